@@ -1,4 +1,4 @@
-"""What a release does, as plain data. Running this file on a release records it beside the tests."""
+"""What a release does, as plain data. Running this file on 0.1.0 (e7047dc) records it beside the tests."""
 
 import hashlib
 import importlib
@@ -63,10 +63,13 @@ def options(algorithm):
 
 
 def digest(problem, algorithm, chosen):
-    """To nine places, since the last bits of a sine or a power belong to the platform."""
     pop_size, generations = RUNS.get(problem, (10, 10))
     algorithm = moea.algorithms.get(algorithm, **chosen)
-    result = moea.minimize(problem, algorithm, pop_size=pop_size, generations=generations, seed=11)
+    return digest_of(moea.minimize(problem, algorithm, pop_size=pop_size, generations=generations, seed=11))
+
+
+def digest_of(result):
+    """To nine places, since the last bits of a sine or a power belong to the platform."""
     values = np.hstack([result.X, result.F]).round(9) + 0.0
     return f"{hashlib.sha256(values.tobytes()).hexdigest()[:16]} {result.evaluations} {result.comparisons}"
 
@@ -81,9 +84,13 @@ def record():
         "names": names(),
         "options": {name: options(name) for name in moea.algorithms.names()},
     }
+    write(HERE, recorded, runs)
+
+
+def write(folder, recorded, runs):
     parts = [f' "{part}": {{\n' + _lines(entries.items()) + "\n }" for part, entries in recorded.items()]
     parts.append(' "runs": [\n' + ",\n".join(f"  {json.dumps([*run, digest(*run)])}" for run in runs) + "\n ]")
-    (HERE / "release.json").write_text("{\n" + ",\n".join(parts) + "\n}\n")
+    (folder / "release.json").write_text("{\n" + ",\n".join(parts) + "\n}\n")
 
 
 def _lines(entries):

@@ -1,4 +1,4 @@
-"""Programs, seeds, study files and stores from the release e7047dc keep working. Never edit what it recorded."""
+"""Programs, seeds, study files and stores from 0.1.0 (e7047dc) keep working. Never edit what it recorded."""
 
 import contextlib
 import json
@@ -15,7 +15,10 @@ RELEASE = json.loads((recording.HERE / "release.json").read_text())
 
 @pytest.mark.parametrize("name", RELEASE["interface"])
 def test_a_released_name_takes_the_released_calls(name):
-    then, now = RELEASE["interface"][name], recording.interface()[name]
+    check_calls(RELEASE["interface"][name], recording.interface()[name])
+
+
+def check_calls(then, now):
     assert set(then["members"]) <= set(now["members"])
     positional_then = [parameter for parameter, positional, _ in then["parameters"] if positional]
     positional_now = [parameter for parameter, positional, _ in now["parameters"] if positional]
