@@ -9,16 +9,16 @@ from moea.algorithms._external import External, ExternalRun, external
 from moea.algorithms._hsnsga2 import HSNSGA2
 from moea.algorithms._mating import crowded_tournament, sbx_and_mutation
 from moea.algorithms._moea_igd_ns import MOEAIGDNS
-from moea.algorithms._moead import MOEAD
+from moea.algorithms._moead import MOEAD, Subproblems
 from moea.algorithms._nnia import NNIA
 from moea.algorithms._nsga2 import NSGA2
-from moea.algorithms._nsga3 import NSGA3
+from moea.algorithms._nsga3 import NSGA3, Hyperplane
 from moea.algorithms._pesa2 import PESA2
 from moea.algorithms._pymoo import is_pymoo_algorithm
 from moea.algorithms._ramped_nsga2 import RampedNSGA2
-from moea.algorithms._rvea import RVEA
+from moea.algorithms._rvea import RVEA, ReferenceVectors
 from moea.algorithms._sms_emoa import SMSEMOA
-from moea.algorithms._spea2 import SPEA2
+from moea.algorithms._spea2 import SPEA2, Fitness
 from moea.algorithms._st_nsga2 import SpanningTreeNSGA2
 from moea.algorithms._staged_nsga2 import StagedNSGA2
 from moea.algorithms._survival import fill_by_fronts, non_dominated, sort_into_fronts
@@ -27,6 +27,7 @@ from moea.core import Algorithm, InputError, Population, Run, checked_options, l
 __all__ = [
     "ALGORITHMS",
     "NSGA2",
+    "STATES",
     "Algorithm",
     "External",
     "ExternalRun",
@@ -64,6 +65,13 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         RVEA,
         SMSEMOA,
     )
+}
+# What the algorithms keep in `run.state`, under the names by which checkpoints know them. A name is never changed.
+STATES: dict[str, type] = {
+    "Fitness": Fitness,
+    "Hyperplane": Hyperplane,
+    "ReferenceVectors": ReferenceVectors,
+    "Subproblems": Subproblems,
 }
 
 

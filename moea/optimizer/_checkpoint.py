@@ -1,21 +1,17 @@
 """A run's state in a file, from which it goes on to the very same result.
 
-The file is a line that names the format, a CRC-32, and a pickle. The problem and the algorithm are not in it.
+The problem and the algorithm are not in it, only what tells them from others.
 """
 
 import hashlib
-import pickle
-import zlib
 from pathlib import Path
 from typing import Any
 
-import moea
 from moea.core import InputError
 from moea.io import write_file
+from moea.optimizer._checkpoint_file import Progress, Unreadable, pack, unpack
 from moea.optimizer._optimizer import Optimizer
 
-_FORMAT = b"moea checkpoint 1\n"
-_STATE = ("seed", "_run", "_population", "_batch", "_first_ranges")
 _ADVICE = "it was left as it is; name another file to start afresh"
 
 
@@ -33,35 +29,27 @@ class Checkpoint:
             self.write()  # a folder that cannot be written to shows before any evaluation is spent
 
     def write(self) -> None:
-        import cloudpickle
-
-        state = {name: getattr(self._optimizer, name) for name in _STATE}
-        try:
-            content = cloudpickle.dumps({"run": self._identity(), "state": state})
-        except (TypeError, pickle.PicklingError) as error:
-            raise InputError(f"the algorithm's run.state cannot be saved in a checkpoint: {error}") from None
-        write_file(self._path, _FORMAT + zlib.crc32(content).to_bytes(4) + content)
+        now = self._optimizer
+        progress = Progress(now.seed, now._run, now._population, now._batch, now._first_ranges)
+        write_file(self._path, pack(self._identity(), progress))
 
     def _resume(self, any_seed: bool) -> None:
-        with self._path.open("rb") as file:
-            if file.read(len(_FORMAT)) != _FORMAT:
-                raise InputError(f"{self._path} is not a checkpoint of this moea; {_ADVICE}")
-            checksum = file.read(4)
-            content = file.read()
-        if zlib.crc32(content).to_bytes(4) != checksum:
-            raise InputError(f"the checkpoint {self._path} is damaged; {_ADVICE}")
-        saved = pickle.loads(content)
+        try:
+            with self._path.open("rb") as file:
+                identity, progress = unpack(file)
+        except Unreadable as error:
+            raise InputError(f"{self._path} {error}; {_ADVICE}") from None
         for name, now in self._identity().items():
-            then = saved["run"].get(name)
+            then = identity.get(name, now)  # an earlier release may have recorded less
             if then != now and not (name == "seed" and any_seed):
                 values = "" if name in ("variables", "initial points") else f" ({then}, not {now})"
                 raise InputError(f"the checkpoint {self._path} is of a run with other {name}{values}; {_ADVICE}")
-        vars(self._optimizer).update(saved["state"])
+        new = self._optimizer
+        new.seed, new._run, new._population, new._batch, new._first_ranges = progress
 
     def _identity(self) -> dict[str, Any]:
         optimizer, problem = self._optimizer, self._optimizer.problem
         return {
-            "moea": moea.__version__,
             "problem": problem.name,
             "variables": [values.tolist() for values in (problem.lower, problem.upper, problem.integer)],
             "signs": None if problem.signs is None else problem.signs.tolist(),
