@@ -19,7 +19,7 @@ class Reference:
     front: Floats
     pooled: bool = False
 
-    @property
+    @functools.cached_property
     def point(self) -> Floats:
         """For hypervolume: a tenth of the front's range beyond its worst values, or 1 where it has no range."""
         span = np.ptp(self.front, axis=0)

@@ -16,7 +16,8 @@ from moea.report._distributions import boxes, published_against_measured, ratio_
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import fronts, labelled_fronts, points, trees
 from moea.report._names import as_written, metric_name
-from moea.report._pages import pictures, write_csv, write_json, write_report
+from moea.report._pages import write_csv, write_json, write_report
+from moea.report._pictures import pictures
 from moea.report._score_table import HOW_TO_READ, score_table
 from moea.report._spelling import with_written_names
 from moea.report._tables import as_markdown, deviation_of, frame_table, number, plus_minus

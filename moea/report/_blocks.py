@@ -95,7 +95,7 @@ class Figure:
 
     def save(self, path: str | Path) -> None:
         """Write the picture as PNG, PDF or SVG, by the ending of `path`."""
-        from moea.report._pages import pictures
+        from moea.report._pictures import pictures
 
         kind = match("plot format", Path(path).suffix[1:], ("png", "pdf", "svg"))
         write_file(Path(path), pictures(self, (kind,))[kind])
@@ -104,7 +104,7 @@ class Figure:
         return f"<figure {self.name}: {self.caption}>"
 
     def _repr_png_(self) -> bytes:
-        from moea.report._pages import pictures
+        from moea.report._pictures import pictures
 
         return pictures(self, ("png",))["png"]
 

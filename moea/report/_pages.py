@@ -1,33 +1,37 @@
 """Writes a report: its two pages, and the files of each table and figure."""
 
-import io
 import json
-import warnings
 from pathlib import Path
 
 import jinja2
-import matplotlib
 import pandas as pd
 
 from moea.io import spreadsheet, write_file
 from moea.report import _escape
 from moea.report._blocks import Figure, Report, Section, Table
-from moea.report._fonts import families_for
 from moea.report._latex import as_latex
+from moea.report._pictures import all_pictures
 from moea.report._tables import as_markdown
-from moea.report._theme import THEME
 
 
-def write_report(report: Report, out: Path, folder: str = "") -> None:
-    """Writes into `out`, or into a `folder` of it, which then joins the LaTeX label of each table."""
+def write_report(report: Report, out: Path, folder: str = "", processes: int | None = None) -> None:
+    """Writes into `out`, or into a `folder` of it, which then joins the LaTeX label of each table.
+
+    At most so many `processes` draw the figures; None is one per core.
+    """
     out /= folder
+    figures: dict[Path, Figure] = {}
     for section in [*report.sections, Section("", "", list(report.unlisted))]:
         for block in section.blocks:
             if isinstance(block, Table):
                 label = ":".join(filter(None, ["tab", folder, section.folder, block.name]))
                 _write_table(block, out / section.folder, label, report.warning)
             elif isinstance(block, Figure):
-                _write_figure(block, out / section.folder, report.warning)
+                figures[out / section.folder / block.name] = block
+    for stem, files in zip(figures, all_pictures(list(figures.values()), report.warning, processes), strict=True):
+        write_csv(Path(f"{stem}.csv"), figures[stem].data)
+        for suffix, picture in files.items():
+            write_file(Path(f"{stem}.{suffix}"), picture)
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("moea.report"),
         autoescape=jinja2.select_autoescape(["html"]),
@@ -61,24 +65,3 @@ def _write_table(table: Table, folder: Path, label: str, warning: str) -> None:
     write_csv(folder / f"{table.name}.csv", shown if table.data is None else table.data)
     write_file(folder / f"{table.name}.tex", as_latex(table, caption, label))
     write_file(folder / f"{table.name}.md", f"{_escape.markdown(caption)}\n\n{as_markdown(table)}\n")
-
-
-def _write_figure(figure: Figure, folder: Path, warning: str) -> None:
-    write_csv(folder / f"{figure.name}.csv", figure.data)
-    for suffix, picture in pictures(figure, ("png", "pdf"), warning).items():
-        write_file(folder / f"{figure.name}.{suffix}", picture)
-
-
-def pictures(figure: Figure, formats: tuple[str, ...], warning: str = "") -> dict[str, bytes]:
-    """The figure as a file of each format."""
-    with matplotlib.rc_context(THEME | {"font.family": families_for(figure.data)}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # said once already, and more plainly
-        canvas, files = figure.draw(figure.data), {}
-        if warning:
-            canvas.suptitle(warning, color="#b00020", fontsize="small")
-        for kind in formats:
-            file = io.BytesIO()
-            canvas.savefig(file, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None)
-            canvas.set_layout_engine("none")  # solved once is enough
-            files[kind] = file.getvalue()
-    return files

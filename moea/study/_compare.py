@@ -107,7 +107,10 @@ def run_study(
             warnings.warn(remark, stacklevel=3)
         if remark := far_apart_ranges(study.indicators, outcomes, study.normalize):
             warnings.warn(remark, UnitsWarning, stacklevel=3)
-        (write_study if report else write_scores)(comparison, out)
+        if report:
+            write_study(comparison, out, n_workers)
+        else:
+            write_scores(comparison, out)
         populations = {setting.pop_size for settings in study.settings.values() for setting in settings.values()}
         manifest = {
             **provenance(),

@@ -34,7 +34,7 @@ def write_scores(comparison: "Comparison", out: Path) -> None:
     write_csv(out / "runs.csv", comparison.runs)
 
 
-def write_study(comparison: "Comparison", out: Path) -> None:
+def write_study(comparison: "Comparison", out: Path, processes: int | None = None) -> None:
     study = comparison.study
     write_scores(comparison, out)
     for problem, outcome in comparison.outcomes.items():
@@ -44,7 +44,7 @@ def write_study(comparison: "Comparison", out: Path) -> None:
     blocks = [block for problem in study.problems for block in _problem(comparison, problem)]
     sections.append(Section("problems", "Problems", blocks))
     warn_of_labels([label for label in (*study.problems, *study.columns) if label not in study.latex])
-    write_report(Report(f"Study: {study.name}", sections, comparison.unequal_budgets), out)
+    write_report(Report(f"Study: {study.name}", sections, comparison.unequal_budgets), out, processes=processes)
 
 
 def warn_of_labels(labels: list[str]) -> None:

@@ -93,7 +93,7 @@ def echo(job):
 @pytest.fixture
 def batches(monkeypatch):
     """The jobs that were asked for, by title. No picture is drawn, which takes a second each."""
-    monkeypatch.setattr("moea.report._pages.pictures", lambda *_: {"png": b""})
+    monkeypatch.setattr("moea.report._pictures.pictures", lambda *_: {"png": b""})
     asked = {}
     monkeypatch.setattr(Runner, "run", lambda self, title, jobs: asked.update({title: jobs}))
     monkeypatch.setattr(Runner, "record", lambda self, job: echo(job))
