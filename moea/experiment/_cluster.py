@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections import Counter, deque
+from collections.abc import Generator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
@@ -13,7 +14,7 @@ import numpy as np
 
 from moea.core import InputError, RunError
 from moea.experiment._job import Job
-from moea.experiment._local import Outcomes
+from moea.experiment._local import Outcome
 from moea.experiment._sources import package_digest
 from moea.experiment._worker import Failed, Finished, Worker
 
@@ -39,7 +40,7 @@ def _execute_if_same(build: str, packed: bytes) -> Finished | Failed:
     return _this_thread.worker.run(packed)
 
 
-def run_on_cluster(jobs: list[Job], address: str) -> Outcomes:
+def run_on_cluster(jobs: list[Job], address: str) -> Generator[Outcome, None, None]:
     """Each job with its result, or with why it has none. Dask repeats the jobs of a worker that is lost."""
     with _connect(address) as client:
         workers = _Workers(client, address)

@@ -2,7 +2,7 @@
 
 import functools
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,12 +22,16 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """A `timed` job runs on the coordinator's machine while nothing else does."""
+    """A `timed` job runs on the coordinator's machine, on a core that it has to itself.
+
+    If it is `large`, and so depends on the cache and the memory that all cores share, nothing else runs meanwhile.
+    """
 
     label: str
     function: Callable[..., Record]
     arguments: dict[str, Any]
     timed: bool = False
+    large: bool = False
 
     @functools.cached_property
     def key(self) -> str:
@@ -51,6 +55,20 @@ class Job:
             return pack(self)
         except Exception as error:
             raise InputError(f"{self.label} cannot be sent to a worker: {error}") from None
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Jobs whose results are needed together. The two rough costs, in seconds, only steer the time left.
+
+    per_evaluation: of a job, if it is known.
+    afterwards: of what the caller does with the results.
+    """
+
+    title: str
+    jobs: Sequence[Job]
+    per_evaluation: float | None = None
+    afterwards: float = 0.0
 
 
 def _shown(value: object) -> object:

@@ -2,21 +2,19 @@
 
 import contextlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, field
-
-from rich import progress
-from rich.console import Console
 
 from moea.core import InputError, RunError
 from moea.experiment._cluster import run_on_cluster
 from moea.experiment._earlier_runs import identify_earlier_runs
-from moea.experiment._job import Job, Record, unpack
-from moea.experiment._local import Outcomes, run_locally
+from moea.experiment._job import Batch, Job, Record, unpack
+from moea.experiment._local import Outcome, Pool
 from moea.experiment._machine import cores, provenance
 from moea.experiment._sources import module_digest
 from moea.experiment._store import Details, Store
-from moea.experiment._worker import Finished
+from moea.experiment._time_left import TimeLeft
+from moea.experiment._worker import Failed, Finished
 
 _FAILURES_SHOWN = 20
 
@@ -37,6 +35,9 @@ class Runner:
     reuse: bool = False
     force: bool = False
     _stand_ins: dict[str, str] = field(default_factory=dict, init=False)  # a stored key, by the key of a job
+    _unfinished: set[str] = field(default_factory=set, init=False)  # keys
+    _failures: dict[str, str] = field(default_factory=dict, init=False)  # by key
+    _provenance: dict[str, object] = field(default_factory=provenance, init=False)
     _warned: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
@@ -46,36 +47,38 @@ class Runner:
 
     def run(self, title: str, jobs: Iterable[Job]) -> None:
         """Afterwards `record` has every job. If any fails, the others still finish and are kept."""
-        distinct = {job.key: job for job in jobs}
-        missing = [job for key, job in distinct.items() if self.force or self.store.get(key) is None]
-        if self.reuse:
-            identify_earlier_runs(self.store, missing)
-        earlier = {job.key: key for job in missing if (key := self.store.latest_with(job.configuration))}
-        remark = ""
-        if earlier and self.reuse:
-            self._stand_ins |= earlier
-            missing = [job for job in missing if job.key not in earlier]
-            remark = f", of which {len(earlier)} were made by other code"
-        elif earlier and not self.force:
-            remark = f"; it has {len(earlier)} more that other code made, which compare --reuse accepts"
-        stored = len(distinct) - len(missing)
-        self.computed += len(missing)
-        self.reused += stored
-        print(f"{title}: {len(missing)} runs to do, {stored} in the store{remark}", file=sys.stderr)
-        failures = []
-        for timed in (False, True):
-            if batch := [job for job in missing if job.timed == timed]:
-                failures += self._finish(f"{title} (timed, one at a time)" if timed else title, batch)
-        if failures:
-            for failure in sorted(failures)[:_FAILURES_SHOWN]:
-                print(f"failed: {failure}", file=sys.stderr)
-            unlisted = f" ({_FAILURES_SHOWN} are listed)" if len(failures) > _FAILURES_SHOWN else ""
-            error = RunError(
-                f"{len(failures)} of {len(distinct)} runs failed{unlisted}, so no report was written; "
-                f"the others are kept in {self.store.path}"
-            )
-            error.add_note(f"The first: {min(failures)}")
-            raise error
+        list(self.run_in_turn([Batch(title, list(jobs))]))
+
+    def run_in_turn(self, batches: Sequence[Batch]) -> Generator[Batch, None, None]:
+        """Yields each batch as soon as `record` has its jobs. The workers go on with the next ones meanwhile."""
+        n_workers = 1 if self.scheduler else min(self.n_workers or cores(), sum(len(each.jobs) for each in batches))
+        pool = Pool(max(n_workers, 1))
+        self._unfinished, self._failures = set(), {}
+        try:
+            with pool:
+                missing = []
+                for batch in batches:
+                    missing.append(self._missing(batch))
+                    pool.submit([job for job in missing[-1] if not (job.timed or self.scheduler)])
+                with TimeLeft(batches, missing, n_workers) as time_left:
+                    for batch, jobs in zip(batches, missing, strict=True):
+                        time_left.begin(batch)
+                        with contextlib.closing(self._outcomes(pool, jobs)) as arrivals:
+                            for outcomes in arrivals:
+                                time_left.advance([self._keep(job, outcome) for job, outcome in outcomes])
+                        self._refuse_failures(batch)
+                        yield batch
+                        time_left.end(batch)
+        except (KeyboardInterrupt, GeneratorExit):
+            with contextlib.suppress(RunError, InputError):  # of a job that never began
+                for job, outcome in pool.outcomes():  # these ended while the caller was at work
+                    self._keep(job, outcome)
+            raise
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether this machine's workers have runs left to make."""
+        return bool(self._unfinished) and not self.scheduler
 
     def counts(self) -> dict[str, object]:
         return {"runs_computed": self.computed, "runs_reused": self.reused}
@@ -93,44 +96,77 @@ class Runner:
     def made_by_other_code(self, job: Job) -> bool:
         return job.key in self._stand_ins
 
-    def _finish(self, description: str, jobs: list[Job]) -> list[str]:
-        failures = []
-        made_by = provenance()
-        if self.scheduler and not jobs[0].timed:  # these describe this machine, not the workers'
-            del made_by["processor"], made_by["cores"]
-        with _progress_bar() as bar, contextlib.closing(self._outcomes(jobs)) as outcomes:
-            task = bar.add_task(description, total=len(jobs))
-            for job, outcome in outcomes:
-                if isinstance(outcome, Finished):
-                    seconds = outcome.wall_seconds, outcome.cpu_seconds
-                    details = Details(job.configuration, job.settings(), made_by, *seconds)
-                    self.store.put(job.key, job.label, outcome.result, details)
-                    self._pass_on_warnings(job, outcome)
-                else:
-                    failures.append(f"{job.label}: {outcome.reason}")
-                bar.advance(task)
-        return failures
+    def _missing(self, batch: Batch) -> list[Job]:
+        """The batch's jobs that neither the store nor an earlier batch has."""
+        distinct = {job.key: job for job in batch.jobs if job.key not in self._unfinished}
+        missing = [job for key, job in distinct.items() if self.force or self.store.get(key) is None]
+        if self.reuse:
+            identify_earlier_runs(self.store, missing)
+        # A configuration evaluates its problem, which the first workers should not have to wait for.
+        known = [] if self.store.is_empty() else missing
+        earlier = {job.key: key for job in known if (key := self.store.latest_with(job.configuration))}
+        remark = ""
+        if earlier and self.reuse:
+            self._stand_ins |= earlier
+            missing = [job for job in missing if job.key not in earlier]
+            remark = f", of which {len(earlier)} were made by other code"
+        elif earlier and not self.force:
+            remark = f"; it has {len(earlier)} more that other code made, which compare --reuse accepts"
+        stored = len(distinct) - len(missing)
+        self.computed += len(missing)
+        self.reused += stored
+        self._unfinished |= {job.key for job in missing}
+        print(f"{batch.title}: {len(missing)} runs to do, {stored} in the store{remark}", file=sys.stderr)
+        return missing
+
+    def _outcomes(self, pool: Pool, jobs: list[Job]) -> Generator[Iterable[Outcome], None, None]:
+        """A few at a time, until these jobs have all ended. Those of later batches come with them.
+
+        The timed jobs are first, while there are others for a second core. The caller stores between two of them.
+        """
+        for large in (False, True):
+            if timed := [job for job in jobs if job.timed and job.large == large]:
+                with pool.timing(alone=large) as run_timed:
+                    for job in timed:
+                        yield [(job, run_timed(job))]
+                        yield pool.outcomes()
+        if self.scheduler and (untimed := [job for job in jobs if not job.timed]):
+            with contextlib.closing(run_on_cluster(untimed, self.scheduler)) as outcomes:
+                yield from ([outcome] for outcome in outcomes)
+        for job in jobs:
+            while job.key in self._unfinished:
+                yield pool.outcomes(patience=0.5)
+        yield pool.outcomes()
+
+    def _keep(self, job: Job, outcome: Finished | Failed) -> Job:
+        if isinstance(outcome, Finished):
+            made_by = dict(self._provenance)
+            if self.scheduler and not job.timed:  # these describe this machine, not the workers'
+                del made_by["processor"], made_by["cores"]
+            details = Details(job.configuration, job.settings(), made_by, outcome.wall_seconds, outcome.cpu_seconds)
+            self.store.put(job.key, job.label, outcome.result, details)
+            self._pass_on_warnings(job, outcome)
+        else:
+            self._failures[job.key] = f"{job.label}: {outcome.reason}"
+        self._unfinished.discard(job.key)
+        return job
+
+    def _refuse_failures(self, batch: Batch) -> None:
+        keys = {job.key for job in batch.jobs}
+        failures = sorted(self._failures[key] for key in keys & self._failures.keys())
+        for failure in failures[:_FAILURES_SHOWN]:
+            print(f"failed: {failure}", file=sys.stderr)
+        if failures:
+            unlisted = f" ({_FAILURES_SHOWN} are listed)" if len(failures) > _FAILURES_SHOWN else ""
+            error = RunError(
+                f"{len(failures)} of {len(keys)} runs failed{unlisted}, so no report of {batch.title} was written; "
+                f"the others are kept in {self.store.path}"
+            )
+            error.add_note(f"The first: {failures[0]}")
+            raise error
 
     def _pass_on_warnings(self, job: Job, outcome: Finished) -> None:
         for place, message in outcome.warnings.items():
             if place not in self._warned:
                 self._warned.add(place)
                 print(f"moea: warning from {job.label}, and perhaps others: {message}", file=sys.stderr)
-
-    def _outcomes(self, jobs: list[Job]) -> Outcomes:
-        if jobs[0].timed:  # nothing queued, so that storing one result never overlaps timing the next
-            return run_locally(jobs, 1, queued=1)
-        if self.scheduler:
-            return run_on_cluster(jobs, self.scheduler)
-        return run_locally(jobs, self.n_workers or cores())
-
-
-def _progress_bar() -> progress.Progress:
-    return progress.Progress(
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeRemainingColumn(elapsed_when_finished=True),
-        console=Console(stderr=True, force_jupyter=False),  # a notebook's bar would need ipywidgets
-        refresh_per_second=2,
-    )

@@ -149,6 +149,10 @@ class Store:
         configuration, settings, made_by, wall_seconds, cpu_seconds = row
         return Details(configuration, json.loads(settings), json.loads(made_by), wall_seconds, cpu_seconds)
 
+    def is_empty(self) -> bool:
+        with self._explained():
+            return self._connection.execute("SELECT 1 FROM runs LIMIT 1").fetchone() is None
+
     def labels(self) -> dict[str, str]:
         """Every run's label by its key, the oldest first."""
         with self._explained():

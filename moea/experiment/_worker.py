@@ -6,6 +6,7 @@ a Dask worker, and would hold several times as many files open.
 
 import contextlib
 import functools
+import gc
 import io
 import os
 import pickle
@@ -15,6 +16,7 @@ import sys
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -58,14 +60,19 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._stopped = False
 
-    def run(self, packed: bytes) -> Finished | Failed:
-        """Do a packed job, and wait for it."""
+    @property
+    def pid(self) -> int | None:
+        with _starting:
+            return self._process.pid if self._process else None
+
+    def run(self, packed: bytes, compiles: Callable[[], None] = announce_compiling) -> Finished | Failed:
+        """Do a packed job, and wait for it. `compiles` is called whenever the job has to compile a kernel."""
         process = self._process or self._start()
         assert process.stdin and process.stdout
         try:
             _send(process.stdin, packed)
             while (answer := pickle.load(process.stdout)) == _COMPILING:
-                announce_compiling()
+                compiles()
         except (EOFError, OSError, pickle.UnpicklingError):
             self._discard(process)
             return Failed(f"its worker (process {process.pid}) died", died=True)
@@ -136,8 +143,9 @@ def serve() -> None:
         jobs.put(None)
 
     threading.Thread(target=listen, daemon=True).start()
-    report_compiling_to(functools.cache(lambda: _send(answers, _COMPILING)))
+    report_compiling_to(lambda: _send(answers, _COMPILING))
     let_pools_take_copied_code()
+    gc.freeze()  # or numba's many objects are searched for cycles again and again
     with contextlib.suppress(BrokenPipeError):
         answers.write(f"\nmoea worker {numeric_digest()}\n".encode())
         answers.flush()

@@ -73,7 +73,9 @@ def test_more_workers_than_the_limit_on_open_files_allows(store, monkeypatch):
     limits = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (300, limits[1]))
     try:
-        outcomes = list(_local.run_locally([Job(str(k), dict, {}) for k in range(150)], 150, queued=1))
+        with _local.Pool(150) as pool:
+            pool.submit([Job(str(k), dict, {}) for k in range(150)])
+            outcomes = [next(pool.outcomes(patience=60)) for _ in range(150)]
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, limits)
     assert [outcome.result for _, outcome in outcomes] == [b"done"] * 150

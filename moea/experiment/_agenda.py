@@ -1,0 +1,47 @@
+"""The order in which workers take jobs."""
+
+import itertools
+from collections import Counter, deque
+from collections.abc import Iterable
+
+from moea.experiment._job import Job
+
+
+class Agenda:
+    """First come, first served; but a second worker passes over an algorithm while the first is compiling it.
+
+    It would only wait for the same kernels, and can compile or run another algorithm's meanwhile.
+    """
+
+    def __init__(self) -> None:
+        self._waiting: dict[object, deque[tuple[int, Job]]] = {}
+        self._numbers = itertools.count()
+        self._begun: set[object] = set()
+        self._compiling: dict[Job, object] = {}
+
+    def __len__(self) -> int:
+        return sum(map(len, self._waiting.values()))
+
+    def add(self, jobs: Iterable[Job]) -> None:
+        for job in jobs:
+            self._waiting.setdefault(_code_of(job), deque()).append((next(self._numbers), job))
+
+    def take(self) -> Job:
+        compiling = Counter(self._compiling.values())
+        queues = [(compiling[code], queue[0][0], queue) for code, queue in self._waiting.items() if queue]
+        return min(queues)[-1].popleft()[1]
+
+    def begins(self, job: Job) -> None:
+        if _code_of(job) not in self._begun:  # it may have to compile, and would say so too late
+            self._begun.add(_code_of(job))
+            self.compiles(job)
+
+    def compiles(self, job: Job) -> None:
+        self._compiling[job] = _code_of(job)
+
+    def ends(self, job: Job) -> None:
+        self._compiling.pop(job, None)
+
+
+def _code_of(job: Job) -> object:
+    return type(job.arguments.get("algorithm"))

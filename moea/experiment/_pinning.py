@@ -1,0 +1,72 @@
+"""Gives a timed run a processor core to itself, with the caches that belong to it. Only Linux allows this."""
+
+import contextlib
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+_CPUS = Path("/sys/devices/system/cpu")
+
+
+class Division(NamedTuple):
+    """Of this process's CPUs. The `others` share no core with the `timed` one, as hyperthreads would."""
+
+    timed: set[int]
+    others: set[int]
+
+
+def divide_cores() -> Division | None:
+    """None where there is no second core, or no way to know."""
+    import loky
+
+    with contextlib.suppress(OSError, AttributeError, ValueError):
+        allowed = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, allowed)  # a sandbox may forbid it
+        timed = _present_cpu()  # and not a fixed one, which two commands on one machine would both take
+        others = {cpu for cpu in allowed if _core_of(cpu) != _core_of(timed)}
+        if others and loky.cpu_count() > 1:  # which knows of a container's quota
+            return Division({timed}, others)
+    return None
+
+
+@contextlib.contextmanager
+def pinned(
+    division: Division, timed: Callable[[], Iterable[int]], others: Callable[[], Iterable[int]]
+) -> Iterator[None]:
+    """The calling thread and the `timed` processes on the one side; this process's other threads and the `others`
+    on the other. A process that starts meanwhile inherits the side of the thread that starts it."""
+    allowed = os.sched_getaffinity(0)
+    try:
+        _pin([os.getpid()], division.others)
+        _pin(others(), division.others)
+        _pin(timed(), division.timed)
+        os.sched_setaffinity(threading.get_native_id(), division.timed)
+        yield
+    finally:
+        _pin([os.getpid()], allowed)
+        _pin([*others(), *timed()], allowed)
+
+
+def _pin(processes: Iterable[int], cpus: set[int]) -> None:
+    for process in processes:
+        for thread in _threads_of(process):
+            with contextlib.suppress(ProcessLookupError):
+                os.sched_setaffinity(thread, cpus)
+
+
+def _threads_of(process: int) -> list[int]:
+    try:
+        return [int(thread.name) for thread in Path(f"/proc/{process}/task").iterdir()]
+    except OSError:  # it has ended
+        return []
+
+
+def _present_cpu() -> int:
+    fields_after_the_name = Path("/proc/thread-self/stat").read_text().rpartition(")")[2].split()
+    return int(fields_after_the_name[36])
+
+
+def _core_of(cpu: int) -> str:
+    return (_CPUS / f"cpu{cpu}" / "topology" / "thread_siblings_list").read_text()
