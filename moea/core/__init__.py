@@ -7,7 +7,17 @@ from moea.core._checks import first_nan_row, flag, floats, objectives, real_numb
 from moea.core._errors import InputError, RunError, UnitsWarning, explain
 from moea.core._evaluation import as_population
 from moea.core._formula import Formula
-from moea.core._jit import Bools, Floats, Ints, announce_compiling, inner_kernel, kernel, report_compiling_to, step
+from moea.core._jit import (
+    Bools,
+    Floats,
+    Ints,
+    announce_compiling,
+    inner_kernel,
+    kernel,
+    kernel_with_python,
+    report_compiling_to,
+    step,
+)
 from moea.core._like_numpy import numpy_exp, numpy_power, pairwise_sum
 from moea.core._loop import CompiledLoop, compilable, compiled_loop, has_a_loop_cached, has_a_loop_loaded, is_built_in
 from moea.core._names import checked_options, look_up, match, name_of
@@ -58,6 +68,7 @@ __all__ = [
     "inner_kernel",
     "is_built_in",
     "kernel",
+    "kernel_with_python",
     "look_up",
     "match",
     "name_of",

@@ -4,22 +4,24 @@
 """
 
 import copy
-import itertools
+import threading
 import time
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
+import numba
 import numpy as np
 
-from moea.algorithms import crowded_tournament
-from moea.core import Floats, UnitsWarning
+from moea.algorithms import Algorithm, as_algorithm, crowded_tournament
+from moea.core import Floats, Ints, Part, UnitsWarning, kernel_with_python
 from moea.diversity import TruncationChoice, truncate
 from moea.experiment._job import Record
 from moea.optimizer import Optimizer
 from moea.sorting import SorterChoice, auto, sorter_for
 
 _SNAPSHOTS = 20
+_notes = threading.local()
 
 
 def final_front(**run: Any) -> Record:
@@ -27,8 +29,9 @@ def final_front(**run: Any) -> Record:
 
 
 def timed_front(**run: Any) -> Record:
+    """Always in the compiled loop, if there is one, so that a time does not depend on what its worker ran before."""
     start = time.perf_counter()
-    F = _front(Optimizer(**run))
+    F = _front(Optimizer(**run, compiled=True))
     return {"F": F, "seconds": time.perf_counter() - start}
 
 
@@ -66,26 +69,6 @@ def non_dominated_counts(**run: Any) -> Record:
     return {"F": _front(optimizer), "counts": np.array(counts, np.int32)}
 
 
-def repeated_parents(**run: Any) -> Record:
-    """Per generation of NSGA-II: the places in the mating pool that repeat another, and those chosen twice."""
-    optimizer = Optimizer(**run)
-    replacement = optimizer.algorithm.parts.tournament
-    places, individuals = [], []
-    for _ in range(run["generations"]):
-        P = optimizer.step()
-        # A copy of the generator draws the very parents that the next step will.
-        parents = crowded_tournament(P, optimizer.pop_size, copy.deepcopy(optimizer.rng), replacement)
-        times = np.bincount(parents)
-        places.append(len(parents) - np.count_nonzero(times))
-        individuals.append(np.count_nonzero(times > 1))
-    return {"places": places, "individuals": individuals}
-
-
-def combined_populations(**run: Any) -> Iterator[Floats]:
-    """The objectives of parents and offspring together, as the sort of each generation after the first gets them."""
-    return map(np.concatenate, itertools.islice(_generations(Optimizer(**run)), 1, None))
-
-
 def _generations(optimizer: Optimizer) -> Iterator[list[Floats]]:
     """After each generation: the objectives of the population before it, and of each batch that it evaluated."""
     combined: list[Floats] = []
@@ -101,9 +84,52 @@ def _generations(optimizer: Optimizer) -> Iterator[list[Floats]]:
         combined = [P.F.copy()]
 
 
+WITH_THE_FINAL_FRONT = (timed_front, non_dominated_counts)  # their "F" is that of `final_front`
+
+
+def repeated_parents(**run: Any) -> Record:
+    """Per generation of NSGA-II: the places in the mating pool that repeat another, and those chosen twice."""
+    optimizer = Optimizer(**run)
+    replacement = optimizer.algorithm.parts.tournament
+    places, individuals = [], []
+    for _ in range(run["generations"]):
+        P = optimizer.step()
+        # A copy of the generator draws the very parents that the next step will.
+        parents = crowded_tournament(P, optimizer.pop_size, copy.deepcopy(optimizer.rng), replacement)
+        times = np.bincount(parents)
+        places.append(len(parents) - np.count_nonzero(times))
+        individuals.append(np.count_nonzero(times > 1))
+    return {"places": places, "individuals": individuals}
+
+
+def combined_populations(algorithm: str | Algorithm = "nsga2", **run: Any) -> list[Floats]:
+    """The objectives of parents and offspring together, as NSGA-II sorts them in each generation after the first.
+
+    A sorter that takes notes is put in its place, which lets the rest of the run stay in the compiled loop.
+    """
+    watched = as_algorithm(algorithm).with_options()
+    watched.parts.sorter = Part(_noting_sort, "matrix int")
+    populations: list[Floats] = []
+    _notes.keep = populations.append
+    Optimizer(algorithm=watched, **run).run()
+    return populations[1:]
+
+
+@kernel_with_python
+def _noting_sort(F: Floats, needed: int) -> tuple[Ints, None, None]:
+    with numba.objmode(ranks="int64[::1]"):
+        ranks = _note_and_sort(F, needed)
+    return ranks, None, None
+
+
+def _note_and_sort(F: Floats, needed: int) -> Ints:
+    _notes.keep(F.copy())
+    return auto(F, needed)[0]
+
+
 def timed_sorts(sorters: tuple[SorterChoice, ...], **run: Any) -> Record:
     """Seconds per sort, for each sorter, over one run's combined populations."""
-    populations, seconds = list(combined_populations(**run)), []
+    populations, seconds = combined_populations(**run), []
     for sorter in map(sorter_for, sorters):
         sort, start = sorter.unchecked or sorter.sort, time.perf_counter()
         for F in populations:

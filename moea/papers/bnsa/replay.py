@@ -1,6 +1,6 @@
 """What is run for this paper alone: a long replay, and SCH on a narrow range."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ class NarrowSCH(problems.Benchmark):
 def counted_sorts(
     sorters: tuple[SorterChoice, ...],
     checked: int,
-    populations: Callable[..., Iterator[Floats]] = combined_populations,
+    populations: Callable[..., Iterable[Floats]] = combined_populations,
     **run: Any,
 ) -> Record:
     """One run replayed through each sorter: arrays of (generation, sorter), with NaN for what was not counted.
@@ -42,21 +42,20 @@ def counted_sorts(
         run: the arguments of `Optimizer`.
     """
     needed = run["pop_size"]
-    sorts = [sorter_for(choice).sort for choice in sorters]
-    comparisons, presort, fronts = np.full((3, run["generations"], len(sorts)), np.nan, np.float32)
-    same = np.zeros((checked, len(sorts)), bool)
-    rate = np.full(checked, np.nan, np.float32)
-    for generation, F in enumerate(populations(**run)):
-        if generation < checked:
-            wanted, _, _ = sorter_for("auto").sort(F, needed)
-            rate[generation] = 100 * np.count_nonzero(wanted == 0) / len(F)
-            last_wanted = wanted.max()
-        for k, sort in enumerate(sorts):
-            if sorters[k] == "fnsa" and generation >= checked:
-                comparisons[generation, k] = comparisons[generation - 1, k]
-                continue
-            ranks, comparisons[generation, k], presort[generation, k] = sort(F, needed)
-            fronts[generation, k] = ranks.max() + 1
-            if generation < checked:
-                same[generation, k] = (np.where(ranks > last_wanted, -1, ranks) == wanted).all()
+    combined = list(populations(**run))
+    checked = min(checked, len(combined))
+    wanted = np.array([sorter_for("auto").sort(F, needed)[0] for F in combined[:checked]])
+    comparisons, presort, fronts = np.full((3, len(combined), len(sorters)), np.nan, np.float32)
+    same = np.zeros((checked, len(sorters)), bool)
+    for k, choice in enumerate(sorters):
+        sort = sorter_for(choice).sort
+        n_sorted = checked if choice == "fnsa" else len(combined)
+        each_ranks, *counts = zip(*(sort(F, needed) for F in combined[:n_sorted]), strict=True)
+        comparisons[:n_sorted, k], presort[:n_sorted, k] = np.array(counts, float)
+        comparisons[n_sorted:, k] = comparisons[n_sorted - 1, k]
+        ranks = np.array(each_ranks)
+        fronts[:n_sorted, k] = ranks.max(axis=1) + 1
+        is_read = ranks[:checked] <= wanted.max(axis=1, keepdims=True)
+        same[:, k] = (np.where(is_read, ranks[:checked], -1) == wanted).all(axis=1)
+    rate = (100 * np.count_nonzero(wanted == 0, axis=1) / wanted.shape[1]).astype(np.float32)
     return {"comparisons": comparisons, "presort": presort, "fronts": fronts, "same": same, "rate": rate}
