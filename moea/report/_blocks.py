@@ -130,6 +130,7 @@ class Report:
         links: stand above the title.
         offers_csv: whether the page links to the data of each table and figure.
         unlisted: tables that have their files, and no place on the page.
+        formats: of each figure. The page shows the PNG.
     """
 
     title: str
@@ -138,3 +139,4 @@ class Report:
     links: Sequence[Link] = ()
     offers_csv: bool = True
     unlisted: Sequence[Table] = ()
+    formats: tuple[str, ...] = ("png", "pdf")

@@ -28,7 +28,8 @@ def write_report(report: Report, out: Path, folder: str = "", processes: int | N
                 _write_table(block, out / section.folder, label, report.warning)
             elif isinstance(block, Figure):
                 figures[out / section.folder / block.name] = block
-    for stem, files in zip(figures, all_pictures(list(figures.values()), report.warning, processes), strict=True):
+    drawn = all_pictures(list(figures.values()), report.formats, report.warning, processes)
+    for stem, files in zip(figures, drawn, strict=True):
         write_csv(Path(f"{stem}.csv"), figures[stem].data)
         for suffix, picture in files.items():
             write_file(Path(f"{stem}.{suffix}"), picture)

@@ -15,7 +15,6 @@ from moea.report._blocks import Figure
 from moea.report._fonts import families_for
 from moea.report._theme import THEME
 
-FORMATS = ("png", "pdf")  # of a report
 _FIGURES_PER_HELPER = 6  # one takes as long to start as three take to draw
 _PATIENCE = 10  # seconds without work, after which a helper leaves even if this process was killed
 
@@ -37,7 +36,9 @@ def pictures(figure: Figure, formats: tuple[str, ...], warning: str = "") -> Fil
     return files
 
 
-def all_pictures(figures: Sequence[Figure], warning: str, processes: int | None) -> list[Files]:
+def all_pictures(
+    figures: Sequence[Figure], formats: tuple[str, ...], warning: str, processes: int | None
+) -> list[Files]:
     """Of each figure, by at most so many processes; None is one per core.
 
     This one draws from the first figure on, and helpers from the last. Whatever a helper fails at is drawn here, so
@@ -50,7 +51,7 @@ def all_pictures(figures: Sequence[Figure], warning: str, processes: int | None)
         with contextlib.suppress(Exception):
             pool.submit(_start).result()
             for k in _taken(waiting.pop):
-                if files := pool.submit(_pictures_with, settings, figures[k], warning).result():
+                if files := pool.submit(_pictures_with, settings, figures[k], formats, warning).result():
                     drawn[k] = files
 
     with _helpers(len(figures), processes) as (pool, n_helpers):
@@ -59,10 +60,10 @@ def all_pictures(figures: Sequence[Figure], warning: str, processes: int | None)
         for thread in threads:
             thread.start()
         for k in _taken(waiting.popleft):
-            drawn[k] = pictures(figures[k], FORMATS, warning)
+            drawn[k] = pictures(figures[k], formats, warning)
         for thread in threads:
             thread.join()
-    return [drawn.get(k) or pictures(figure, FORMATS, warning) for k, figure in enumerate(figures)]
+    return [drawn.get(k) or pictures(figure, formats, warning) for k, figure in enumerate(figures)]
 
 
 def _taken(take: Callable[[], int]) -> Iterator[int]:
@@ -93,8 +94,8 @@ def _start() -> None:
     """To call this, a helper has to import what it draws with."""
 
 
-def _pictures_with(settings: dict[Any, Any], figure: Figure, warning: str) -> Files | None:
+def _pictures_with(settings: dict[Any, Any], figure: Figure, formats: tuple[str, ...], warning: str) -> Files | None:
     """With the caller's settings. None if there is a warning to give, such as of a font that only the caller has."""
     with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as caught:
-        files = pictures(figure, FORMATS, warning)
+        files = pictures(figure, formats, warning)
     return None if caught else files
