@@ -111,7 +111,7 @@ class _Flattener:
                 return {"pcg64": bits.state, "seeding": seeding}
         for name, record in _RECORDS.items():
             if type(value) is record:
-                fields = {field.name: self.flatten(getattr(value, field.name)) for field in dataclasses.fields(value)}
+                fields = {field.name: self.flatten(getattr(value, field.name)) for field in dataclasses.fields(record)}
                 return {"record": name, "fields": fields}
         raise _NotPlain
 

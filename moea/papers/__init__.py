@@ -8,7 +8,7 @@ from moea.core import match
 if TYPE_CHECKING:
     from moea.replication import Paper
 
-__all__ = ["PAPERS", "load"]
+__all__ = ["PAPERS", "SOURCES", "load"]
 
 # Each name has a folder, with underscores for hyphens, whose __init__.py defines PAPER.
 PAPERS = {
@@ -20,6 +20,7 @@ PAPERS = {
     "nsga3": "Deb and Jain: reference points for many objectives",
     "moead": "Zhang and Li: decomposition into scalar problems",
 }
+SOURCES = ("bnsa", "spanning-tree", "hybrid", "adaptive")  # the papers that set out to improve NSGA-II
 
 
 def load(name: str) -> "Paper":

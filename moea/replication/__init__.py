@@ -13,6 +13,7 @@ from moea.replication._claims import (
     tally,
     wins_and_losses,
 )
+from moea.replication._data_files import StoredReport, read_report
 from moea.replication._evidence import Evidence, Key, MissingEvidence, Pair, pairs
 from moea.replication._exhibits import distributions, median_fronts, metric_tables
 from moea.replication._intervals import AGREES, BETTER, DIFFERS, INCONCLUSIVE, NOT_JUDGED, WORSE
@@ -21,6 +22,7 @@ from moea.replication._paper import Claim, Findings, Paper, Prose, Reading, SetA
 from moea.replication._protocol import PRINTED, Measure, Measurement, Protocol, Request, Trial, option_of, timed_rounds
 from moea.replication._published import Entry, Number, Published, case_of, read_published
 from moea.replication._reading import ReadingScore, best_reading
+from moea.replication._repetition import repetition
 from moea.replication._replicate import replicate
 from moea.replication._report import QUICK_WARNING
 from moea.replication._verdicts import all_trials
@@ -58,6 +60,7 @@ __all__ = [
     "ReadingScore",
     "Request",
     "SetAside",
+    "StoredReport",
     "Trial",
     "agreement",
     "all_trials",
@@ -74,6 +77,8 @@ __all__ = [
     "pairs",
     "read_prose",
     "read_published",
+    "read_report",
+    "repetition",
     "replicate",
     "span",
     "tally",

@@ -5,11 +5,12 @@ from functools import partial
 
 import pandas as pd
 
-from moea.replication._cells import judged_cells
+from moea.replication._cells import judged, judged_cells
 from moea.replication._evidence import Evidence
 from moea.replication._intervals import APART, DIFFERS
 from moea.replication._metrics import MARGIN
 from moea.replication._protocol import PRINTED
+from moea.replication._summary import Summary
 from moea.report import Figure, published_against_measured, ratio_map
 
 _AS_PRINTED = "Run as printed"
@@ -18,21 +19,25 @@ _WIDEST = 100
 _SHORT = {"rate_percent": "rate", "covered": "dominated", "time_ms": "time", "time_s": "time"}
 
 
-def agreement_figure(papers: Sequence[Evidence]) -> Iterator[Figure]:
+def agreement_figure(papers: Sequence[Summary], printed_only: bool) -> Iterator[Figure]:
     """Every judged cell of all the `papers`, times aside; nothing if there is none."""
     parts = [
-        judged_cells(evidence, protocol).assign(panel=panel, row=evidence.paper.prose.title)
-        for evidence in papers
-        for panel, protocol in ((_AS_PRINTED, PRINTED), (_REREAD, evidence.paper.best_reading.protocol))
+        judged(paper.cells, PRINTED if panel == _AS_PRINTED else paper.best_reading).assign(
+            panel=panel, row=paper.finding["title"]
+        )
+        for paper in papers
+        for panel in ([_AS_PRINTED] if printed_only else [_AS_PRINTED, _REREAD])
     ]
     data = pd.concat(parts, ignore_index=True)
     data["verdict"] = data.verdict.replace(list(APART), DIFFERS)
     data = data[["panel", "row", "paper", "case", "algorithm", "metric", "published", "measured", "verdict"]]
-    caption = (
-        f"Each mark is one published number, times aside; the band is ±{MARGIN:.0%}. On the left each paper is run as "
-        "it is printed. On the right it is run under its best reading: the one set of changes that we put forward for "
-        "its numbers. Those changes were chosen with the numbers in view, so they explain and do not confirm."
-    )
+    caption = f"Each mark is one published number, times aside; the band is ±{MARGIN:.0%}."
+    if not printed_only:
+        caption += (
+            " On the left each paper is run as it is printed. On the right it is run under its best reading: the one "
+            "set of changes that we put forward for its numbers. Those changes were chosen with the numbers in view, "
+            "so they explain and do not confirm."
+        )
     if not (data.measured / data.published).between(1 / _WIDEST, _WIDEST).all():
         caption += f" Ratios beyond a factor of {_WIDEST}, and any measured zero, are drawn at the edge."
     if len(data):

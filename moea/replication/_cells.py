@@ -163,8 +163,11 @@ def _as_ratios(evidence: Evidence, key: Key, number: Number) -> tuple[Floats, Nu
 
 
 def judged_cells(evidence: Evidence, protocol: str, *, times: bool = False) -> pd.DataFrame:
+    return judged(cells(evidence), protocol, times=times)
+
+
+def judged(table: pd.DataFrame, protocol: str, *, times: bool = False) -> pd.DataFrame:
     """The cells of a `protocol` that have a verdict, indexed by entry: either the `times`, or all the rest."""
-    table = cells(evidence)
     rows = table[(table.protocol == protocol) & (table.verdict != NOT_JUDGED) & (table.is_time == times)]
     return rows.set_index(list(Entry._fields), drop=False)
 

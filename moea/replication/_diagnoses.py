@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from moea.replication._cells import cells
+from moea.replication._cells import cells, judged_cells
 from moea.replication._evidence import Evidence
 from moea.replication._exhibits import metric_tables
+from moea.replication._intervals import APART
 from moea.replication._protocol import PRINTED
 from moea.replication._published import Entry
 from moea.replication._reading import score
-from moea.replication._summary import Replication, disagreements, readings, shown_claims
+from moea.replication._replication import Replication
+from moea.replication._verdicts import shown_claims
 from moea.report import Block, Heading, Table, frame_table
 
 _MOST_ROWS = 8  # of a table that starts unfolded
@@ -27,13 +29,40 @@ def best_reading(replication: Replication) -> Iterator[Block]:
         text = f"The best reading is the diagnosis “{paper.prose.heading(reading.protocol)}”."
         exploratory = f" It is exploratory: the best of {reading.variants_tried} variants."
         yield text + exploratory * bool(reading.variants_tried)
-    data = readings(replication).rename(columns={"median_factor": "median factor"})
+    data = replication.summary.readings.drop(columns="paper").rename(columns={"median_factor": "median factor"})
     shown = data.assign(protocol=data.protocol.map(paper.prose.heading))
     yield replace(frame_table("readings", "The judged cells, times aside.", shown), data=data)
-    differing = disagreements(replication)
+    differing = _disagreements(replication)
     if len(differing):
         caption = f"The cells that differ as printed or under the best reading ({len(differing)})."
         yield replace(frame_table("disagreements", caption, differing, folded=True), key_columns=3)
+
+
+def _disagreements(replication: Replication) -> pd.DataFrame:
+    """Each cell that differs as printed or under the best reading, times aside."""
+    evidence = replication.evidence
+    under_reading = judged_cells(evidence, evidence.paper.best_reading.protocol).to_dict("index")
+    rows = []
+    for cell in judged_cells(evidence, PRINTED).itertuples():
+        entry = Entry(cell.case, cell.algorithm, cell.metric)
+        reread = under_reading.get(entry, {})
+        if cell.verdict in APART or reread.get("verdict") in APART:
+            rows.append(
+                {
+                    "problem": cell.case,
+                    "algorithm": evidence.marked(cell.algorithm),
+                    "metric": cell.metric,
+                    "published": cell.published,
+                    "measured": cell.measured,
+                    "median": cell.median,
+                    "stray runs": cell.strays,
+                    "verdict": cell.verdict,
+                    "best reading": reread.get("measured", float("nan")),
+                    "its verdict": reread.get("verdict", ""),
+                    "remark": replication.findings.remarks.get(entry, ""),
+                }
+            )
+    return pd.DataFrame(rows)
 
 
 def diagnoses(replication: Replication) -> Iterator[Block]:
@@ -92,7 +121,7 @@ def changed_cells(evidence: Evidence, protocol: str) -> pd.DataFrame:
 
 
 def _changed_claims(replication: Replication, protocol: str) -> Iterator[Block]:
-    claims = shown_claims(replication)
+    claims = shown_claims(replication.summary.claims, replication.summary.rechecks)
     here = claims[claims.protocol == protocol].drop(columns="protocol")
     before = claims[claims.protocol == PRINTED].set_index("statement").verdict
     here.insert(1, "as printed", here.statement.map(before).fillna(""))

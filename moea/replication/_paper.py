@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -91,16 +91,19 @@ class Findings:
     """What came of a paper.
 
     Attributes:
-        found: one plain sentence for the first page, which answers the prose's `claims`.
+        found: one plain sentence for the first page, which answers the prose's `claims`. It rests on no time, so it
+            repeats exactly, and the README quotes it.
         headline: what matters most, in the paper's own terms. It opens the paper's page.
         blocks: the paper's tables and figures.
         remarks: on cells that do not agree.
+        on_time: a second sentence, if the paper claims something of time.
     """
 
     found: str
     headline: str
     blocks: list[Block]
     remarks: Mapping[Entry, str] = field(default_factory=dict)
+    on_time: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -114,6 +117,8 @@ class Paper:
         joint_samples: samples that no one run gives, such as how far one algorithm's front covers another's.
         stand_ins: metrics that the paper does not print, and that cells.csv lists all the same.
         compares_sorters: whether a guest needs a sorter of its own to take part.
+        figure_protocols: the experiments behind the paper's own figures, which are run with the printed protocol.
+        microseconds: roughly what an evaluation costs in its runs. It only steers the estimate of the time left.
     """
 
     name: str
@@ -129,3 +134,20 @@ class Paper:
     set_aside: Sequence[SetAside] = ()
     stand_ins: Sequence[str] = ()
     compares_sorters: bool = False
+    figure_protocols: Sequence[str] = ()
+    microseconds: float = 1.0
+
+    def as_printed(self) -> "Paper":
+        """Without its diagnoses, and without the experiments that the paper lacks."""
+        kept = {PRINTED, *self.figure_protocols, *(name for claim in self.claims for name in claim.also_reads)}
+
+        def protocols(request: Request) -> list[Protocol]:
+            parts = [part for part in self.protocols(request) if part.name in kept]
+            return [part if part.name == PRINTED else replace(part, judged=False) for part in parts]
+
+        return replace(
+            self,
+            protocols=protocols,
+            claims=[replace(claim, protocols=(PRINTED,)) for claim in self.claims if PRINTED in claim.protocols],
+            best_reading=Reading(PRINTED),
+        )

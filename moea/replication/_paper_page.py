@@ -8,40 +8,26 @@ from moea.replication._agreement import ratio_figure
 from moea.replication._cells import IMPOSSIBLE, cells
 from moea.replication._evidence import Evidence
 from moea.replication._protocol import PRINTED
-from moea.replication._reading import score
-from moea.replication._rules import FIRST_PAGE
-from moea.replication._summary import Replication, claims_text, shown_claims
+from moea.replication._replication import Replication
+from moea.replication._rules import FIRST_PAGE, PRINTED_ONLY
+from moea.replication._summary import Summary, counts_of
+from moea.replication._verdicts import shown_claims
 from moea.report import Block, Figure, Link, Paragraph, Report, Section, Table, frame_table, with_written_names
 
 
-def counts_of(replication: Replication) -> str:
-    """The verdicts on a paper's claims and cells, in a line."""
-    evidence = replication.evidence
-    reading = evidence.paper.best_reading.protocol
-    as_printed = score(evidence, PRINTED)
-    text = (
-        f"Claims: {claims_text(replication)}. Of {as_printed.cells} numbers, {as_printed.agree} agree, "
-        f"{as_printed.differ} differ and {as_printed.inconclusive} are inconclusive"
-    )
-    if reading == PRINTED:
-        return f"{text}."
-    heading = evidence.paper.prose.heading(reading)
-    return f"{text}; {score(evidence, reading).agree} agree under the best reading, “{heading}”."
-
-
 def paper_page(replication: Replication, warning: str) -> Report:
-    evidence = replication.evidence
+    evidence, summary = replication.evidence, replication.summary
     prose = evidence.paper.prose
     findings = replication.findings
     opening: list[Block] = [
         Paragraph([prose.citation], aside=True),
-        f"{prose.claims} {findings.found}",
+        f"{prose.claims} {summary.finding['found']}",
         findings.headline,
-        Paragraph([counts_of(replication)], aside=True),
+        Paragraph([counts_of(summary)], aside=True),
         *ratio_figure(evidence),
     ]
     tables = [block for block in findings.blocks if not isinstance(block, Figure)]
-    claims = shown_claims(replication)
+    claims = shown_claims(summary.claims, summary.rechecks)
     as_printed = claims.protocol == PRINTED
     caption = "Each claim, run as printed. A is the chance that a run of the one algorithm beats a run of the other."
     parts: dict[str, list[Block]] = {
@@ -49,10 +35,10 @@ def paper_page(replication: Replication, warning: str) -> Report:
         "Figures": [block for block in findings.blocks if isinstance(block, Figure)],
         "Claims": [frame_table("claims", caption, claims[as_printed].drop(columns="protocol"), prose=True)],
         "Tables": [*tables, *_impossible(evidence)],
-        "Best reading": list(_diagnoses.best_reading(replication)),
+        "Best reading": [] if evidence.request.printed else list(_diagnoses.best_reading(replication)),
         "Diagnoses": list(_diagnoses.diagnoses(replication)),
         "Experiments": list(_diagnoses.experiments(replication)),
-        "Method": list(_method(evidence)),
+        "Method": list(_method(evidence, summary)),
     }
     unlisted = list(_diagnoses.whole_tables(evidence))
     if not as_printed.all():
@@ -76,12 +62,20 @@ def _definitions(evidence: Evidence) -> dict[str, str]:
     return {label: repr(printed.algorithms.get(label, guest)) for label, guest in evidence.request.guests.items()}
 
 
-def _method(evidence: Evidence) -> Iterator[Block]:
+def _method(evidence: Evidence, summary: Summary) -> Iterator[Block]:
     prose = evidence.paper.prose
     yield f"{evidence.protocols[0].runs} runs. {prose.protocols[PRINTED]}"
     for label, definition in _definitions(evidence).items():
         yield f"Added: {label}, run as {definition}."
     yield prose.choices
+    making = f"The seed is {evidence.request.seed}."
+    if summary.rechecks:
+        making += f" The claims were judged again with {' and '.join(f'seed {seed}' for seed in summary.rechecks)}."
+    if summary.cells.is_time.any():
+        making += f" Times were taken on {summary.making['processor']}."
+    yield making
+    if evidence.request.printed:
+        yield PRINTED_ONLY
 
 
 def _impossible(evidence: Evidence) -> Iterator[Block]:

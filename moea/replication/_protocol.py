@@ -1,7 +1,7 @@
 """What to run, and what to measure in each run."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -28,12 +28,16 @@ Measure = Callable[[Record, Setting], Iterable[Measurement]]
 
 @dataclass(frozen=True)
 class Request:
-    """What the user asked for. `guests` are their own algorithms, by label; `rechecks` are further seeds."""
+    """What the user asked for. `guests` are their own algorithms, by label; `rechecks` are further seeds.
+
+    With `printed`, nothing is run but what the paper itself shows.
+    """
 
     seed: int
     quick: bool = False
     guests: Mapping[str, Any] = field(default_factory=dict)
     rechecks: tuple[int, ...] = ()
+    printed: bool = False
 
     def runs(self, printed: int) -> int:
         """How many of the `printed` runs to make."""
@@ -85,6 +89,7 @@ class Protocol:
         variant: as in `read_published`.
         timed: whether the jobs run one at a time.
         judged: False for an experiment that the paper lacks, which is not held to its numbers.
+        uncompiled: the algorithms whose runs are too few to repay the compiling of a loop. The runs are the same.
     """
 
     name: str
@@ -98,6 +103,7 @@ class Protocol:
     variant: str = ""
     timed: bool = False
     judged: bool = True
+    uncompiled: Collection[str] = ()
 
     def case(self, setting: Setting) -> str:
         """The name of the row that a `setting` fills."""
@@ -130,7 +136,7 @@ class Protocol:
             run,
             label=f"{label} on {case}",
             timed=self.timed,
-            **self.arguments,
+            **self.arguments | ({"compiled": False} if label in self.uncompiled else {}),
         )
         return Trial(
             protocol=self.name,

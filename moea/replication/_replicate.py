@@ -1,7 +1,6 @@
 """`moea replicate`: specify, run, store, measure, judge, draw."""
 
 import contextlib
-import json
 import sys
 import time
 from collections.abc import Sequence
@@ -11,15 +10,19 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import InputError
-from moea.experiment import Runner, Setting, Store, provenance
-from moea.replication._cells import cells
-from moea.replication._evidence import Evidence
+from moea.experiment import Runner, Store, provenance
+from moea.replication._data_files import write_data
+from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more
+from moea.replication._guests import admitted
 from moea.replication._paper import Paper
-from moea.replication._protocol import Request, Trial, option_of
-from moea.replication._report import pages
-from moea.replication._summary import Replication, findings, readings, scoreboard
-from moea.replication._verdicts import all_trials, recheck_trials
-from moea.report import write_csv, write_json, write_report
+from moea.replication._paper_page import paper_page
+from moea.replication._plan import Plan
+from moea.replication._protocol import Request
+from moea.replication._replication import Replication
+from moea.replication._report import QUICK_WARNING, first_page
+from moea.replication._rules import rules_page
+from moea.replication._summary import scoreboard
+from moea.report import Report, write_report
 
 
 def replicate(
@@ -30,11 +33,11 @@ def replicate(
     scheduler: str | None = None,
     league: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """Runs what the store lacks, writes the report, and returns its scoreboard.
+    """Runs what the store lacks, and returns the papers' scoreboard. Each joins the report as soon as it is ready.
 
     Args:
-        papers: those to replicate.
-        request: the seeds, the guests, and whether this is a preview.
+        papers: those to replicate. Any others that the report has stay in it.
+        request: the seeds, the guests, and how much of each paper to run.
         out: the folder of the report and of its store.
         n_workers: local processes; one per core if None.
         scheduler: the address of a Dask scheduler, to use in their place.
@@ -43,96 +46,39 @@ def replicate(
     start = time.perf_counter()
     if request.seed in request.rechecks:
         raise InputError(f"--recheck {request.seed} is the seed of the replication itself; choose another")
-    if request.quick and _holds_a_full_replication(out):
-        raise InputError(f"{out} holds a full replication, which --quick must not overwrite; choose another --out")
-    requests = {paper: _admitted(request, paper, alone=len(papers) == 1) for paper in papers}
-    trials = {paper: all_trials(paper, requests[paper]) for paper in papers}
+    refuse_to_overwrite_more(out, request)
+    papers = [paper.as_printed() if request.printed else paper for paper in papers]
+    plans = [Plan.of(paper, admitted(request, paper, alone=len(papers) == 1)) for paper in papers]
+    warning = QUICK_WARNING if request.quick else ""
+
+    def write(page: Report, folder: str = "", processes: int | None = 1) -> None:
+        """PDF is nearly half of the drawing, so the first look at the papers does without."""
+        write_report(replace(page, formats=("png",)) if request.printed else page, out, folder, processes)
+
     with Store(out / "runs.sqlite") as store:
+        summaries = papers_that_stay(out, request, [paper.name for paper in papers])
         runner = Runner(store, n_workers, scheduler)
-        replications = []
-        for paper in papers:
-            evidence = _gather(runner, paper.name, paper, requests[paper], trials[paper])
-            rechecks = {}
-            for seed in request.rechecks:
-                again = Request(seed, request.quick)
-                rechecks[seed] = _gather(
-                    runner, f"{paper.name}, seed {seed}", paper, again, recheck_trials(paper, again)
-                )
-            replications.append(Replication.of(evidence, rechecks))
-        for folder, page in pages(replications, league).items():
-            write_report(page, out, folder)
-        _write_verdicts(replications, out)
-        manifest = {
-            **provenance(),
-            "seed": request.seed,
-            "rechecks": list(request.rechecks),
-            "quick": request.quick,
-            "guests": list(request.guests),
-            **runner.counts(),
-            "protocols": {each.evidence.paper.name: _sizes(each.evidence) for each in replications},
-            "wall_time_s": round(time.perf_counter() - start, 1),
-        }
-        write_json(out / "manifest.json", manifest)
-    return scoreboard(replications)
+        finished_by = {plan.batches[-1]: plan for plan in plans}
+        with contextlib.closing(runner.run_in_turn([batch for plan in plans for batch in plan.batches])) as batches:
+            for plan in filter(None, map(finished_by.get, batches)):
+                name = plan.paper.name
+                replication = Replication.of(*plan.evidence(runner), earlier=summaries.get(name))
+                summaries[name] = replication.summary
+                write(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers)
+                write_data(list(summaries.values()), _manifest(request, runner, start), out)
+                write(rules_page(warning), "rules")
+                write(first_page(list(summaries.values()), request.printed, league, warning))
+                print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
+    return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 
 
-def _gather(runner: Runner, title: str, paper: Paper, request: Request, trials: list[Trial]) -> Evidence:
-    runner.run(title, [trial.job for trial in trials])
-    return Evidence.measured(paper, request, trials, runner.record)
-
-
-def _write_verdicts(replications: list[Replication], out: Path) -> None:
-    write_csv(out / "cells.csv", pd.concat((cells(each.evidence) for each in replications), ignore_index=True))
-    write_csv(out / "claims.csv", pd.concat((each.claims for each in replications), ignore_index=True))
-    write_csv(out / "findings.csv", findings(replications))
-    by_paper = {each.evidence.paper.name: readings(each) for each in replications}
-    write_csv(out / "readings.csv", pd.concat(by_paper, names=["paper"]).reset_index("paper").reset_index(drop=True))
-
-
-def _holds_a_full_replication(out: Path) -> bool:
-    with contextlib.suppress(OSError, ValueError, AttributeError):
-        return json.loads((out / "manifest.json").read_bytes()).get("quick") is False
-    return False
-
-
-def _admitted(request: Request, paper: Paper, alone: bool) -> Request:
-    """Without the guests that cannot take part in the paper. If it is the only paper, they are refused."""
-    guests = dict(request.guests)
-    for label in request.guests:
-        if objection := _objection(request, paper, label):
-            if alone:
-                raise InputError(objection)
-            print(f"moea: {objection}; it is left out there", file=sys.stderr)
-            del guests[label]
-    return replace(request, guests=guests)
-
-
-def _objection(request: Request, paper: Paper, label: str) -> str:
-    guest = request.guests[label]
-    if paper.compares_sorters and option_of(guest, "sorter") is None:
-        return f"{paper.name} compares sorters, and {label} brings none"
-    for protocol in paper.protocols(replace(request, guests={label: guest})):
-        for setting in protocol.settings if label in protocol.algorithms else ():
-            try:
-                protocol.algorithms[label].check(setting.pop_size, setting.problem.n_obj)
-            except InputError as error:
-                return f"{label} cannot run {paper.name}'s {protocol.case(setting)}: {error}"
-    return ""
-
-
-def _described(setting: Setting) -> str:
-    budget = f"{setting.evaluations} evaluations" if setting.evaluations else f"{setting.generations} generations"
-    return f"{setting.problem.name}: {setting.problem.n_obj} objectives, population {setting.pop_size}, {budget}"
-
-
-def _sizes(evidence: Evidence) -> list[dict[str, object]]:
-    return [
-        {
-            "name": protocol.name,
-            "runs": protocol.runs,
-            "timed": protocol.timed,
-            "algorithms": {label: repr(algorithm) for label, algorithm in protocol.algorithms.items()},
-            "settings": [_described(setting) for setting in protocol.settings],
-        }
-        for protocol in evidence.protocols
-    ]
+def _manifest(request: Request, runner: Runner, start: float) -> dict[str, object]:
+    return {
+        **provenance(),
+        "seed": request.seed,
+        "quick": request.quick,
+        "printed": request.printed,
+        "guests": list(request.guests),
+        **runner.counts(),
+        "wall_time_s": round(time.perf_counter() - start, 1),
+    }

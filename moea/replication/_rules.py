@@ -1,12 +1,14 @@
 """The page that says how numbers and claims are judged."""
 
-from moea.experiment import processor
 from moea.replication._intervals import CONFIDENCE, STRAY_FENCE
 from moea.replication._metrics import EXTENT_MARGIN, MARGIN
-from moea.replication._protocol import Request
 from moea.report import HOW_TO_READ, Block, Link, Paragraph, Report, Section
 
 FIRST_PAGE = Link("← All papers", "../")
+PRINTED_ONLY = (
+    "This report runs the papers only as they are printed. The full one, in the repository's folder figures, also "
+    "looks into why numbers do not come back."
+)
 
 _WORDS: list[Block] = [
     "A cell is one number in a paper's tables: one measure of one algorithm on one problem.",
@@ -45,34 +47,29 @@ _CLAIMS: list[Block] = [
     "claim's tests. It is as good as another if, by a one-sided test with the same correction, it beats the other "
     "made worse by the margin. The effect size A is the chance that a run of the one beats a run of the other.",
 ]
+_SEEDS = (
+    "A verdict that rests on a narrow test can differ with another seed. Each paper's page gives its seed, and any "
+    "others with which the claims were judged again; a verdict that changes is marked. Claims about time were not "
+    "timed again, so they have one verdict only."
+)
 
 
-def rules_page(request: Request, warning: str) -> Report:
+def rules_page(warning: str) -> Report:
     times = (
-        f"Times exclude compilation, and were taken one run at a time on {processor()}. They measure these "
+        "Times exclude compilation, and are taken one run at a time, on a core of its own. They measure these "
         "implementations, and verdicts on time can differ between machines. Timed algorithms take turns, and a claim "
         "about two of them divides their times by the others' in the same round, which removes the drift of the "
         "machine; the signs in the tables use the raw times."
     )
     files: list[str | Link] = [Link("cells.csv", "../cells.csv"), " and ", Link("claims.csv", "../claims.csv")]
     files += [" hold every verdict, and ", Link("manifest.json", "../manifest.json"), " the versions and settings. "]
-    files += ["The command moea replicate also writes each table as CSV and LaTeX, and each figure as CSV and PDF."]
+    files += ["The command moea replicate also writes each table as CSV and LaTeX, and each figure as CSV."]
     curves = "Curves are means over runs, shaded from the 10th to the 90th percentile, unless a caption says otherwise."
     sections = [
         Section("", "Words", _WORDS),
         Section("", "Measures", _MEASURES),
         Section("", "Cells", _CELLS),
-        Section("", "Claims", [*_CLAIMS, _seeds(request), times]),
+        Section("", "Claims", [*_CLAIMS, _SEEDS, times]),
         Section("", "Tables and figures", [HOW_TO_READ, curves, Paragraph(files)]),
     ]
     return Report("How the papers are judged", sections, warning, links=[FIRST_PAGE])
-
-
-def _seeds(request: Request) -> str:
-    if not request.rechecks:
-        return f"The seed is {request.seed}. A verdict that rests on a narrow test can differ with another."
-    others = " and ".join(f"seed {seed}" for seed in request.rechecks)
-    return (
-        f"The seed is {request.seed}. The claims were judged again with {others}, and a verdict that changes is "
-        "marked. Claims about time were not timed again, so they have one verdict only."
-    )

@@ -1,150 +1,108 @@
-"""A paper's replication, and the tables that sum it up."""
+"""What the first page and the report's data files hold of one paper. It needs no runs, so it can be read back."""
 
-import dataclasses
-from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
-from moea.replication._cells import judged_cells
+from moea.replication._cells import judged
 from moea.replication._claims import VERDICTS
-from moea.replication._evidence import Evidence
 from moea.replication._intervals import AGREES, APART
-from moea.replication._paper import Findings
 from moea.replication._protocol import PRINTED
-from moea.replication._published import Entry
-from moea.replication._reading import ReadingScore, best_reading, score
-from moea.replication._verdicts import judge_claims, seed_column
 
 
-@dataclass(frozen=True)
-class Replication:
-    """`rechecks` has the evidence of each further seed, and `claims` the paper's rows of claims.csv."""
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Summary:
+    """The paper's rows of cells.csv, claims.csv, readings.csv and findings.csv, and its parts of manifest.json.
 
-    evidence: Evidence
-    rechecks: Mapping[int, Evidence]
+    Attributes:
+        making: its seeds, guests, versions and machine.
+        protocols: their sizes and algorithms.
+    """
+
+    cells: pd.DataFrame
     claims: pd.DataFrame
-    findings: Findings
+    readings: pd.DataFrame
+    finding: dict[str, Any]
+    making: dict[str, Any]
+    protocols: list[dict[str, Any]]
 
-    @classmethod
-    def of(cls, evidence: Evidence, rechecks: Mapping[int, Evidence]) -> "Replication":
-        return cls(evidence, rechecks, judge_claims(evidence, rechecks), evidence.paper.findings(evidence))
+    @property
+    def name(self) -> str:
+        return self.finding["paper"]
+
+    @property
+    def rechecks(self) -> list[int]:
+        return self.making["rechecks"]
+
+    @property
+    def best_reading(self) -> str:
+        return self.readings.protocol[self.readings.seed == self.making["seed"]].iloc[-1]
+
+    def score(self, protocol: str) -> Any:
+        """The row of readings.csv for the paper's own seed."""
+        rows = self.readings[(self.readings.seed == self.making["seed"]) & (self.readings.protocol == protocol)]
+        return next(rows.itertuples())
 
 
-def scoreboard(replications: list[Replication]) -> pd.DataFrame:
+def counts_of(summary: Summary) -> str:
+    """The verdicts on a paper's claims and cells, in a line."""
+    as_printed = summary.score(PRINTED)
+    text = (
+        f"Claims: {_claims_text(summary)}. Of {as_printed.cells} numbers, {as_printed.agree} agree, "
+        f"{as_printed.differ} differ and {as_printed.inconclusive} are inconclusive"
+    )
+    if summary.best_reading == PRINTED:
+        return f"{text}."
+    agree = summary.score(summary.best_reading).agree
+    return f"{text}; {agree} agree under the best reading, “{summary.finding['best_reading']}”."
+
+
+def scoreboard(summaries: list[Summary], printed_only: bool) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "paper": replication.evidence.paper.name,
-            "claims": claims_text(replication),
-            "cells": _cells_text(replication.evidence),
-            "best reading": _reading_text(replication.evidence),
-            "main finding": replication.findings.found,
+            "paper": summary.name,
+            "claims": _claims_text(summary),
+            "cells": _cells_text(summary),
+            "best reading": "not run" if printed_only else _reading_text(summary),
+            "main finding": summary.finding["found"],
         }
-        for replication in replications
+        for summary in summaries
     )
 
 
-def findings(replications: list[Replication]) -> pd.DataFrame:
-    """The rows of findings.csv: each paper's two sentences on the first page."""
-    return pd.DataFrame(
-        {
-            "paper": replication.evidence.paper.name,
-            "title": replication.evidence.paper.prose.title,
-            "claims": replication.evidence.paper.prose.claims,
-            "found": replication.findings.found,
-        }
-        for replication in replications
-    )
-
-
-def claims_text(replication: Replication) -> str:
-    claims = replication.claims[replication.claims.protocol == PRINTED]
+def _claims_text(summary: Summary) -> str:
+    claims = summary.claims[summary.claims.protocol == PRINTED]
     counts = claims.verdict.value_counts()
     text = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts)
-    if replication.evidence.is_reconstructed(replication.evidence.paper.proposed):
+    if summary.finding["reconstructed"]:
         text += " (by a reconstruction)"
-    if replication.rechecks:
+    if summary.rechecks:
         changes = claims.changes_with_seed.dropna()
         text += f"; {changes.sum()} of the {len(changes)} rechecked change with the seed"
     return text
 
 
-def shown_claims(replication: Replication) -> pd.DataFrame:
-    """The columns of claims.csv that a page shows."""
-    claims = replication.claims
-    shown = claims[["statement", "protocol", "verdict", "evidence"]].copy()
-    if replication.rechecks:
-        shown.insert(3, "other seeds", [_other_seeds(claim, replication) for _, claim in claims.iterrows()])
-    return shown
-
-
-def _other_seeds(claim: pd.Series, replication: Replication) -> str:
-    if claim.timed:
-        return "not timed again"
-    if not claim.changes_with_seed:
-        return "the same"
-    return "CHANGES: " + ", ".join(f"{claim[seed_column(seed)]} with seed {seed}" for seed in replication.rechecks)
-
-
-def _counts_text(result: ReadingScore) -> str:
+def _counts_text(score: Any) -> str:
     return (
-        f"{result.agree} agree, {result.inconclusive} inconclusive and {result.differ} differ, of {result.cells}; "
-        f"median factor {result.median_factor:.2f}"
+        f"{score.agree} agree, {score.inconclusive} inconclusive and {score.differ} differ, of {score.cells}; "
+        f"median factor {score.median_factor:.2f}"
     )
 
 
-def _cells_text(evidence: Evidence) -> str:
-    text = _counts_text(score(evidence, PRINTED))
-    times = judged_cells(evidence, PRINTED, times=True).verdict
+def _cells_text(summary: Summary) -> str:
+    text = _counts_text(summary.score(PRINTED))
+    times = judged(summary.cells, PRINTED, times=True).verdict
     if len(times):
         text += f"; of {len(times)} time ratios {(times == AGREES).sum()} agree and {times.isin(APART).sum()} differ"
     return text
 
 
-def _reading_text(evidence: Evidence) -> str:
-    reading = evidence.paper.best_reading
-    if reading.protocol == PRINTED:
+def _reading_text(summary: Summary) -> str:
+    name = summary.best_reading
+    if name == PRINTED:
         return "as printed"
-    result = best_reading(evidence)
-    name = reading.protocol
-    if reading.variants_tried:
-        name += f" (exploratory: the best of {reading.variants_tried} variants)"
-    return f"{name} mends {result.mended} and breaks {result.broken}: {_counts_text(result)}"
-
-
-def readings(replication: Replication) -> pd.DataFrame:
-    """The printed protocol and the best reading, under each seed."""
-    paper = replication.evidence.paper
-    rows = []
-    for evidence in (replication.evidence, *replication.rechecks.values()):
-        scores = {PRINTED: score(evidence, PRINTED), paper.best_reading.protocol: best_reading(evidence)}
-        for protocol, result in scores.items():
-            rows.append({"protocol": protocol, "seed": evidence.request.seed, **dataclasses.asdict(result)})
-    return pd.DataFrame(rows).drop(columns="median_factor_as_printed")
-
-
-def disagreements(replication: Replication) -> pd.DataFrame:
-    """Each cell that differs as printed or under the best reading, times aside."""
-    evidence = replication.evidence
-    under_reading = judged_cells(evidence, evidence.paper.best_reading.protocol).to_dict("index")
-    rows = []
-    for cell in judged_cells(evidence, PRINTED).itertuples():
-        entry = Entry(cell.case, cell.algorithm, cell.metric)
-        reread = under_reading.get(entry, {})
-        if cell.verdict in APART or reread.get("verdict") in APART:
-            rows.append(
-                {
-                    "problem": cell.case,
-                    "algorithm": evidence.marked(cell.algorithm),
-                    "metric": cell.metric,
-                    "published": cell.published,
-                    "measured": cell.measured,
-                    "median": cell.median,
-                    "stray runs": cell.strays,
-                    "verdict": cell.verdict,
-                    "best reading": reread.get("measured", float("nan")),
-                    "its verdict": reread.get("verdict", ""),
-                    "remark": replication.findings.remarks.get(entry, ""),
-                }
-            )
-    return pd.DataFrame(rows)
+    score = summary.score(name)
+    if tried := summary.finding["variants_tried"]:
+        name += f" (exploratory: the best of {tried} variants)"
+    return f"{name} mends {score.mended} and breaks {score.broken}: {_counts_text(score)}"

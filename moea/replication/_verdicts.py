@@ -1,12 +1,14 @@
 """Judges a paper's claims with the first seed, and again with the others."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from moea.replication._evidence import Evidence
 from moea.replication._paper import Paper
 from moea.replication._protocol import PRINTED, Request, Trial
+
+_COLUMNS = ["paper", "claim", "protocol", "statement", "evidence", "verdict", "timed"]
 
 
 def all_trials(paper: Paper, request: Request) -> list[Trial]:
@@ -15,13 +17,15 @@ def all_trials(paper: Paper, request: Request) -> list[Trial]:
     return trials + paper.extras(request)
 
 
+def rechecked_protocols(paper: Paper) -> set[str]:
+    """Those that the claims and the best reading need."""
+    read = [name for claim in paper.claims if not claim.timed for name in (*claim.protocols, *claim.also_reads)]
+    return {PRINTED, paper.best_reading.protocol, *read}
+
+
 def recheck_trials(paper: Paper, request: Request) -> list[Trial]:
     """Only what the claims and the best reading need, and nothing that is timed."""
-    needed = {PRINTED, paper.best_reading.protocol}
-    for claim in paper.claims:
-        if not claim.timed:
-            needed.update(claim.protocols, claim.also_reads)
-    protocols = [protocol for protocol in paper.protocols(request) if protocol.name in needed]
+    protocols = [protocol for protocol in paper.protocols(request) if protocol.name in rechecked_protocols(paper)]
     trials = [trial for protocol in protocols for trial in protocol.trials(request.seed)] + paper.extras(request)
     return [trial for trial in trials if not trial.job.timed]
 
@@ -36,7 +40,6 @@ def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.Dat
     for claim in evidence.paper.claims:
         for protocol in claim.protocols:
             outcome = claim.judge(evidence, protocol)
-            again = {seed: claim.judge(other, protocol).verdict for seed, other in rechecks.items() if not claim.timed}
             row = {
                 "paper": evidence.paper.name,
                 "claim": claim.name,
@@ -45,7 +48,35 @@ def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.Dat
                 "evidence": outcome.evidence,
                 "verdict": outcome.verdict,
                 "timed": claim.timed,
-                "changes_with_seed": any(verdict != outcome.verdict for verdict in again.values()) if again else None,
             }
-            rows.append(row | {seed_column(seed): again.get(seed, "") for seed in rechecks})
-    return pd.DataFrame(rows).astype({"changes_with_seed": "boolean"})
+            if not claim.timed:
+                row |= {seed_column(seed): claim.judge(other, protocol).verdict for seed, other in rechecks.items()}
+            rows.append(row)
+    return with_changes_marked(pd.DataFrame(rows), list(rechecks))
+
+
+def with_changes_marked(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:
+    """With a column for each of the further `seeds` and for no other, empty where a claim was not judged with it."""
+    others = claims.reindex(columns=[seed_column(seed) for seed in seeds]).astype(object).fillna("")
+    changes = [
+        any(other not in ("", verdict) for other in row) if any(row) else None
+        for verdict, row in zip(claims.verdict, others.to_numpy(), strict=True)
+    ]
+    return claims[_COLUMNS].assign(changes_with_seed=pd.array(changes, "boolean")).join(others)
+
+
+def shown_claims(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:
+    """The columns of claims.csv that a page shows."""
+    shown = claims[["statement", "protocol", "verdict", "evidence"]].copy()
+    if seeds:
+        shown.insert(3, "other seeds", [_other_seeds(claim, seeds) for _, claim in claims.iterrows()])
+    return shown
+
+
+def _other_seeds(claim: pd.Series, seeds: Sequence[int]) -> str:
+    verdicts = {seed: verdict for seed in seeds if (verdict := claim[seed_column(seed)])}
+    if not verdicts:
+        return "not timed again" if claim.timed else "not rechecked"
+    if claim.changes_with_seed:
+        return "CHANGES: " + ", ".join(f"{verdict} with seed {seed}" for seed, verdict in verdicts.items())
+    return "the same" if len(verdicts) == len(seeds) else f"the same with seed {', '.join(map(str, verdicts))}"

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+import moea
 from moea.experiment import Setting
+from moea.experiment.probes import combined_populations
 from moea.papers.bnsa import PAPER, figures
 from moea.papers.bnsa.protocol import PROBLEMS, SORTERS, TIMED_ROUNDS, Replay
 from moea.papers.bnsa.replay import NarrowSCH, counted_sorts
@@ -126,7 +128,9 @@ def test_the_finding_and_the_speed_ups_keep_time_and_comparisons_apart():
     made = samples("comparisons", PROBLEMS, {"fnsa": 60, "nsto": 5, "bnsa": 10})
     made |= samples("time_ms", PROBLEMS, {"fnsa": 4, "nsto": 2, "bnsa": 1}) | samples("time_ms", ["sch"], {"nsto": 0.5})
     found = figures.found(Evidence(PAPER, made))
-    assert "6.0 times as many comparisons and takes 4.0 times as long" in found and "on 8 of 9" in found
+    assert "6.0 times as many comparisons" in found and "fewer than Jensen's sort on 0 of 9" in found
+    on_time = figures.on_time(Evidence(PAPER, made))
+    assert "takes 4.0 times as long" in on_time and "on 8 of 9" in on_time
     drawn = figures._in_comparisons_and_time(Evidence(PAPER, made)).data.query("row == 'sch' and series == 'bnsa'")
     assert drawn.value.tolist() == pytest.approx([6, 4])
     assert drawn.published.iloc[0] == pytest.approx(16486.4 / 1999.1)
@@ -188,3 +192,16 @@ def test_the_measures_of_a_replay():
     assert [printed[f"{sorter} sorts_that_differ"] for sorter in ("nsto", "bnsa")] == [0, 1]
     assert measured(incremental_fnsa=True)["fnsa comparisons"] == 12000
     assert measured(one_per_search=True)["nsto comparisons"] == 1750 + 199 + 190
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_the_replayed_populations_are_those_of_the_plain_run(compiled):
+    run = {"problem": "zdt3", "algorithm": moea.algorithms.get("nsga2"), "pop_size": 20, "generations": 40, "seed": 2}
+    optimizer, expected = moea.Optimizer(**run), []
+    while not optimizer.done:
+        F = optimizer.problem.evaluate(optimizer.ask())
+        if optimizer.evaluations:
+            expected.append(np.vstack([optimizer.population.F, F]))
+        optimizer.tell(F)
+    np.testing.assert_array_equal(combined_populations(**run, compiled=compiled), expected)
+    assert run["algorithm"].parts.sorter.function is moea.sorting.auto

@@ -1,12 +1,19 @@
 """What holds for any paper in the registry."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import moea
 from moea import papers
 from moea.experiment.probes import final_front, front_history, timed_front, timed_truncation
 from moea.replication import PRINTED, Evidence, Request, all_trials, best_reading, cells
+from moea.replication._metrics import TIMES
+from moea.replication._paper_page import paper_page
+from moea.replication._replication import Replication
 from moea.report import Figure, Table
 from tests.replication.made_up import own_table
 
@@ -66,7 +73,31 @@ def test_from_miniature_runs_with_a_guest_to_claims_tables_and_figures(paper):
         for protocol in claim.protocols:
             outcome = claim.judge(evidence, protocol)
             assert claim.timed or claim.judge(untimed, protocol) == outcome
-    blocks = paper.findings(evidence).blocks
+    findings = paper.findings(evidence)
+    blocks = findings.blocks
     names = [block.name for block in blocks if isinstance(block, Figure | Table)]
     assert len(names) == len(set(names))
     assert all(block.draw(block.data).axes for block in blocks if isinstance(block, Figure))
+
+    rng = np.random.default_rng(0)
+    other_times = {key: runs * rng.uniform(0.1, 10) for key, runs in evidence.samples.items() if key.metric in TIMES}
+    retimed = paper.findings(replace(evidence, samples={**evidence.samples, **other_times}))
+    assert retimed.found == findings.found
+    assert (retimed.on_time != findings.on_time) == bool(other_times)
+
+    request = replace(request, printed=True)
+    trials = [trial for trial in all_trials(paper.as_printed(), request) if trial.run == 0]
+    as_printed = Replication.of(Evidence.measured(paper.as_printed(), request, trials, store), {})
+    expected = table.query("protocol == 'printed' and not is_time").reset_index(drop=True)
+    pd.testing.assert_frame_equal(as_printed.summary.cells.query("not is_time").reset_index(drop=True), expected)
+    assert len(as_printed.summary.claims) == len(paper.claims)
+    page = paper_page(as_printed, "")
+    assert not {"Best reading", "Diagnoses"} & {section.title for section in page.sections}
+    assert "best reading" not in as_printed.summary.finding["found"] + as_printed.findings.headline
+    assert own_exhibits(as_printed.findings.blocks) == own_exhibits(blocks) != set()
+
+
+def own_exhibits(blocks):
+    """The paper's own tables and figures, by the numbers with which their captions begin."""
+    captions = (block.caption for block in blocks if isinstance(block, Figure | Table))
+    return {match[0] for caption in captions if (match := re.match(r"(Figs?\.|Tables?) [\dIVX][\w–]*", caption))}

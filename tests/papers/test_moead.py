@@ -164,8 +164,9 @@ def test_scalability(cost, expected):
 
 def test_the_finding_counts_tests_and_divides_times():
     made = own_table(PAPER) | samples("igd", CASES, {"moead": 1, "nsga2": 2}) | samples("igd", DTLZ, {"moead": 3})
-    found = figures.found(Evidence(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3})))
-    assert "better on 5 and worse on 2 of 7 problems, and that NSGA-II takes 3.0 times as long" in found
+    timed = Evidence(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3}))
+    assert "better on 5 and worse on 2 of 7 problems" in figures.found(timed)
+    assert "NSGA-II takes 3.0 times as long" in figures.on_time(timed)
     preview = {key: runs[:2] for key, runs in made.items()}
     assert "too few runs for a test) ahead on 5 and behind on 2" in figures.found(Evidence(PAPER, preview))
 

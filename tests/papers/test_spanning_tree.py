@@ -122,7 +122,7 @@ def test_ratios_read_as_their_sentences_say():
     assert "It is 3 times as fast" in outcome(PAPER, "far-faster-than-spea2", made).evidence
     found = figures.found(Evidence(PAPER, made))
     assert "0.25 times as much as NSGA-II's and 1.25 times as much as SPEA2's" in found
-    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in found
+    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in figures.on_time(Evidence(PAPER, made))
 
 
 def test_runs_that_are_too_wide_are_counted():

@@ -9,18 +9,14 @@ import pytest
 
 import moea
 from moea.core import InputError
-from moea.experiment import Runner, Setting
-from moea.experiment.probes import final_front, timed_front
+from moea.experiment import Setting
+from moea.experiment.probes import WITH_THE_FINAL_FRONT, final_front, timed_front
 from moea.replication import (
     PRINTED,
     Claim,
-    Entry,
     Evidence,
-    Findings,
     Key,
     Measurement,
-    Protocol,
-    Reading,
     Request,
     all_trials,
     option_of,
@@ -30,74 +26,12 @@ from moea.replication import (
     true_front,
 )
 from moea.replication._diagnoses import diagnoses
-from moea.replication._summary import Replication
+from moea.replication._replication import Replication
 from moea.report import Table
 from tests.pages import broken_links
+from tests.replication.echoing import BASE, NSGA2, PAPER, echo, one_second
 from tests.replication.made_up import samples
 from tests.replication.toy import printed, toy_paper
-
-NSGA2 = moea.algorithms.get("nsga2")
-ZDT1 = Setting(moea.problems.get("zdt1"), 10, 3)
-
-
-def igd_is_the_generations(record, setting):
-    yield Measurement("igd", record["generations"])
-
-
-def one_second(record, setting):
-    yield Measurement("time_s", 1.0)
-
-
-BASE = Protocol(name=PRINTED, settings=[ZDT1], algorithms={"ours": NSGA2}, runs=3, measure=igd_is_the_generations)
-
-
-def protocols(request):
-    scored = replace(BASE, algorithms={"ours": NSGA2, "rival": moea.algorithms.get("staged-nsga2"), **request.guests})
-    return [
-        scored,
-        replace(scored, runs=2, probe=timed_front, measure=one_second, timed=True),
-        replace(scored, name="other", settings=[replace(ZDT1, generations=6)]),
-        replace(scored, name="experiment", settings=[replace(ZDT1, generations=9)], judged=False),
-    ]
-
-
-def unless_seed_is(seed):
-    return lambda evidence, protocol: tally({"zdt1": evidence.request.seed != seed})
-
-
-PAPER = toy_paper(
-    {
-        ("zdt1", "ours", "igd"): printed(6.0),
-        ("zdt1", "rival", "igd"): printed(3.0),
-        ("zdt1", "ours", "time_s"): printed(2.0),
-        ("zdt1", "rival", "time_s"): printed(4.0),
-        ("zdt1", "absent", "igd"): printed(1.0, 5.0),
-    },
-    protocols=protocols,
-    claims=[
-        Claim("steady", "Steady.", unless_seed_is(None), protocols=(PRINTED, "other")),
-        Claim("fickle", "Fickle.", unless_seed_is(3)),
-        Claim("quick", "Quick.", unless_seed_is(1), protocols=(PRINTED, "experiment"), timed=True),
-    ],
-    best_reading=Reading("other", variants_tried=32),
-    findings=lambda evidence: Findings(
-        "We found little.", "A headline.", [], {Entry("zdt1", "ours", "igd"): "A remark."}
-    ),
-)
-
-
-def echo(job):
-    return {"generations": job.arguments["generations"], "F": job.arguments["seed"], "timed": job.timed}
-
-
-@pytest.fixture
-def batches(monkeypatch):
-    """The jobs that were asked for, by title. No picture is drawn, which takes a second each."""
-    monkeypatch.setattr("moea.report._pictures.pictures", lambda *_: {"png": b""})
-    asked = {}
-    monkeypatch.setattr(Runner, "run", lambda self, title, jobs: asked.update({title: jobs}))
-    monkeypatch.setattr(Runner, "record", lambda self, job: echo(job))
-    return asked
 
 
 def test_a_recheck_marks_what_changes_and_times_nothing(tmp_path, batches):
@@ -149,7 +83,7 @@ def test_the_pages_and_their_files(tmp_path, batches):
     assert pd.read_csv(tmp_path / "toy" / "diagnosed-claims.csv").protocol.tolist() == ["other", "experiment"]
     assert set(pd.read_csv(tmp_path / "cells.csv").query("reconstructed").algorithm) == {"rival"}
     assert pd.read_csv(tmp_path / "findings.csv").to_numpy().tolist() == [
-        ["toy", "Toy", "It claims much.", "We found little."]
+        ["toy", "Toy", "It claims much.", "We found little.", "We found little.", False, "Another way", 32]
     ]
     for name in ("index.html", "README.md"):
         first = (tmp_path / name).read_text()
@@ -224,6 +158,21 @@ def test_algorithms_take_turns_and_a_timed_run_is_a_scored_one_again():
     evidence = Evidence.measured(PAPER, Request(1), trials, echo)
     assert [record["timed"] for record in evidence.records(PRINTED, "zdt1", "ours")] == [False] * 3
     assert [record["generations"] for record in evidence.records("other", "zdt1", "rival")] == [6] * 3
+
+
+def test_a_timed_run_is_not_made_again_to_be_scored(tmp_path, batches):
+    replicate([PAPER.as_printed()], Request(1), tmp_path)
+    jobs = {job.key: job for job in batches["toy"]}.values()
+    assert sorted(job.timed for job in jobs) == [False] * 2 + [True] * 4
+    assert len({job.arguments["seed"] for job in jobs}) == 6
+    assert set(pd.read_csv(tmp_path / "cells.csv").query("metric == 'igd' and algorithm != 'absent'").runs) == {3}
+
+
+@pytest.mark.parametrize("probe", WITH_THE_FINAL_FRONT)
+@pytest.mark.parametrize("name", ["nsga2", "spea2", "moead"])
+def test_a_run_that_stands_in_ends_with_the_same_front(probe, name):
+    run = {"problem": "zdt1", "algorithm": moea.algorithms.get(name), "pop_size": 20, "generations": 30, "seed": 3}
+    np.testing.assert_array_equal(probe(**run)["F"], final_front(**run, compiled=False)["F"])
 
 
 def test_the_median_front_is_the_median_runs():

@@ -16,6 +16,9 @@ def _replicate(
         list[str] | None, typer.Argument(metavar="[PAPER]...", help="All of them, if none is named.")
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="A preview from 2 runs.")] = False,
+    printed: Annotated[
+        bool, typer.Option("--printed", help="Without diagnoses; the four source papers, if none is named.")
+    ] = False,
     seed: Annotated[int, typer.Option(min=0, metavar="S")] = 1,
     rechecks: Annotated[
         list[int] | None,
@@ -30,8 +33,13 @@ def _replicate(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="[default: figures for the whole replication, preview with --quick, else results/replication]",
+            help="Other papers there stay. [default: figures for the whole replication, preview with --quick, "
+            "results/printed with --printed, else results/replication]",
         ),
+    ] = None,
+    against: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Compare the numbers with this report. [default: the committed one]"),
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -39,6 +47,19 @@ def _replicate(
     """Regenerate the papers' figures and tables, and judge their claims."""
     from moea.cli._replicate import replicate
 
-    # Only the whole replication replaces the committed report, unless the user asks.
-    usual = "preview" if quick else "results/replication" if papers or guests else "figures"
-    replicate(papers or [], quick, seed, rechecks or [], guests or [], out or Path(usual), jobs, scheduler)
+    if quick or printed:
+        usual = "preview" if quick else "results/printed"
+    else:  # only the whole replication replaces the committed report, unless the user asks
+        usual = "results/replication" if papers or guests else "figures"
+    replicate(
+        papers or [],
+        quick=quick,
+        printed=printed,
+        seed=seed,
+        rechecks=rechecks or [],
+        guests=guests or [],
+        out=out or Path(usual),
+        against=against,
+        jobs=jobs,
+        scheduler=scheduler,
+    )

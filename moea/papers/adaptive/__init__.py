@@ -16,4 +16,5 @@ PAPER = Paper(
     claims=claims.CLAIMS,
     findings=figures.findings,
     best_reading=Reading(protocol.UNBOUNDED, variants_tried=35),
+    microseconds=0.5,
 )

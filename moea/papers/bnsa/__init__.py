@@ -22,4 +22,5 @@ PAPER = Paper(
         for sorter in ("apns", "nsto")
     ],
     compares_sorters=True,
+    microseconds=2.5,
 )

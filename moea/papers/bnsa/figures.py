@@ -1,6 +1,7 @@
 """Table 3, and Figs. 1, 4 and 5."""
 
 import functools
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -132,43 +133,56 @@ def _sch_fronts(evidence: Evidence) -> str:
     )
 
 
-def found(evidence: Evidence) -> str:
-    def slowdowns(metric: str, sorter: str) -> list[float]:
-        return [evidence.ratio_of_means(PRINTED, metric, pair) for pair in pairs(PROBLEMS, [sorter], [PROPOSED])]
+def _slowdowns(evidence: Evidence, metric: str, sorter: str) -> list[float]:
+    return [evidence.ratio_of_means(PRINTED, metric, pair) for pair in pairs(PROBLEMS, [sorter], [PROPOSED])]
 
-    ahead = sum(ratio > 1 for ratio in slowdowns("time_ms", "nsto"))
+
+def found(evidence: Evidence) -> str:
+    ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "comparisons", "nsto"))
     return (
-        f"We found that NSGA-II's sort makes {span(slowdowns('comparisons', 'fnsa'), '.1f')} times as many "
-        f"comparisons and takes {span(slowdowns('time_ms', 'fnsa'), '.1f')} times as long, and that BNSA's mean time "
-        f"is below that of Jensen's sort on {ahead} of {len(PROBLEMS)} problems."
+        f"We found that NSGA-II's sort makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.1f')} times as many "
+        f"comparisons, and that BNSA makes fewer than Jensen's sort on {ahead} of {len(PROBLEMS)} problems."
+    )
+
+
+def on_time(evidence: Evidence) -> str:
+    ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "time_ms", "nsto"))
+    return (
+        f"NSGA-II's sort takes {span(_slowdowns(evidence, 'time_ms', 'fnsa'), '.1f')} times as long, and BNSA's mean "
+        f"time is below that of Jensen's sort on {ahead} of {len(PROBLEMS)}."
     )
 
 
 def headline(evidence: Evidence) -> str:
     """The main finding, from the samples alone."""
-    savings = [evidence.ratio_of_means(PRINTED, "comparisons", Pair(case, "fnsa", PROPOSED)) for case in PROBLEMS]
+    text = (
+        f"FNSA makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.1f')} times as many comparisons as BNSA. "
+        f"Of the printed counts {agreement(evidence, PRINTED, 'comparisons')} agree"
+    )
+    if evidence.request.printed:
+        return f"{text}."
     return (
-        f"FNSA makes {span(savings, '.1f')} times as many comparisons as BNSA. Of the printed counts "
-        f"{agreement(evidence, PRINTED, 'comparisons')} agree, and {agreement(evidence, COMBINED, 'comparisons')} "
-        "if FNSA is its incremental form, NSTO's binary search counts as one comparison, and SCH's range is [−5, 5]."
+        f"{text}, and {agreement(evidence, COMBINED, 'comparisons')} if FNSA is its incremental form, NSTO's binary "
+        "search counts as one comparison, and SCH's range is [−5, 5]."
     )
 
 
-def findings(evidence: Evidence) -> Findings:
+def _blocks(evidence: Evidence) -> Iterator[Block]:
+    yield from metric_tables(evidence, PRINTED, "comparisons", "Table 3: key comparisons per sort.")
+    yield _presort_share(evidence)
+    yield from metric_tables(evidence, PRINTED, "fronts", "Table 3: fronts built per sort.")
+    yield _sch_fronts(evidence)
     rate = "Table 3: non-dominated share of the combined population, in percent."
+    yield from metric_tables(evidence, PRINTED, "rate_percent", rate, tested=False)
+    yield from metric_tables(evidence, PRINTED, "time_ms", "Table 3: milliseconds per sort.")
+    yield _in_comparisons_and_time(evidence)
+    yield _example()
     as_printed = "Fig. 4: FNSA's key comparisons over each sorter's. The paper shows SCH, ZDT1 and ZDT4."
-    reread = "Fig. 4 again, under the best reading."
-    blocks: list[Block] = [
-        *metric_tables(evidence, PRINTED, "comparisons", "Table 3: key comparisons per sort."),
-        _presort_share(evidence),
-        *metric_tables(evidence, PRINTED, "fronts", "Table 3: fronts built per sort."),
-        _sch_fronts(evidence),
-        *metric_tables(evidence, PRINTED, "rate_percent", rate, tested=False),
-        *metric_tables(evidence, PRINTED, "time_ms", "Table 3: milliseconds per sort."),
-        _in_comparisons_and_time(evidence),
-        _example(),
-        _speed_ups(evidence, PRINTED, "fig4", as_printed),
-        _speed_ups(evidence, COMBINED, "fig4-best-reading", reread),
-        _growth(evidence),
-    ]
-    return Findings(found(evidence), headline(evidence), blocks)
+    yield _speed_ups(evidence, PRINTED, "fig4", as_printed)
+    if not evidence.request.printed:
+        yield _speed_ups(evidence, COMBINED, "fig4-best-reading", "Fig. 4 again, under the best reading.")
+    yield _growth(evidence)
+
+
+def findings(evidence: Evidence) -> Findings:
+    return Findings(found(evidence), headline(evidence), list(_blocks(evidence)), on_time=on_time(evidence))

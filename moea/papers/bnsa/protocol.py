@@ -136,7 +136,7 @@ def protocols(request: Request) -> list[Protocol]:
 
     standard: list[Problem] = [problems.get(case) for case in PROBLEMS]
     with_narrow_sch = [NarrowSCH() if problem.name == "sch" else problem for problem in standard]
-    as_printed = Replay.of(request, (*SORTERS, "fnsa-incremental"))
+    as_printed = Replay.of(request, SORTERS if request.printed else (*SORTERS, "fnsa-incremental"))
     incremental = replace(as_printed, incremental_fnsa=True)
     one_per_search = replace(incremental, one_per_search=True)
     return [

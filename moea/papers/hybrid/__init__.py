@@ -17,4 +17,5 @@ PAPER = Paper(
     findings=figures.findings,
     best_reading=Reading(protocol.SUBSTITUTED, variants_tried=11),
     extras=protocol.extras,
+    microseconds=1.5,
 )

@@ -1,6 +1,7 @@
 """Table 1, Figs. 1 to 3, and the printed values that no 50 points can attain."""
 
 import functools
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -87,47 +88,52 @@ def found(evidence: Evidence) -> str:
     def record(protocol: str) -> str:
         return wins_and_losses(evidence.test(protocol, "igd", pairs(PROBLEMS, [PROPOSED], ["nsga2"])))
 
-    return (
-        f"We found it {record(PRINTED)} of the {len(PROBLEMS)}; with the origin of the variables moved, "
-        f"which should make no difference, it is {record(SHIFTED)}."
-    )
+    text = f"We found it {record(PRINTED)} of the {len(PROBLEMS)}"
+    if evidence.request.printed:
+        return f"{text}."
+    return f"{text}; with the origin of the variables moved, which should make no difference, it is {record(SHIFTED)}."
 
 
 def headline(evidence: Evidence, unattainable: int) -> str:
     """What fits the printed HSNSGA-II column, and what HSNSGA-II does; `unattainable` cells are below the floor."""
+    as_printed = (
+        f"{unattainable} printed cells are below what {POP_SIZE} points can attain. As printed, HSNSGA-II's IGD "
+        f"on ZDT1 is {_to_nsga2_on_zdt1(evidence, PRINTED)}"
+    )
+    if evidence.request.printed:
+        return f"{as_printed}."
     plain = first_column.factors(evidence, "nsga2").max()
     own = first_column.factors(evidence, PROPOSED).max()
     return (
         f"Plain NSGA-II with population {OTHER_POP_SIZE} and {OTHER_EVALUATIONS:,} evaluations, on the unnormalised "
         f"ZDT, comes within a factor of {plain:.1f} of every printed HSNSGA-II mean; HSNSGA-II at that budget is up "
         f"to {own:.0f} times off. The best reading therefore runs NSGA-II in that column, and no claim is judged on "
-        f"it. {unattainable} printed cells are below what {POP_SIZE} points can attain. As printed, HSNSGA-II's IGD "
-        f"on ZDT1 is {_to_nsga2_on_zdt1(evidence, PRINTED)}, and with the variables shifted by 1 it is "
-        f"{_to_nsga2_on_zdt1(evidence, SHIFTED)}."
+        f"it. {as_printed}, and with the variables shifted by 1 it is {_to_nsga2_on_zdt1(evidence, SHIFTED)}."
     )
 
 
-def findings(evidence: Evidence) -> Findings:
-    unattainable = _below_the_floor(evidence)
+def _blocks(evidence: Evidence, unattainable: pd.DataFrame) -> Iterator[Block]:
+    yield from metric_tables(evidence, PRINTED, "igd", "Table 1: IGD; lower is better.")
     caption = (
         f"Published cells below the least IGD that any {POP_SIZE} points can have against the same reference. The "
         "floor assumes only that each point is nearest to one unbroken stretch of the front."
     )
-    blocks: list[Block] = [
-        *metric_tables(evidence, PRINTED, "igd", "Table 1: IGD; lower is better."),
-        frame_table("igd-floor", caption, unattainable),
-        *first_column.blocks(evidence),
-        *run_count.blocks(evidence),
-        _repeated_parents(evidence),
-        _levy_steps(evidence),
-        _zdt3_fronts(evidence, PRINTED, "fig3", "Fig. 3: final fronts on ZDT3."),
-        _zdt3_fronts(evidence, UNNORMALISED, "fig3-unnormalised", "Fig. 3 again, on the unnormalised ZDT3."),
-        distributions(evidence, PRINTED, "igd", "Table 1, run by run: IGD; lower is better."),
-    ]
-    remarks = {
-        Entry(row.problem, row.algorithm, "igd"): f"unattainable: the floor for {POP_SIZE} points is {row.floor:.5f}"
-        for row in unattainable.itertuples()
-    }
-    return Findings(
-        found(evidence), headline(evidence, len(unattainable)), blocks, run_count.remarks(evidence) | remarks
-    )
+    yield frame_table("igd-floor", caption, unattainable)
+    yield _repeated_parents(evidence)
+    yield _levy_steps(evidence)
+    yield _zdt3_fronts(evidence, PRINTED, "fig3", "Fig. 3: final fronts on ZDT3.")
+    if not evidence.request.printed:
+        yield _zdt3_fronts(evidence, UNNORMALISED, "fig3-unnormalised", "Fig. 3 again, on the unnormalised ZDT3.")
+        yield from first_column.blocks(evidence)
+        yield from run_count.blocks(evidence)
+    yield distributions(evidence, PRINTED, "igd", "Table 1, run by run: IGD; lower is better.")
+
+
+def findings(evidence: Evidence) -> Findings:
+    unattainable = _below_the_floor(evidence)
+    remarks = {} if evidence.request.printed else run_count.remarks(evidence)
+    for row in unattainable.itertuples():
+        remark = f"unattainable: the floor for {POP_SIZE} points is {row.floor:.5f}"
+        remarks[Entry(row.problem, row.algorithm, "igd")] = remark
+    blocks = list(_blocks(evidence, unattainable))
+    return Findings(found(evidence), headline(evidence, len(unattainable)), blocks, remarks)

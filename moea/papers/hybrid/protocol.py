@@ -95,6 +95,7 @@ def protocols(request: Request) -> list[Protocol]:
         algorithms=_without(everyone, "nnia"),
         runs=request.runs(RUNS),
         measure=_measure,
+        uncompiled=set(ALGORITHMS) - {"nsga2", "spea2"} if request.printed else (),  # those two serve other papers
     )
     unnormalised = replace(printed, name=UNNORMALISED, settings=[_unnormalised(name) for name in PROBLEMS])
     per_child = replace(

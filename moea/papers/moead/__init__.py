@@ -17,4 +17,6 @@ PAPER = Paper(
     findings=figures.findings,
     best_reading=Reading(PRINTED),
     joint_samples=protocol.coverages,
+    figure_protocols=[protocol.NORMALISATION, protocol.NEIGHBOURHOOD, protocol.SMALL_POPULATION, protocol.SCALABILITY],
+    microseconds=2.0,
 )

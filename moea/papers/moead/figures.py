@@ -42,13 +42,14 @@ from moea.report import Block, Figure, band, fronts, lines, points, published_po
 
 def found(evidence: Evidence) -> str:
     record = wins_and_losses(evidence.test(PRINTED, "igd", pairs(CASES, [PROPOSED], [RIVAL])))
+    return f"We found its solutions {record} of {len(CASES)} problems."
+
+
+def on_time(evidence: Evidence) -> str:
     slowdown = [evidence.typical_ratio(PRINTED, "time_s", pair) for pair in pairs(CASES, [RIVAL], [PROPOSED])]
     seconds = evidence.paper.published.value
     printed = [seconds(case, RIVAL, "time_s") / seconds(case, PROPOSED, "time_s") for case in CASES]
-    return (
-        f"We found its solutions {record} of {len(CASES)} problems, and that NSGA-II takes "
-        f"{span(slowdown, '.1f')} times as long, where the paper has {span(printed, '.1f')}."
-    )
+    return f"NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has {span(printed, '.1f')}."
 
 
 def headline(evidence: Evidence) -> str:
@@ -140,4 +141,4 @@ def findings(evidence: Evidence) -> Findings:
         *metric_tables(evidence, SMALL_POPULATION, "gamma", "Fig. 13 over all runs: gamma; lower is better."),
         *_scalability(evidence),
     ]
-    return Findings(found(evidence), headline(evidence), blocks)
+    return Findings(found(evidence), headline(evidence), blocks, on_time=on_time(evidence))

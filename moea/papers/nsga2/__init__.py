@@ -18,4 +18,5 @@ PAPER = Paper(
     claims=claims.CLAIMS,
     findings=figures.findings,
     best_reading=Reading(protocol.COMBINED, protocol.VARIANTS_TRIED),
+    figure_protocols=[protocol.TUTORIAL],
 )

@@ -18,4 +18,5 @@ PAPER = Paper(
     claims=claims.CLAIMS,
     findings=figures.findings,
     best_reading=Reading(protocol.AXIS_TOLERANCE, variants_tried=5),
+    microseconds=3.0,
 )

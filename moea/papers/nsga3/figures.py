@@ -51,21 +51,25 @@ def _column_text(evidence: Evidence, protocol: str, algorithm: str) -> str:
 def found(evidence: Evidence) -> str:
     cases = [key.case for key in evidence.keys(PRINTED, "igd") if key.algorithm == PBI]
     record = wins_and_losses(evidence.test(PRINTED, "igd", pairs(cases, [PROPOSED], [PBI])))
-    as_printed, reread = (_column(evidence, name, PROPOSED).factor.median() for name in (PRINTED, AXIS_TOLERANCE))
-    return (
+    text = (
         f"Against the form of MOEA/D that the paper favours, we found it {record} of {len(cases)} problems; its "
-        f"distance from the optimal trade-offs is typically {as_printed:.2f} times the published one, and "
-        f"{reread:.2f} times under the best reading."
+        f"distance from the optimal trade-offs is typically {_column(evidence, PRINTED, PROPOSED).factor.median():.2f} "
+        "times the published one"
     )
+    if evidence.request.printed:
+        return f"{text}."
+    reread = _column(evidence, AXIS_TOLERANCE, PROPOSED).factor.median()
+    return f"{text}, and {reread:.2f} times under the best reading."
 
 
 def headline(evidence: Evidence) -> str:
-    return (
-        f"NSGA-III's IGDs are {_column_text(evidence, PRINTED, PROPOSED)}. With a tolerance in the search for "
-        "extreme points, which is the default in moea, and scaled DTLZ1 in the units of the plain one, "
-        f"they are {_column_text(evidence, AXIS_TOLERANCE, PROPOSED)}. "
-        f"MOEA/D-PBI's are {_column_text(evidence, PRINTED, PBI)}."
-    )
+    text = f"NSGA-III's IGDs are {_column_text(evidence, PRINTED, PROPOSED)}. "
+    if not evidence.request.printed:
+        text += (
+            "With a tolerance in the search for extreme points, which is the default in moea, and scaled DTLZ1 in the "
+            f"units of the plain one, they are {_column_text(evidence, AXIS_TOLERANCE, PROPOSED)}. "
+        )
+    return f"{text}MOEA/D-PBI's are {_column_text(evidence, PRINTED, PBI)}."
 
 
 def _which_igd(evidence: Evidence) -> str:

@@ -18,4 +18,5 @@ PAPER = Paper(
     best_reading=Reading(protocol.COMBINED, protocol.VARIANTS_TRIED),
     extras=protocol.extras,
     stand_ins=["evenness"],
+    microseconds=2.0,
 )

@@ -1,6 +1,7 @@
 """Tables 1 to 3, Figs. 1 to 3, and the cost of each truncation."""
 
 import functools
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -167,48 +168,59 @@ def _ratios(evidence: Evidence, metric: str, first: str, second: str) -> list[fl
 def found(evidence: Evidence) -> str:
     to_nsga2 = np.median(_ratios(evidence, "spacing", PROPOSED, "nsga2"))
     to_spea2 = np.median(_ratios(evidence, "spacing", PROPOSED, "spea2"))
+    return (
+        f"We found that on the median problem the gaps between its solutions vary {to_nsga2:.2f} times as much as "
+        f"NSGA-II's and {to_spea2:.2f} times as much as SPEA2's."
+    )
+
+
+def on_time(evidence: Evidence) -> str:
     seconds = evidence.paper.published.value
     printed_slowdown = [seconds(case, "spea2", "time_s") / seconds(case, PROPOSED, "time_s") for case in CASES]
     return (
-        f"We found that on the median problem the gaps between its solutions vary {to_nsga2:.2f} times as much as "
-        f"NSGA-II's and {to_spea2:.2f} times as much as SPEA2's, and that SPEA2 takes "
-        f"{span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
+        f"SPEA2 takes {span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
         f"where the paper has {span(printed_slowdown, '.1f')}."
     )
 
 
 def headline(evidence: Evidence) -> str:
+    text = (
+        "The paper's method is called ST-NSGA-II here, or the tree. Of the printed spacings "
+        f"{agreement(evidence, PRINTED, 'spacing')} agree"
+    )
+    if evidence.request.printed:
+        return f"{text}, and of the extents {agreement(evidence, PRINTED, 'extent')}."
     return (
-        f"The paper's method is called ST-NSGA-II here, or the tree. Of the printed spacings "
-        f"{agreement(evidence, PRINTED, 'spacing')} agree, and {agreement(evidence, COMBINED, 'spacing')} under the "
-        f"best reading; of the extents, {agreement(evidence, PRINTED, 'extent')} and "
-        f"{agreement(evidence, COMBINED, 'extent')}."
+        f"{text}, and {agreement(evidence, COMBINED, 'spacing')} under the best reading; of the extents, "
+        f"{agreement(evidence, PRINTED, 'extent')} and {agreement(evidence, COMBINED, 'extent')}."
     )
 
 
-def findings(evidence: Evidence) -> Findings:
+def _blocks(evidence: Evidence) -> Iterator[Block]:
+    yield from metric_tables(evidence, PRINTED, "spacing", "Tables 1–3: spacing (SP); lower is more uniform.")
+    if not evidence.request.printed:
+        yield _tie_table(evidence)
+        yield _strays(evidence)
     widths = (
         "Tables 1–3: extent (D). As in the paper, the signs count larger as better, although a point far from the "
         "front widens it too."
     )
+    yield from metric_tables(evidence, PRINTED, "extent", widths)
     evenness = "Evenness, our stand-in for the UA of Tables 1–3; higher is more uniform."
+    yield from metric_tables(evidence, PRINTED, "evenness", evenness)
+    yield _ua_table(evidence)
+    yield _order_table(evidence)
+    yield from metric_tables(evidence, PRINTED, "time_s", "Tables 1–3: seconds per run.")
+    yield _pruning()
+    yield _fronts(evidence, "zdt2", "fig2", "Fig. 2: final fronts on ZDT2.")
+    yield _fronts(evidence, case_of("dtlz2", 3), "fig3", "Fig. 3: final fronts on DTLZ2.")
+    yield _uniformity_against_time(evidence)
     by_points = {shape.n_points: shape for shape in BY_POINTS}
+    yield _growth(evidence, "growth-points", panel="3 objectives", axis="points N", shapes=by_points)
     by_objectives = {shape.n_obj: shape for shape in BY_OBJECTIVES}
-    blocks: list[Block] = [
-        *metric_tables(evidence, PRINTED, "spacing", "Tables 1–3: spacing (SP); lower is more uniform."),
-        _tie_table(evidence),
-        _strays(evidence),
-        *metric_tables(evidence, PRINTED, "extent", widths),
-        *metric_tables(evidence, PRINTED, "evenness", evenness),
-        _ua_table(evidence),
-        _order_table(evidence),
-        *metric_tables(evidence, PRINTED, "time_s", "Tables 1–3: seconds per run."),
-        _pruning(),
-        _fronts(evidence, "zdt2", "fig2", "Fig. 2: final fronts on ZDT2."),
-        _fronts(evidence, case_of("dtlz2", 3), "fig3", "Fig. 3: final fronts on DTLZ2."),
-        _uniformity_against_time(evidence),
-        _growth(evidence, "growth-points", panel="3 objectives", axis="points N", shapes=by_points),
-        _growth(evidence, "growth-objectives", panel="1,000 points", axis="objectives M", shapes=by_objectives),
-        _exponent_table(evidence),
-    ]
-    return Findings(found(evidence), headline(evidence), blocks)
+    yield _growth(evidence, "growth-objectives", panel="1,000 points", axis="objectives M", shapes=by_objectives)
+    yield _exponent_table(evidence)
+
+
+def findings(evidence: Evidence) -> Findings:
+    return Findings(found(evidence), headline(evidence), list(_blocks(evidence)), on_time=on_time(evidence))

@@ -122,7 +122,7 @@ def _milliseconds(record: Record) -> Iterator[Measurement]:
 def _timed_halving(label: str, method: TruncationChoice, shape: Shape, seed: int, run: int) -> Trial:
     own_seed = run_seed(seed, shape.n_points, shape.n_obj, run)
     arguments = {"method": method, "n": shape.n_points, "n_obj": shape.n_obj, "seed": own_seed}
-    job = Job(f"{label} on {shape.case}", timed_truncation, arguments, timed=True)
+    job = Job(f"{label} on {shape.case}", timed_truncation, arguments, timed=True, large=True)
     return Trial(protocol=GROWTH, case=shape.case, algorithm=label, run=run, job=job, measure=_milliseconds)
 
 

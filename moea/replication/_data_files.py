@@ -1,0 +1,110 @@
+"""The files that hold a report's results, from which its first page can be drawn again."""
+
+import io
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from moea.core import InputError
+from moea.replication._cells import Cell
+from moea.replication._summary import Summary
+from moea.replication._verdicts import with_changes_marked
+from moea.report import write_csv, write_json
+
+_TABLES = ("cells", "claims", "findings", "readings")
+_CELL_TYPES = {name: kind for name, kind in Cell.__annotations__.items() if kind is not str}
+_FINDING = ("title", "claims", "found", "reconstructed", "best_reading", "variants_tried")
+_MAKING = ("versions", "commit", "source", "processor", "cores", "seed", "rechecks", "guests")
+
+
+@dataclass(frozen=True)
+class StoredReport:
+    """Its papers by name. They are all previews, or none is."""
+
+    papers: dict[str, Summary]
+    quick: bool
+
+
+def write_data(summaries: Sequence[Summary], manifest: dict[str, Any], out: Path) -> None:
+    """The `manifest` describes the latest command, and gains what made each paper."""
+    write_csv(out / "claims.csv", pd.concat([each.claims for each in summaries], ignore_index=True))
+    write_csv(out / "findings.csv", pd.DataFrame([each.finding for each in summaries]))
+    write_csv(out / "readings.csv", pd.concat([each.readings for each in summaries], ignore_index=True))
+    (out / "moved.csv").unlink(missing_ok=True)  # it was of the numbers that these replace
+    by_paper = {
+        "rechecks": list(dict.fromkeys(seed for each in summaries for seed in each.rechecks)),
+        "papers": {each.name: each.making for each in summaries},
+        "protocols": {each.name: each.protocols for each in summaries},
+    }
+    write_json(out / "manifest.json", manifest | by_paper)
+    # Last, since it is by this file that a report is known to be there.
+    write_csv(out / "cells.csv", pd.concat([each.cells for each in summaries], ignore_index=True))
+
+
+def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -> StoredReport | None:
+    """None if the `folder` has no report. `read` may take its files from elsewhere, and raises an OSError as usual."""
+    try:
+        read(folder / "cells.csv")
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    tables = {}
+    try:
+        manifest = json.loads(read(file := folder / "manifest.json"))
+        if not isinstance(manifest, dict):
+            raise ValueError("it is no JSON object")
+        for name in _TABLES:
+            tables[name] = _table(name, read(file := folder / f"{name}.csv"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {file}: {getattr(error, 'strerror', error)}") from None
+    try:
+        papers = {row["paper"]: _summary(row, tables, manifest) for row in tables["findings"].to_dict("records")}
+        if list(papers) != list(manifest["protocols"]):
+            raise ValueError("findings.csv and manifest.json do not list the same papers")
+        return StoredReport(papers, manifest["quick"])
+    except (LookupError, AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"the files of the report in {folder} do not fit together ({error})") from None
+
+
+def _table(name: str, content: bytes) -> pd.DataFrame:
+    numbers = {
+        "cells": _CELL_TYPES,
+        "claims": {"timed": bool},
+        "findings": {"reconstructed": bool, "variants_tried": int},
+        "readings": dict.fromkeys(["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken"], int)
+        | {"median_factor": float},
+    }[name]
+    table = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
+    for column in table.columns.intersection(list(numbers)):
+        kind = numbers[column]
+        table[column] = table[column].str.lower() == "true" if kind is bool else table[column].map(_PARSERS[kind])
+    return table
+
+
+_PARSERS: dict[type, Callable[[str], float]] = {int: int, float: lambda text: float(text or "nan")}
+
+
+def _summary(finding: dict[str, Any], tables: dict[str, pd.DataFrame], manifest: dict[str, Any]) -> Summary:
+    name = finding["paper"]
+    rows = {table: frame[frame.paper == name].reset_index(drop=True) for table, frame in tables.items()}
+    if not (len(rows["cells"]) and len(rows["readings"])):
+        raise ValueError(f"{name} has no cells or no readings")
+    if "papers" in manifest:
+        making = manifest["papers"][name]
+    else:  # 0.2.0, whose papers were all made by one command
+        making = manifest
+        finding = finding | {"found_times_aside": "", "reconstructed": name == "adaptive"}
+        finding |= {"best_reading": rows["readings"].protocol.iloc[-1], "variants_tried": 0}
+    if missing := [column for column in _FINDING if column not in finding]:
+        raise ValueError(f"findings.csv has no column {missing[0]}")
+    return Summary(
+        cells=rows["cells"][list(Cell.__annotations__)],
+        claims=with_changes_marked(rows["claims"], making["rechecks"]),
+        readings=rows["readings"],
+        finding=finding,
+        making={key: making[key] for key in _MAKING} | (making if "papers" in manifest else {}),
+        protocols=manifest["protocols"][name],
+    )

@@ -1,0 +1,89 @@
+"""One paper, measured and judged."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from moea.experiment import Setting, provenance
+from moea.replication._cells import cells
+from moea.replication._evidence import Evidence
+from moea.replication._paper import Findings
+from moea.replication._protocol import PRINTED
+from moea.replication._reading import best_reading, score
+from moea.replication._rechecks import digest_of_samples, with_earlier_rechecks
+from moea.replication._summary import Summary
+from moea.replication._verdicts import judge_claims
+
+
+@dataclass(frozen=True)
+class Replication:
+    evidence: Evidence
+    findings: Findings
+    summary: Summary
+
+    @classmethod
+    def of(cls, evidence: Evidence, rechecks: Mapping[int, Evidence], earlier: Summary | None = None) -> "Replication":
+        """`rechecks` has the evidence of each further seed. `earlier` is what the report said of the paper so far."""
+        findings = evidence.paper.findings(evidence)
+        making = {
+            **provenance(),
+            "seed": evidence.request.seed,
+            "rechecks": list(rechecks),
+            "guests": list(evidence.request.guests),
+            "samples": digest_of_samples(evidence),
+        }
+        summary = Summary(
+            cells=cells(evidence),
+            claims=judge_claims(evidence, rechecks),
+            readings=pd.DataFrame([row for each in (evidence, *rechecks.values()) for row in _readings(each)]),
+            finding=_finding(evidence, findings),
+            making=making,
+            protocols=_protocols(evidence),
+        )
+        return cls(evidence, findings, with_earlier_rechecks(summary, earlier, evidence.paper) if earlier else summary)
+
+
+def _readings(evidence: Evidence) -> list[dict[str, object]]:
+    """The rows of readings.csv for one seed."""
+    scores = {PRINTED: score(evidence, PRINTED), evidence.paper.best_reading.protocol: best_reading(evidence)}
+    rows = []
+    for protocol, result in scores.items():
+        counts = dataclasses.asdict(result)
+        del counts["median_factor_as_printed"]
+        rows.append({"paper": evidence.paper.name, "protocol": protocol, "seed": evidence.request.seed, **counts})
+    return rows
+
+
+def _finding(evidence: Evidence, findings: Findings) -> dict[str, object]:
+    """The row of findings.csv."""
+    paper = evidence.paper
+    return {
+        "paper": paper.name,
+        "title": paper.prose.title,
+        "claims": paper.prose.claims,
+        "found": f"{findings.found} {findings.on_time}".strip(),
+        "found_times_aside": findings.found,
+        "reconstructed": evidence.is_reconstructed(paper.proposed),
+        "best_reading": paper.prose.heading(paper.best_reading.protocol),
+        "variants_tried": paper.best_reading.variants_tried or 0,
+    }
+
+
+def _protocols(evidence: Evidence) -> list[dict[str, object]]:
+    return [
+        {
+            "name": protocol.name,
+            "runs": protocol.runs,
+            "timed": protocol.timed,
+            "algorithms": {label: repr(algorithm) for label, algorithm in protocol.algorithms.items()},
+            "settings": [_described(setting) for setting in protocol.settings],
+        }
+        for protocol in evidence.protocols
+    ]
+
+
+def _described(setting: Setting) -> str:
+    budget = f"{setting.evaluations} evaluations" if setting.evaluations else f"{setting.generations} generations"
+    return f"{setting.problem.name}: {setting.problem.n_obj} objectives, population {setting.pop_size}, {budget}"
