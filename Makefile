@@ -11,12 +11,15 @@ ASV_ARGS ?=
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs figures league preview test lint wheel-check bench bench-history bench-compare bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league preview test lint wheel-check bench bench-history bench-compare bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
+replicate: install
+	$(BIN)/moea replicate --printed $(PAPERS)
+
 figures: install
-	$(BIN)/python scripts/regenerate_figures.py $(PAPERS) $(RECHECK:%=--recheck %)
+	$(BIN)/python scripts/regenerate_figures.py --out figures $(PAPERS) $(RECHECK:%=--recheck %)
 
 league: install
 	$(BIN)/moea league --out figures/league --stores results/league/runs
@@ -65,10 +68,16 @@ quality-peers: $(VENV)/.with-peers
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# pip would compile the bytecode on one core, and that of the libraries' own tests too, which is half of the wait.
+define pip-install
+$(BIN)/python -m pip install -q --no-compile -e $(1)
+@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib || true
+endef
+
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
+	$(call pip-install,.)
 	touch $@
 
 $(VENV)/.with-%: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[$*]'
+	$(call pip-install,'.[$*]')
 	touch $@
