@@ -57,9 +57,9 @@ def option_of(guest: Any, name: str) -> Any:
     return guest.changed_options().get(name) if isinstance(guest, Algorithm) else None
 
 
-def timed_rounds(n_tests: int) -> int:
-    """The rounds to time for a family of `n_tests`: the fewest that can be significant, and one to spare."""
-    return runs_needed(n_tests) + 1
+def timed_rounds(n_tests: int, spare: int = 1) -> int:
+    """The rounds to time for a family of `n_tests`: the fewest that can be significant, and some to `spare`."""
+    return runs_needed(n_tests) + spare
 
 
 @dataclass(frozen=True, kw_only=True)

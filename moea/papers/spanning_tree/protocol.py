@@ -37,7 +37,8 @@ CASES = [case_of(name, n_obj) for n_obj, names in PROBLEMS.items() for name in n
 POP_SIZES = {2: 100, 3: 200, 4: 300}
 EVALUATIONS = {2: 20_000, 3: 100_000, 4: 300_000}
 RUNS = 20
-TIMED_ROUNDS = timed_rounds(n_tests=len(RIVALS) * len(CASES))  # NSGA-II against the three others
+# NSGA-II against the three others. It leads the tree by a fifth, so with one to spare a single slow run can hide that.
+TIMED_ROUNDS = timed_rounds(n_tests=len(RIVALS) * len(CASES), spare=5)
 
 SCH_MUTATION = "sch-mutation"
 ZDT6_FREQUENCY = "zdt6-frequency"
