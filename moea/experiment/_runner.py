@@ -69,7 +69,7 @@ class Runner:
                         self._refuse_failures(batch)
                         yield batch
                         time_left.end(batch)
-        except (KeyboardInterrupt, GeneratorExit):
+        except (KeyboardInterrupt, GeneratorExit, RunError):
             with contextlib.suppress(RunError, InputError):  # of a job that never began
                 for job, outcome in pool.outcomes():  # these ended while the caller was at work
                     self._keep(job, outcome)
@@ -124,6 +124,7 @@ class Runner:
 
         The timed jobs are first, while there are others for a second core. The caller stores between two of them.
         """
+        yield pool.outcomes()
         for large in (False, True):
             if timed := [job for job in jobs if job.timed and job.large == large]:
                 with pool.timing(alone=large) as run_timed:
@@ -136,7 +137,6 @@ class Runner:
         for job in jobs:
             while job.key in self._unfinished:
                 yield pool.outcomes(patience=0.5)
-        yield pool.outcomes()
 
     def _keep(self, job: Job, outcome: Finished | Failed) -> Job:
         if isinstance(outcome, Finished):

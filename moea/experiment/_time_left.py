@@ -52,7 +52,6 @@ class TimeLeft:
 
     def begin(self, batch: Batch) -> None:
         self._title = batch.title
-        self._show()
 
     def advance(self, jobs: Sequence[Job]) -> None:
         self._done += sum(self._costs[job] for job in jobs)
