@@ -1,9 +1,11 @@
 """What the README and the manual say of the results is what figures/ holds."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from moea.league._standings import ideas
 
@@ -15,18 +17,46 @@ def text_of(page):
     return " ".join((ROOT / page).read_text(encoding="utf-8").split())
 
 
-def test_the_readme_gives_each_papers_finding_and_verdicts():
-    readme = text_of("README.md")
-    claims = pd.read_csv(FIGURES / "claims.csv").query("protocol == 'printed'")
-    readings = pd.read_csv(FIGURES / "readings.csv").query("seed == 1")
-    for paper in pd.read_csv(FIGURES / "findings.csv").itertuples():
-        link = f"[{paper.title}](figures/{paper.paper}/README.md)"
-        assert f"**{link}.** {paper.claims} {paper.found}" in readme
+def misstated(readme, figures):
+    """The papers of which the README does not say what the report holds. It quotes nothing that rests on a time."""
+    claims = pd.read_csv(figures / "claims.csv").query("protocol == 'printed' and not timed")
+    readings = pd.read_csv(figures / "readings.csv").query("seed == 1")
+    wrong = []
+    for paper in pd.read_csv(figures / "findings.csv").itertuples():
+        finding = f"**[{paper.title}](figures/{paper.paper}/README.md).** {paper.claims} {paper.found_times_aside}"
         verdicts = claims.verdict[claims.paper == paper.paper].value_counts()
         counts = [verdicts.get(verdict, 0) for verdict in ("reproduced", "partly", "not reproduced", "not testable")]
         cells = readings[readings.paper == paper.paper]
         printed, best = (f"{row.agree} / {row.inconclusive} / {row.differ}" for row in cells.iloc[[0, -1]].itertuples())
-        assert f"| {paper.title} | {' / '.join(map(str, counts))} | {printed} | {best} |" in readme
+        row = f"| {paper.title} | {' / '.join(map(str, counts))} | {printed} | {best} |"
+        if not re.search(re.escape(finding) + r" (- \*\*|\| Paper)", readme) or row not in readme:
+            wrong.append(paper.paper)
+    return wrong
+
+
+def test_the_readme_gives_each_papers_finding_and_verdicts():
+    assert misstated(text_of("README.md"), FIGURES) == []
+
+
+def test_the_readme_holds_whatever_the_times_are(tmp_path):
+    shutil.copy(FIGURES / "readings.csv", tmp_path)
+    claims, findings = pd.read_csv(FIGURES / "claims.csv"), pd.read_csv(FIGURES / "findings.csv")
+    claims.assign(verdict=claims.verdict.mask(claims.timed, "not testable")).to_csv(tmp_path / "claims.csv")
+    findings.assign(found=findings.found_times_aside + " It takes an age.").to_csv(tmp_path / "findings.csv")
+    assert misstated(text_of("README.md"), tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement", "paper"),
+    [
+        (r"(sort makes) \d", r"\1 99", "bnsa"),
+        (r"(as much as SPEA2's\.)", r"\1 It is twice as fast.", "spanning-tree"),
+        (r"(\| Self-adapting rates \|) ", r"\1 1", "adaptive"),
+        (r"(\| Decomposition: MOEA/D \|.*?\|.*?\|) ", r"\1 1", "moead"),
+    ],
+)
+def test_a_misstated_result_is_noticed(pattern, replacement, paper):
+    assert misstated(re.sub(pattern, replacement, text_of("README.md")), FIGURES) == [paper]
 
 
 def test_the_advice_names_the_leagues_choices():
