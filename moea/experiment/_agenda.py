@@ -31,6 +31,11 @@ class Agenda:
         queues = [(compiling[code], queue[0][0], queue) for code, queue in self._waiting.items() if queue]
         return min(queues)[-1].popleft()[1]
 
+    def is_preparing(self, jobs: Iterable[Job]) -> bool:
+        """Whether a worker is compiling one of these jobs' algorithms, or has yet to begin on one that waits here."""
+        not_begun = {code for code, queue in self._waiting.items() if queue} - self._begun
+        return not {*self._compiling.values(), *not_begun}.isdisjoint(map(_code_of, jobs))
+
     def begins(self, job: Job) -> None:
         if _code_of(job) not in self._begun:  # it may have to compile, and would say so too late
             self._begun.add(_code_of(job))

@@ -68,6 +68,11 @@ class Pool:
                 yield outcome
                 patience = 0
 
+    def is_preparing(self, jobs: Sequence[Job]) -> bool:
+        """Whether these jobs would only wait for kernels that the submitted ones are compiling."""
+        with self._changed:
+            return self._agenda.is_preparing(jobs)
+
     @contextlib.contextmanager
     def timing(self, alone: bool) -> Iterator[Callable[[Job], Finished | Failed]]:
         """Yields what does one job on a core of its own, and waits for it.

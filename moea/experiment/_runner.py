@@ -127,6 +127,8 @@ class Runner:
         yield pool.outcomes()
         for large in (False, True):
             if timed := [job for job in jobs if job.timed and job.large == large]:
+                while pool.is_preparing(timed):
+                    yield pool.outcomes(patience=0.5)
                 with pool.timing(alone=large) as run_timed:
                     for job in timed:
                         yield [(job, run_timed(job))]

@@ -10,7 +10,7 @@ from moea.experiment import Batch, Job, Runner, Store, _local, _pinning, _time_l
 from moea.experiment._agenda import Agenda
 
 
-def noting(name, seconds=0.0, after=None, mark=None):
+def noting(name, seconds=0.0, after=None, mark=None, algorithm=None):
     """Where and when it ran. It can wait `after` a file, and `mark` one."""
     began = time.monotonic()
     if mark:
@@ -47,10 +47,13 @@ def test_a_second_worker_passes_over_what_the_first_is_compiling():
         agenda.begins(taken := agenda.take())
         return jobs.index(taken)
 
+    assert agenda.is_preparing(jobs[4:]) and not agenda.is_preparing([Job("another", dict, {})])
     assert [begin(), begin()] == [0, 4]  # the first of an algorithm may have to compile
     agenda.ends(jobs[0]), agenda.ends(jobs[4])
     assert [begin(), begin()] == [1, 2]
+    assert not agenda.is_preparing(jobs)
     agenda.compiles(jobs[2])
+    assert agenda.is_preparing(jobs[:1]) and not agenda.is_preparing(jobs[4:])
     assert [begin(), begin(), len(agenda)] == [5, 3, 0]
 
 
@@ -75,7 +78,7 @@ def overlap(first, second):
 def test_nothing_runs_beside_a_timed_job_that_could_be_disturbed(why, runner, monkeypatch):
     if why == "no second core":
         monkeypatch.setattr(_local, "divide_cores", lambda: None)
-    timed = [job(f"timed {k}", timed=True, large=why == "large", seconds=0.2) for k in range(2)]
+    timed = [job(f"timed {k}", timed=True, large=why == "large", algorithm="another", seconds=0.2) for k in range(2)]
     others = [job(f"other {k}", seconds=0.05) for k in range(8)]
     runner.run("apart", others + timed)
     assert not any(overlap(runner.record(a), runner.record(b)) for a in timed for b in timed + others if a is not b)
@@ -85,7 +88,7 @@ def test_nothing_runs_beside_a_timed_job_that_could_be_disturbed(why, runner, mo
 def test_one_worker_goes_on_beside_a_timed_job_on_another_core(runner, tmp_path):
     before = os.sched_getaffinity(0)
     runner.n_workers = 3
-    timed = job("timed", timed=True, mark=tmp_path / "timing", after=tmp_path / "others", seconds=0.3)
+    timed = job("timed", timed=True, algorithm="another", after=tmp_path / "others", seconds=0.3)
     others = [job(f"other {k}", seconds=0.1) for k in range(5)]
     others += [job("a mark", mark=tmp_path / "others"), *(job(f"later {k}", seconds=0.1) for k in range(12))]
     runner.run("beside", [timed, *others])
