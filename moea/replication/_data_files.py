@@ -11,13 +11,26 @@ import pandas as pd
 
 from moea.core import InputError
 from moea.replication._cells import Cell
+from moea.replication._protocol import PRINTED
 from moea.replication._summary import Summary
 from moea.replication._verdicts import with_changes_marked
 from moea.report import write_csv, write_json
 
-_TABLES = ("cells", "claims", "findings", "readings")
-_CELL_TYPES = {name: kind for name, kind in Cell.__annotations__.items() if kind is not str}
-_FINDING = ("title", "claims", "found", "reconstructed", "best_reading", "variants_tried")
+_COUNTS = ["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken"]
+# The columns with which each file begins, and their types.
+_TABLES: dict[str, dict[str, type]] = {
+    "cells": Cell.__annotations__,
+    "claims": dict.fromkeys(["paper", "claim", "protocol", "statement", "evidence", "verdict"], str) | {"timed": bool},
+    "findings": dict.fromkeys(["paper", "title", "claims", "found"], str),
+    "readings": {"paper": str, "protocol": str, **dict.fromkeys(_COUNTS, int), "median_factor": float},
+}
+_SINCE_0_3_0 = {"found_times_aside": str, "reconstructed": bool, "best_reading": str, "variants_tried": int}
+_PARSERS: dict[type, Callable[[str], object]] = {
+    str: str,
+    int: int,
+    float: lambda text: float(text or "nan"),
+    bool: lambda text: text.lower() == "true",
+}
 _MAKING = ("versions", "commit", "source", "processor", "cores", "seed", "rechecks", "guests")
 
 
@@ -56,8 +69,9 @@ def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -
         manifest = json.loads(read(file := folder / "manifest.json"))
         if not isinstance(manifest, dict):
             raise ValueError("it is no JSON object")
-        for name in _TABLES:
-            tables[name] = _table(name, read(file := folder / f"{name}.csv"))
+        for name, columns in _TABLES.items():
+            added = _SINCE_0_3_0 if name == "findings" and "papers" in manifest else {}
+            tables[name] = _table(read(file := folder / f"{name}.csv"), columns | added)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {file}: {getattr(error, 'strerror', error)}") from None
     try:
@@ -65,45 +79,32 @@ def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -
         if list(papers) != list(manifest["protocols"]):
             raise ValueError("findings.csv and manifest.json do not list the same papers")
         return StoredReport(papers, manifest["quick"])
-    except (LookupError, AttributeError, TypeError, ValueError) as error:
+    except (LookupError, TypeError, ValueError) as error:
         raise InputError(f"the files of the report in {folder} do not fit together ({error})") from None
 
 
-def _table(name: str, content: bytes) -> pd.DataFrame:
-    numbers = {
-        "cells": _CELL_TYPES,
-        "claims": {"timed": bool},
-        "findings": {"reconstructed": bool, "variants_tried": int},
-        "readings": dict.fromkeys(["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken"], int)
-        | {"median_factor": float},
-    }[name]
+def _table(content: bytes, columns: dict[str, type]) -> pd.DataFrame:
     table = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
-    for column in table.columns.intersection(list(numbers)):
-        kind = numbers[column]
-        table[column] = table[column].str.lower() == "true" if kind is bool else table[column].map(_PARSERS[kind])
-    return table
-
-
-_PARSERS: dict[type, Callable[[str], float]] = {int: int, float: lambda text: float(text or "nan")}
+    if list(table.columns[: len(columns)]) != list(columns):
+        raise ValueError(f"it does not begin with the columns {','.join(columns)}, as moea wrote it")
+    return table.assign(**{name: table[name].map(_PARSERS[kind]) for name, kind in columns.items()})
 
 
 def _summary(finding: dict[str, Any], tables: dict[str, pd.DataFrame], manifest: dict[str, Any]) -> Summary:
     name = finding["paper"]
     rows = {table: frame[frame.paper == name].reset_index(drop=True) for table, frame in tables.items()}
-    if not (len(rows["cells"]) and len(rows["readings"])):
-        raise ValueError(f"{name} has no cells or no readings")
+    if not (len(rows["cells"]) and list(rows["readings"].protocol[:1]) == [PRINTED]):
+        raise ValueError(f"{name} lacks its cells, or its reading as printed")
     if "papers" in manifest:
         making = manifest["papers"][name]
     else:  # 0.2.0, whose papers were all made by one command
         making = manifest
         finding = finding | {"found_times_aside": "", "reconstructed": name == "adaptive"}
         finding |= {"best_reading": rows["readings"].protocol.iloc[-1], "variants_tried": 0}
-    if missing := [column for column in _FINDING if column not in finding]:
-        raise ValueError(f"findings.csv has no column {missing[0]}")
     return Summary(
-        cells=rows["cells"][list(Cell.__annotations__)],
+        cells=rows["cells"][list(_TABLES["cells"])],
         claims=with_changes_marked(rows["claims"], making["rechecks"]),
-        readings=rows["readings"],
+        readings=rows["readings"][list(_TABLES["readings"])],
         finding=finding,
         making={key: making[key] for key in _MAKING} | (making if "papers" in manifest else {}),
         protocols=manifest["protocols"][name],

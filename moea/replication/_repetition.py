@@ -102,7 +102,7 @@ def _on_verdicts(claims: pd.DataFrame, what: str) -> Iterator[str]:
     if len(changed):
         yield f"{len(claims) - len(changed)} of {len(claims)} {what} are the same. The others:"
     elif len(claims):
-        yield f"All {len(claims)} {what} are the same."
+        yield f"All {what} are the same ({len(claims)})."
     for claim in changed.itertuples():
         yield f"  {claim.paper} ({claim.protocol}), {claim.claim}: {claim.verdict_then} -> {claim.verdict}"
 

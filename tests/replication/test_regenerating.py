@@ -152,6 +152,8 @@ def test_a_paper_can_be_read_while_the_next_is_still_running(tmp_path, monkeypat
         ("findings.csv", lambda text: text.replace("title", "heading")),
         ("findings.csv", lambda text: "\n".join(text.splitlines()[:2])),
         ("readings.csv", lambda text: text.replace(",", ";")),
+        ("readings.csv", lambda text: text.replace(",", ", ")),
+        ("readings.csv", lambda text: text.replace("second,printed,1", "Second,printed,1")),
         ("manifest.json", lambda text: "[]"),
     ],
 )
