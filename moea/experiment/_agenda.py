@@ -17,7 +17,7 @@ class Agenda:
         self._waiting: dict[object, deque[tuple[int, Job]]] = {}
         self._numbers = itertools.count()
         self._begun: set[object] = set()
-        self._compiling: dict[Job, object] = {}
+        self._compiling: set[Job] = set()
 
     def __len__(self) -> int:
         return sum(map(len, self._waiting.values()))
@@ -27,14 +27,14 @@ class Agenda:
             self._waiting.setdefault(_code_of(job), deque()).append((next(self._numbers), job))
 
     def take(self) -> Job:
-        compiling = Counter(self._compiling.values())
+        compiling = Counter(map(_code_of, self._compiling))
         queues = [(compiling[code], queue[0][0], queue) for code, queue in self._waiting.items() if queue]
         return min(queues)[-1].popleft()[1]
 
     def is_preparing(self, jobs: Iterable[Job]) -> bool:
         """Whether a worker is compiling one of these jobs' algorithms, or has yet to begin on one that waits here."""
         not_begun = {code for code, queue in self._waiting.items() if queue} - self._begun
-        return not {*self._compiling.values(), *not_begun}.isdisjoint(map(_code_of, jobs))
+        return not {*map(_code_of, self._compiling), *not_begun}.isdisjoint(map(_code_of, jobs))
 
     def begins(self, job: Job) -> None:
         if _code_of(job) not in self._begun:  # it may have to compile, and would say so too late
@@ -42,10 +42,10 @@ class Agenda:
             self.compiles(job)
 
     def compiles(self, job: Job) -> None:
-        self._compiling[job] = _code_of(job)
+        self._compiling.add(job)
 
     def ends(self, job: Job) -> None:
-        self._compiling.pop(job, None)
+        self._compiling.discard(job)
 
 
 def _code_of(job: Job) -> object:

@@ -25,7 +25,8 @@ def rechecked_protocols(paper: Paper) -> set[str]:
 
 def recheck_trials(paper: Paper, request: Request) -> list[Trial]:
     """Only what the claims and the best reading need, and nothing that is timed."""
-    protocols = [protocol for protocol in paper.protocols(request) if protocol.name in rechecked_protocols(paper)]
+    needed = rechecked_protocols(paper)
+    protocols = [protocol for protocol in paper.protocols(request) if protocol.name in needed]
     trials = [trial for protocol in protocols for trial in protocol.trials(request.seed)] + paper.extras(request)
     return [trial for trial in trials if not trial.job.timed]
 
