@@ -17,10 +17,11 @@ from moea.algorithms import Algorithm, as_algorithm, crowded_tournament
 from moea.core import Floats, Ints, Part, UnitsWarning, kernel_with_python
 from moea.diversity import TruncationChoice, truncate
 from moea.experiment._job import Record
-from moea.optimizer import Optimizer
+from moea.optimizer import Optimizer, Result
 from moea.sorting import SorterChoice, auto, sorter_for
 
 _SNAPSHOTS = 20
+_SORTS_IN_A_TURN = 25
 _notes = threading.local()
 
 
@@ -36,10 +37,15 @@ def timed_front(**run: Any) -> Record:
 
 
 def _front(optimizer: Optimizer) -> Floats:
-    """At the end of the run. A protocol's units are as its paper has them, so nothing warns of them."""
+    """At the end of the run."""
     optimizer.run()
+    return _result(optimizer).F
+
+
+def _result(optimizer: Optimizer) -> Result:
+    """A protocol's units are as its paper has them, so nothing warns of them."""
     with warnings.catch_warnings(action="ignore", category=UnitsWarning):
-        return optimizer.result().F
+        return optimizer.result()
 
 
 def front_history(**run: Any) -> Record:
@@ -49,7 +55,7 @@ def front_history(**run: Any) -> Record:
     for until in np.linspace(optimizer.pop_size, optimizer.budget, _SNAPSHOTS + 1).astype(int).tolist():
         if optimizer.evaluations < until and not optimizer.done:
             optimizer.run(until)
-            results.append(optimizer.result())
+            results.append(_result(optimizer))
     return {
         "F": np.vstack([result.F for result in results]),
         "sizes": [len(result.F) for result in results],
@@ -128,13 +134,16 @@ def _note_and_sort(F: Floats, needed: int) -> Ints:
 
 
 def timed_sorts(sorters: tuple[SorterChoice, ...], **run: Any) -> Record:
-    """Seconds per sort, for each sorter, over one run's combined populations."""
-    populations, seconds = combined_populations(**run), []
-    for sorter in map(sorter_for, sorters):
-        sort, start = sorter.unchecked or sorter.sort, time.perf_counter()
-        for F in populations:
-            sort(F, run["pop_size"])
-        seconds.append((time.perf_counter() - start) / len(populations))
+    """Seconds per sort, for each sorter, over one run's combined populations. The sorters take turns."""
+    populations, seconds = combined_populations(**run), [0.0] * len(sorters)
+    order = list(enumerate(sorter.unchecked or sorter.sort for sorter in map(sorter_for, sorters)))
+    for first in range(0, len(populations), _SORTS_IN_A_TURN):
+        for k, sort in order:
+            start = time.perf_counter()
+            for F in populations[first : first + _SORTS_IN_A_TURN]:
+                sort(F, run["pop_size"])
+            seconds[k] += (time.perf_counter() - start) / len(populations)
+        order.reverse()
     return {"seconds": seconds}
 
 

@@ -15,6 +15,8 @@ from moea.core import Floats
 ALPHA = 0.05
 _FEW_RUNS = 8
 _FEW_TIED_RUNS = 40
+_FEWEST_ROUNDS = 5
+_BIAS_OF_A_PROCESS = 0.01
 Key = TypeVar("Key", bound=Hashable)
 
 
@@ -122,6 +124,37 @@ def compare(family: Mapping[Key, tuple[Floats, Floats]], higher_is_better: bool 
         least = 2 * _least_p(len(first), len(second)) * len(family)
         comparisons[key] = Comparison(p, tests[key].effect, decidable=min(p, least) < ALPHA)
     return comparisons
+
+
+def compare_in_rounds(family: Mapping[Key, tuple[Floats, Floats]]) -> dict[Key, Comparison]:
+    """`compare` for times that were taken in turn: a test of their ratios, round by round, which drift does not move.
+
+    It is Student's test of the logarithms, with a fifth trimmed from each end, since an interruption can double one
+    time. Its error includes 1% for the bias that one process can give to one kernel, which no number of rounds would
+    show. The effect is the share of the rounds in which the first is quicker.
+
+    Args:
+        family: pairs of times in the order of their rounds, under any keys.
+    """
+    ratios = {key: np.log(first / second) for key, (first, second) in family.items()}
+    corrected = holm([_trimmed_t(values) for values in ratios.values()]).tolist()
+    return {
+        key: Comparison(p, float(np.mean((1 - np.sign(values)) / 2)), decidable=len(values) >= _FEWEST_ROUNDS)
+        for (key, values), p in zip(ratios.items(), corrected, strict=True)
+    }
+
+
+def _trimmed_t(values: Floats) -> float:
+    """The two-sided p of a trimmed mean that is zero but for a process's bias."""
+    n, cut = len(values), len(values) // 5
+    if n < _FEWEST_ROUNDS:
+        return 1.0
+    kept = np.sort(values)[cut : n - cut]
+    winsorised = np.clip(values, kept[0], kept[-1])
+    of_rounds = float(winsorised.var()) * n / (len(kept) * (len(kept) - 1))
+    variance = of_rounds + _BIAS_OF_A_PROCESS**2
+    freedom = (len(kept) - 1) * (variance / of_rounds) ** 2 if of_rounds else math.inf  # Satterthwaite's
+    return float(2 * scipy.stats.t.sf(abs(kept.mean()) / math.sqrt(variance), freedom))
 
 
 def equivalence(

@@ -10,7 +10,7 @@ import numpy as np
 
 from moea.core import Floats, Problem
 from moea.experiment import Job, Record
-from moea.experiment.statistics import Comparison, Equivalence, compare, equivalence, median_run
+from moea.experiment.statistics import Comparison, Equivalence, compare, compare_in_rounds, equivalence, median_run
 from moea.replication._metrics import TIMES, higher_is_better, margin_of
 from moea.replication._paper import Paper
 from moea.replication._protocol import Protocol, Request, Trial
@@ -108,14 +108,14 @@ class Evidence:
 
     def typical_ratio(self, protocol: str, metric: str, pair: Pair) -> float:
         """The first's median over the second's, which a stray run does not move. Times are paired by round."""
-        first = self.runs(protocol, pair.case, pair.first, metric)
-        second = self.runs(protocol, pair.case, pair.second, metric)
+        first, second = self._both(protocol, metric, pair)
         with np.errstate(divide="ignore", invalid="ignore"):  # a front of two points has a spacing of zero
             return float(np.median(first / second) if metric in TIMES else np.median(first) / np.median(second))
 
     def test(self, protocol: str, metric: str, family: Iterable[Pair]) -> dict[Pair, Comparison]:
-        """Whether the first of each pair beats the second, corrected as one `family`."""
-        return compare({pair: self._both(protocol, metric, pair) for pair in family}, higher_is_better(metric))
+        """Whether the first of each pair beats the second, corrected as one `family`. Times are paired by round."""
+        samples = {pair: self._both(protocol, metric, pair) for pair in family}
+        return compare_in_rounds(samples) if metric in TIMES else compare(samples, higher_is_better(metric))
 
     def test_as_good(
         self, protocol: str, metric: str, family: Iterable[Pair], margin: float | None = None, both_ways: bool = False
@@ -129,19 +129,7 @@ class Evidence:
         return equivalence(samples, margin, higher_is_better(metric), both_ways)
 
     def _both(self, protocol: str, metric: str, pair: Pair) -> tuple[Floats, Floats]:
-        first = self.runs(protocol, pair.case, pair.first, metric)
-        second = self.runs(protocol, pair.case, pair.second, metric)
-        if metric not in TIMES:
-            return first, second
-        # The others' times in the same round say how fast the machine was just then. A guest sways no verdict.
-        left_out = {pair.first, pair.second, *self.request.guests}
-        others = [
-            self.samples[key]
-            for key in self.keys(protocol, metric)
-            if key.case == pair.case and key.algorithm not in left_out
-        ]
-        pace = np.exp(np.log(others).mean(axis=0)) if others else 1.0
-        return first / pace, second / pace
+        return self.runs(protocol, pair.case, pair.first, metric), self.runs(protocol, pair.case, pair.second, metric)
 
     def problem(self, protocol: str, case: str) -> Problem:
         """The problem that a `protocol` runs for a `case`."""

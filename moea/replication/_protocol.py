@@ -58,7 +58,7 @@ def option_of(guest: Any, name: str) -> Any:
 
 
 def timed_rounds(n_tests: int, spare: int = 1) -> int:
-    """The rounds to time for a family of `n_tests`: the fewest that can be significant, and some to `spare`."""
+    """The rounds to time for a family of `n_tests`: as many as a rank-sum test would need, and some to `spare`."""
     return runs_needed(n_tests) + spare
 
 
@@ -110,13 +110,16 @@ class Protocol:
         return case_of(setting.problem.name, setting.problem.n_obj, self.variant)
 
     def trials(self, seed: int) -> list[Trial]:
-        """The runs for a `seed`. The algorithms take turns, so that a machine's drift falls on all alike."""
-        parts = {label: self._part_for(algorithm) for label, algorithm in self.algorithms.items()}
+        """The runs for a `seed`. The algorithms take turns, so that a machine's drift falls on all alike.
+
+        Timed ones go in reverse in every other round, so that none is always first.
+        """
+        parts = [(label, self._part_for(algorithm)) for label, algorithm in self.algorithms.items()]
         return [
             part._trial(setting, label, seed, run)
             for run in range(self.runs)
             for setting in self.settings
-            for label, part in parts.items()
+            for label, part in (parts[::-1] if self.timed and run % 2 else parts)
             if part is not None
         ]
 

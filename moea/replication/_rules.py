@@ -58,8 +58,9 @@ def rules_page(warning: str) -> Report:
     times = (
         "Times exclude compilation, and are taken one run at a time, on a core of its own. They measure these "
         "implementations, and verdicts on time can differ between machines. Timed algorithms take turns, and a claim "
-        "about two of them divides their times by the others' in the same round, which removes the drift of the "
-        "machine; the signs in the tables use the raw times."
+        "about two of them tests the ratio of their times in each round, which removes the drift of the machine. It "
+        "is a t-test of the logarithms without the highest and lowest fifth, whose error includes 1% for the bias of a "
+        "process. A is the share of the rounds that were won. The signs in the tables use the raw times."
     )
     files: list[str | Link] = [Link("cells.csv", "../cells.csv"), " and ", Link("claims.csv", "../claims.csv")]
     files += [" hold every verdict, and ", Link("manifest.json", "../manifest.json"), " the versions and settings. "]

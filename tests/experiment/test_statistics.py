@@ -7,6 +7,7 @@ from scipy import stats
 from moea.experiment.statistics import (
     against_baseline,
     compare,
+    compare_in_rounds,
     equivalence,
     friedman,
     growth_exponent,
@@ -120,3 +121,38 @@ def test_friedman(rng):
 def test_growth_and_median():
     assert growth_exponent([10, 20, 40], [300, 1200, 4800]) == pytest.approx(2)
     assert median_run(np.array([9, 1, 5, 7])) == 2
+
+
+@pytest.mark.parametrize("rounds", [7, 8, 12])
+def test_the_test_of_times_is_welchs_of_the_trimmed_mean_against_a_known_bias(rng, rounds):
+    for lead in (0.08, -0.3):
+        drift, logarithms = rng.uniform(1, 3, rounds), rng.normal(lead, 0.04, rounds)
+        trimmed = stats.trim_mean(logarithms, 0.2)
+        kept, winsorised = rounds - 2 * (rounds // 5), stats.mstats.winsorize(logarithms, (0.2, 0.2))
+        deviation, countless = winsorised.std(ddof=1) * np.sqrt((rounds - 1) / (kept - 1)), 1e12
+        welch = stats.ttest_ind_from_stats(trimmed, deviation, kept, 0, 0.01 * countless**0.5, countless, False)
+        test = compare_in_rounds({"": (drift * np.exp(logarithms), drift)})[""]
+        assert test.p == pytest.approx(welch.pvalue)
+        assert test.sign == ("−" if lead > 0 else "+")
+
+
+@pytest.mark.parametrize("noise", [0.003, 0.02, 0.1])
+def test_equal_times_in_biased_processes_differ_one_time_in_twenty(rng, noise):
+    ratios = rng.lognormal(rng.normal(0, 0.01, (2000, 1)), noise, (2000, 12))
+    alarms = [compare_in_rounds({"": (each, np.ones(12))})[""].sign != "=" for each in ratios]
+    assert 0.035 < np.mean(alarms) < 0.065  # three standard errors
+
+
+def test_equal_times_seldom_differ_and_one_interruption_hides_no_lead(rng):
+    def sign(first, second):
+        return compare_in_rounds({"": (first, second)})[""].sign
+
+    assert sum(sign(*rng.lognormal(0, 0.1, (2, 8))) != "=" for _ in range(1000)) < 50
+    quick, slow = rng.uniform(0.99, 1.01, (2, 8)) * [[1], [1.15]]
+    quick[3] *= 3
+    assert (sign(quick, slow), sign(np.ones(8), np.full(8, 1.015)), sign(np.ones(8), np.full(8, 1.03))) == (
+        "+",
+        "=",
+        "+",
+    )
+    assert not compare_in_rounds({"": (quick[:4], slow[:4])})[""].decidable

@@ -1,8 +1,10 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 import moea
-from moea.experiment import Setting
+from moea.experiment import Setting, probes
 from moea.experiment.probes import combined_populations
 from moea.papers.bnsa import PAPER, figures
 from moea.papers.bnsa.protocol import PROBLEMS, SORTERS, TIMED_ROUNDS, Replay
@@ -205,3 +207,21 @@ def test_the_replayed_populations_are_those_of_the_plain_run(compiled):
         optimizer.tell(F)
     np.testing.assert_array_equal(combined_populations(**run, compiled=compiled), expected)
     assert run["algorithm"].parts.sorter.function is moea.sorting.auto
+
+
+def test_a_machine_that_slows_down_does_not_move_the_ratio_of_two_sorters(monkeypatch):
+    machine = SimpleNamespace(now=0.0, pace=1.0)
+
+    def sorter_that_costs(cost):
+        def sort(F, needed):
+            machine.now += cost * machine.pace
+            machine.pace += 0.01
+
+        return SimpleNamespace(unchecked=sort)
+
+    monkeypatch.setattr(probes, "combined_populations", lambda **run: [None] * 200)
+    monkeypatch.setattr(probes, "sorter_for", sorter_that_costs)
+    monkeypatch.setattr(probes, "time", SimpleNamespace(perf_counter=lambda: machine.now))
+    cheap, dear = probes.timed_sorts((1, 3), pop_size=20)["seconds"]
+    assert cheap == pytest.approx(np.mean([1, machine.pace - 0.01]))
+    assert dear / cheap == pytest.approx(3)

@@ -84,13 +84,9 @@ def test_its_own_table_passes(claim):
     assert verdict(PAPER, claim, unreadable | own_table(PAPER)) == "reproduced"
 
 
-@pytest.mark.parametrize(
-    ("claim", "rival"), [("faster-than-clustering", "c-nsga2"), ("far-faster-than-spea2", "spea2")]
-)
-def test_its_own_times_pass(claim, rival):
-    """Printed times have no rounds, so the other algorithms say nothing of the machine's pace."""
-    made = {key: runs for key, runs in own_table(PAPER).items() if key.algorithm in (PROPOSED, rival)}
-    assert verdict(PAPER, claim, made) == "reproduced"
+@pytest.mark.parametrize("claim", ["faster-than-clustering", "far-faster-than-spea2"])
+def test_its_own_times_pass(claim):
+    assert verdict(PAPER, claim, own_table(PAPER)) == "reproduced"
 
 
 def test_no_evenness_gives_a_verdict_on_ua():

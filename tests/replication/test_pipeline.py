@@ -154,7 +154,7 @@ def test_algorithms_take_turns_and_a_timed_run_is_a_scored_one_again():
     trials = all_trials(PAPER, Request(1))
     assert [(trial.run, trial.algorithm) for trial in trials[:3]] == [(0, "ours"), (0, "rival"), (1, "ours")]
     timed = [trial.job.arguments["seed"] for trial in trials if trial.job.timed]
-    assert timed == [trial.job.arguments["seed"] for trial in trials[:4]]
+    assert timed == [trials[k].job.arguments["seed"] for k in (0, 1, 3, 2)]
     evidence = Evidence.measured(PAPER, Request(1), trials, echo)
     assert [record["timed"] for record in evidence.records(PRINTED, "zdt1", "ours")] == [False] * 3
     assert [record["generations"] for record in evidence.records("other", "zdt1", "rival")] == [6] * 3

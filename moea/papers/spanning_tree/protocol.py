@@ -132,9 +132,10 @@ def extras(request: Request) -> list[Trial]:
     for label, guest in request.guests.items():
         if method := option_of(guest, "truncation"):
             methods[label] = method
-    return [
+    shapes = BY_POINTS + BY_OBJECTIVES
+    return [  # the sizes take turns, or a machine's drift would be in the exponents
         _timed_halving(label, method, shape, request.seed, run)
-        for shape in BY_POINTS + BY_OBJECTIVES
-        for label, method in methods.items()
         for run in range(request.runs(GROWTH_RUNS))
+        for label, method in methods.items()
+        for shape in (shapes[::-1] if run % 2 else shapes)
     ]
