@@ -6,12 +6,13 @@ RECHECK ?=
 RANGE ?= HEAD~3..HEAD
 BASE ?= main
 HEAD ?= HEAD
+CASE ?=
 ASV_ARGS ?=
 
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league preview test lint wheel-check bench bench-history bench-compare bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league preview test lint wheel-check bench bench-history bench-compare bench-find bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -43,7 +44,7 @@ wheel-check:
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
 	$(PYTHON) -m venv "$$scratch/venv"; \
 	"$$scratch/venv/bin/pip" wheel -q --no-deps -w "$$scratch" .; cd "$$scratch"; \
-	venv/bin/pip install -q moea-*.whl; \
+	venv/bin/pip install -q --no-compile moea-*.whl; \
 	venv/bin/moea replicate nsga2 --quick; test -s preview/index.html
 
 asv-machine: $(VENV)/.with-bench
@@ -59,6 +60,10 @@ bench-history: $(VENV)/.with-bench
 bench-compare: $(VENV)/.with-bench
 	$(BIN)/python scripts/check_regressions.py $(ASV_ARGS) '$(BASE)' '$(HEAD)'
 
+bench-find: export CASE := $(CASE)
+bench-find: $(VENV)/.with-bench
+	$(BIN)/python scripts/find_regression.py '$(RANGE)' "$$CASE"
+
 bench-peers: $(VENV)/.with-peers
 	$(BIN)/python -m benchmarks.peers
 
@@ -71,7 +76,7 @@ $(BIN)/python:
 # pip would compile the bytecode on one core, and that of the libraries' own tests too, which is half of the wait.
 define pip-install
 $(BIN)/python -m pip install -q --no-compile -e $(1)
-@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib || true
+@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib moea || true
 endef
 
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python

@@ -1,26 +1,14 @@
-"""The names to benchmark, and the parts behind them in whichever commit is installed."""
+"""The parts to benchmark, in whichever commit is installed."""
 
 import contextlib
 import importlib
 import inspect
-import json
-import subprocess
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from numba.core.registry import cpu_target
 
-# asv knows a case by its position in the parameter lists, so those must be the same for every commit. They
-# come from the checkout that holds this file, never from the commit under test.
-_QUERY = """
-import json, moea
-from moea.variation._registry import VARIATIONS
-print(json.dumps([moea.algorithms.names(), moea.sorting.names(), moea.diversity.names(), list(VARIATIONS)]))
-"""
-_NAMES = subprocess.check_output([sys.executable, "-c", _QUERY], cwd=Path(__file__).parents[1])
-ALGORITHMS, SORTERS, TRUNCATIONS, VARIATIONS = json.loads(_NAMES)
+Uses = tuple[list[str], list[str]]
 
 
 def part(module: str, name: str) -> Any:
@@ -40,11 +28,33 @@ def require(module: str, name: str) -> None:
         raise NotImplementedError
 
 
+def looping(compiled: bool) -> dict[str, bool]:
+    """The argument that makes `minimize` use its compiled loop or not, on a commit that has one."""
+    return {"compiled": compiled} if "compiled" in inspect.signature(part("moea", "minimize")).parameters else {}
+
+
+def is_looped(algorithm: str) -> bool:
+    """Whether the headline compiles its loop anyway. Another would cost the gate ten seconds on each commit."""
+    return algorithm in ("nsga2", "spea2", "nsga3", "moead", "sms-emoa")
+
+
 def compile_loop(problem: Any, algorithm: Any) -> None:
-    """On a commit that compiles whole runs, which it would put off for a first run of the usual size."""
-    minimize = part("moea", "minimize")
-    if "compiled" in inspect.signature(minimize).parameters:
-        minimize(problem, algorithm, generations=10, seed=0, compiled=True)
+    """`minimize` would put that off for a first run of the usual size."""
+    if looping(True):
+        part("moea", "minimize")(problem, algorithm, generations=10, seed=0, compiled=True)
+
+
+def using(*packages: str, algorithm: str = "", sorter: str = "", truncation: str = "") -> Uses:
+    """For a class's `uses`: the packages that a case calls, and the modules of the parts that it does not choose."""
+    homes: dict[str, str] = {}
+    with contextlib.suppress(NotImplementedError, AttributeError):  # an old commit: then every module counts
+        if algorithm:
+            homes = {name: each.__module__ for name, each in part("moea.algorithms", "ALGORITHMS").items()}
+        elif sorter:
+            homes = {name: each.sort.__module__ for name, each in part("moea.sorting", "SORTERS").items()}
+        elif truncation:
+            homes = {name: each.cut.__module__ for name, each in part("moea.diversity", "TRUNCATIONS").items()}
+    return list(packages), sorted(set(homes.values()) - {homes.get(algorithm or sorter or truncation)})
 
 
 @contextlib.contextmanager

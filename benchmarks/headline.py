@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._inputs import front, zdt1_in_numpy
-from ._registries import compile_loop, part, require
+from ._instructions import instructions_of
+from ._registries import Uses, compile_loop, part, require, using
 
 
 class _Run(NamedTuple):
@@ -85,6 +86,9 @@ def _compiled_run(work: str) -> Callable[[], Any]:
 class Runs(_Headline):
     params, param_names = (list(RUNS),), ("work",)
 
+    def uses(self, work: str) -> Uses:
+        return using("optimizer", algorithm=RUNS[work].algorithm)
+
     def setup(self, work: str) -> None:
         self.run = _compiled_run(work)
 
@@ -92,6 +96,7 @@ class Runs(_Headline):
         self.run()
 
     time_run.version = "1"
+    track_instructions = instructions_of(time_run)
 
 
 def _points(sort: _Sort, seed: int) -> NDArray[np.float64]:
@@ -110,6 +115,9 @@ def _compiled_rank(sort: _Sort) -> Callable[[NDArray[np.float64]], Any]:
 class Ranks(_Headline):
     params, param_names = (list(SORTS),), ("work",)
 
+    def uses(self, work: str) -> Uses:
+        return using("sorting", sorter="auto")
+
     def setup(self, work: str) -> None:
         sort = SORTS[work]
         self.rank = _compiled_rank(sort)
@@ -120,10 +128,14 @@ class Ranks(_Headline):
             self.rank(F)
 
     time_rank.version = "1"
+    track_instructions = instructions_of(time_rank)
 
 
 class SpanningTree(_Headline):
     params, param_names = (["spanning tree, halving 20,000 points"],), ("work",)
+
+    def uses(self, work: str) -> Uses:
+        return using("diversity", truncation="spanning-tree")
 
     def setup(self, work: str) -> None:
         require("moea.diversity", "spanning-tree")
@@ -134,3 +146,4 @@ class SpanningTree(_Headline):
         self.truncate(self.F, 10_000, "spanning-tree")
 
     time_truncate.version = "1"
+    track_instructions = instructions_of(time_truncate)

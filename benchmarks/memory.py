@@ -5,7 +5,8 @@ import contextlib
 import numpy as np
 
 from ._inputs import front
-from ._registries import ALGORITHMS, SORTERS, TRUNCATIONS, compile_loop, part, require
+from ._names import ALGORITHMS, SORTERS, TRUNCATIONS
+from ._registries import Uses, is_looped, looping, part, require, using
 
 
 class _Compiled:
@@ -15,8 +16,6 @@ class _Compiled:
             (measure,) = (getattr(subject(), name) for name in vars(subject) if name.startswith("peakmem_"))
             for name in subject.params[0]:
                 with contextlib.suppress(NotImplementedError, ValueError):  # a name that this commit lacks
-                    if subject is Algorithms:
-                        compile_loop("fon", name)
                     measure(name)
 
     setup_cache.timeout = 900
@@ -24,6 +23,9 @@ class _Compiled:
 
 class Sorters(_Compiled):
     params, param_names = (SORTERS,), ("sorter",)
+
+    def uses(self, sorter: str) -> Uses:
+        return using("sorting", sorter=sorter)
 
     def setup(self, sorter: str) -> None:
         require("moea.sorting", sorter)
@@ -37,6 +39,9 @@ class Sorters(_Compiled):
 class Truncations(_Compiled):
     params, param_names = (TRUNCATIONS,), ("truncation",)
 
+    def uses(self, method: str) -> Uses:
+        return using("diversity", truncation=method)
+
     def setup(self, method: str) -> None:
         require("moea.diversity", method)
 
@@ -49,10 +54,15 @@ class Truncations(_Compiled):
 class Algorithms(_Compiled):
     params, param_names = (ALGORITHMS,), ("algorithm",)
 
+    def uses(self, algorithm: str) -> Uses:
+        return using("optimizer", algorithm=algorithm)
+
     def setup(self, algorithm: str) -> None:
         require("moea.algorithms", algorithm)
 
     def peakmem_run(self, algorithm: str) -> None:
-        part("moea", "minimize")("fon", algorithm, pop_size=2000, generations=20, seed=1)
+        part("moea", "minimize")(
+            "fon", algorithm, pop_size=2000, generations=20, seed=1, **looping(is_looped(algorithm))
+        )
 
-    peakmem_run.version = "1"
+    peakmem_run.version = "2"

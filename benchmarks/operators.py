@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from ._registries import VARIATIONS, part
+from ._names import VARIATIONS
+from ._registries import Uses, part, using
 
 N, N_VAR = 1000, 30
 
 
 class _Operator:
     number, repeat, rounds, warmup_time = 1, (5, 100, 0.1), 1, 0
+
+    def uses(self, *parameters: object) -> Uses:
+        return using("variation")
 
     def prepare(self) -> None:
         self.rng = np.random.default_rng(0)

@@ -3,16 +3,22 @@
 import functools
 from typing import Any
 
-from ._registries import ALGORITHMS, part, require
+from ._names import ALGORITHMS
+from ._registries import Uses, is_looped, looping, part, require, using
 
 
 @functools.cache
 def _fronts(algorithm: str, problem: str) -> list[Any]:
-    return [part("moea", "minimize")(problem, algorithm, seed=seed).F for seed in range(5)]
+    return [
+        part("moea", "minimize")(problem, algorithm, seed=seed, **looping(is_looped(algorithm))).F for seed in range(5)
+    ]
 
 
 class Quality:
     params, param_names = (ALGORITHMS, ["zdt1", "dtlz2"]), ("algorithm", "problem")
+
+    def uses(self, algorithm: str, problem: str) -> Uses:
+        return using("optimizer", "indicators", algorithm=algorithm)
 
     def setup(self, algorithm: str, problem: str) -> None:
         require("moea.algorithms", algorithm)

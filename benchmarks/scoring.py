@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ._inputs import front
-from ._registries import part
+from ._registries import Uses, part, using
 
 _OF_THE_SET_ALONE = ["spacing", "extent", "evenness"]
 _AGAINST_A_FRONT = ["igd", "igd_plus", "gamma", "epsilon", "delta"]
@@ -18,6 +18,9 @@ class Indicators:
     params = ([*_AGAINST_A_FRONT, *_AGAINST_A_POINT, *_OF_THE_SET_ALONE], [2, 5])
     param_names = ("indicator", "objectives")
     number, repeat, rounds, warmup_time = 1, (2, 40, 0.1), 1, 0
+
+    def uses(self, name: str, n_obj: int) -> Uses:
+        return using("indicators")
 
     def setup(self, name: str, n_obj: int) -> None:
         if name == "delta" and n_obj != 2:
@@ -45,6 +48,9 @@ def _text(layout: str, rows: int) -> str:
 class Reader:
     params, param_names = (["CSV", "decimal commas", "runs between blank lines"],), ("layout",)
     number, repeat, rounds, warmup_time = 1, (2, 20, 0.2), 1, 0
+
+    def uses(self, layout: str) -> Uses:
+        return using("io")
 
     def setup(self, layout: str) -> None:
         self.read = part("moea", "read_fronts")

@@ -1,13 +1,17 @@
 """Each sorter ranking half of its input, as survival asks."""
 
 from ._inputs import SHAPES, populations
-from ._registries import SORTERS, part, require, skipping_refusals
+from ._names import SORTERS
+from ._registries import Uses, part, require, skipping_refusals, using
 
 
 class Sorters:
     params = (SORTERS, SHAPES, [2, 3, 5])
     param_names = ("sorter", "input", "objectives")
     number, repeat, rounds, warmup_time = 1, (5, 40, 0.1), 1, 0
+
+    def uses(self, sorter: str, shape: str, n_obj: int) -> Uses:
+        return using("sorting", sorter=sorter)
 
     def setup(self, sorter: str, shape: str, n_obj: int) -> None:
         require("moea.sorting", sorter)

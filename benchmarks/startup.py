@@ -1,10 +1,12 @@
 """Waiting: each is timed in a new interpreter."""
 
 import functools
+import os
 import subprocess
 import sys
 
-from ._registries import part
+from ._live import ALREADY_COMPILED
+from ._registries import Uses, part, using
 
 _FIRST_CALL = "import moea; moea.minimize('zdt1', seed=1)"
 _STUDY = "import moea; moea.compare(['zdt1', 'dtlz2'], ['nsga2', 'spea2'], runs=5, generations=100, jobs=1)"
@@ -18,7 +20,8 @@ def _command(line: str) -> str:
 
 @functools.cache
 def _compile_for(code: str) -> None:
-    subprocess.run([sys.executable, "-c", code], check=True)
+    if ALREADY_COMPILED not in os.environ:
+        subprocess.run([sys.executable, "-c", code], check=True)
 
 
 class _Waiting:
@@ -26,6 +29,9 @@ class _Waiting:
 
 
 class Startup(_Waiting):
+    def uses(self) -> Uses:
+        return using("optimizer")
+
     def setup(self) -> None:
         part("moea", "minimize")
         _compile_for(_FIRST_CALL)

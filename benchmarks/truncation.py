@@ -1,13 +1,17 @@
 """Each truncation halving a front."""
 
 from ._inputs import front
-from ._registries import TRUNCATIONS, part, require
+from ._names import TRUNCATIONS
+from ._registries import Uses, part, require, using
 
 
 class Truncations:
     params = (TRUNCATIONS, [200, 2000], [2, 3, 5])
     param_names = ("truncation", "points", "objectives")
     number, repeat, rounds, warmup_time = 1, (5, 40, 0.1), 1, 0
+
+    def uses(self, method: str, n: int, n_obj: int) -> Uses:
+        return using("diversity", truncation=method)
 
     def setup(self, method: str, n: int, n_obj: int) -> None:
         require("moea.diversity", method)

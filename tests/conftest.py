@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ from hypothesis import settings
 
 from moea.cli import main
 
+gc.set_threshold(20_000, 20, 20)  # a tenth of compiling otherwise goes to searching numba's objects for cycles
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -33,4 +33,6 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: make bench-compare BASE=HEAD^1  # the merge commit's first parent; the event's base can lag it
+      - run: sudo apt-get update && sudo apt-get install -y valgrind  # to name the kernels that got slower
+      # The base is the merge commit's first parent, since the event's base can lag it.
+      - run: make bench-compare BASE=HEAD^1 ASV_ARGS="--summary $GITHUB_STEP_SUMMARY"

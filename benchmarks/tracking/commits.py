@@ -1,5 +1,6 @@
 """Commits side by side: each has its own copy of the package, where its compiled kernels stay for the next time."""
 
+import compileall
 import glob
 import io
 import shutil
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+_HOMES_OF_CLASSES = ("moea/core/", "moea/algorithms/")  # those that compiled loops take as arguments
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ def exported(commit: Commit) -> Path:
         folder.parent.mkdir(parents=True, exist_ok=True)
         unfinished = Path(tempfile.mkdtemp(dir=folder.parent))
         zipfile.ZipFile(io.BytesIO(_git("archive", "--format=zip", tree))).extractall(unfinished / "moea")
+        compileall.compile_dir(unfinished, quiet=2)  # as an installed package is, or a command would wait for that
         unfinished.rename(folder)
     return folder
 
@@ -63,10 +66,26 @@ def exported(commit: Commit) -> Path:
 def lend_kernels(lender: Commit, borrower: Commit) -> None:
     """Copies compiled kernels. moea stamps each with its source, so those that a commit changes are compiled again."""
     source, target = exported(lender), exported(borrower)
+    # numba unpickles an index before it reads the stamp, which would fail on a class that has been renamed.
+    has_its_classes = not any(file.startswith(_HOMES_OF_CLASSES) for file in files_that_differ(lender, borrower))
     for index in source.rglob("*.nbi"):
         copy = target / index.relative_to(source)
-        # numba unpickles an index before it reads the stamp, which would fail on a class that has been renamed.
-        if copy.parents[1].is_dir() and not copy.exists() and b"moea.core" not in index.read_bytes():
+        if (
+            copy.parents[1].is_dir()
+            and not copy.exists()
+            and (has_its_classes or b"moea.core" not in index.read_bytes())
+        ):
             copy.parent.mkdir(exist_ok=True)
             for file in (*index.parent.glob(f"{glob.escape(index.stem)}.*.nbc"), index):
                 shutil.copy(file, copy.parent)
+
+
+def files_that_differ(first: Commit, second: Commit) -> list[str]:
+    """Those of the package, such as moea/core/_run.py."""
+    names = _git("diff", "--name-only", "--no-renames", "-z", first.hash, second.hash, "--", "moea/")
+    return names.decode().split("\0")[:-1]
+
+
+def count_between(earlier: Commit, later: Commit) -> int:
+    """The commits after one, up to and with the other, that touch the package."""
+    return int(_git("rev-list", "--count", f"{earlier.hash}..{later.hash}", "--", "moea/"))

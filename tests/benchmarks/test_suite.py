@@ -1,8 +1,11 @@
+import cProfile
+import functools
 import importlib
 import itertools
 import json
 import math
 import os
+import pstats
 import re
 import subprocess
 import sys
@@ -13,6 +16,7 @@ import pytest
 
 import moea
 from benchmarks import _inputs, _registries, headline, startup
+from benchmarks.tracking import reach
 
 ROOT = Path(__file__).parents[2]
 BASELINE = Path(__file__).with_name("comparisons.json")
@@ -41,11 +45,45 @@ def test_asv_installs_every_dependency():
 def in_miniature(monkeypatch):
     """Runs too short for a compiled loop, which would cost ten seconds an algorithm, and no huge sort."""
     minimize, compare, points = moea.minimize, moea.compare, headline._points
-    small = {"pop_size": 12, "generations": 3}
-    monkeypatch.setattr(moea, "minimize", lambda *names, **options: minimize(*names, **options | small))
+    small, plain = {"pop_size": 12, "generations": 3}, {"compiled": False}
+    monkeypatch.setattr(moea, "minimize", lambda *names, **options: minimize(*names, **options | small | plain))
     monkeypatch.setattr(moea, "compare", lambda *names, **options: compare(*names, **options | small | {"runs": 2}))
     monkeypatch.setattr(headline, "_points", lambda sort, seed: points(sort._replace(n=min(sort.n, 2000)), seed))
     monkeypatch.setattr(startup, "_compile_for", lambda code: None)
+
+
+def assert_reaches(uses, profile):
+    """The gate would not measure the case after a change to any other file."""
+    files = {Path(file) for file, _, function in pstats.Stats(profile).stats if not function.startswith("<")}
+    for file in (file.relative_to(ROOT) for file in files if file.is_relative_to(ROOT / "moea")):
+        assert this_package().reaches(file.as_posix(), *map(tuple, uses)), file
+
+
+@functools.cache
+def this_package():
+    return reach.Package(ROOT)
+
+
+@pytest.mark.parametrize(
+    ("file", "reached"),
+    [
+        ("core/_borrowing.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
+        ("algorithms/_moead.py", {"moead"}),
+        ("algorithms/_nsga2.py", {"st-nsga2"}),
+        ("variation/_sbx.py", {"moead", "st-nsga2"}),
+        ("diversity/_spanning_tree.py", {"moead", "st-nsga2", "tree"}),
+        ("diversity/_clustering.py", {"moead", "st-nsga2"}),
+        ("io/_rows.py", {"moead", "st-nsga2", "reader"}),
+        ("report/templates/page.html", set()),
+        ("sorting/_removed.py", {"moead", "st-nsga2", "bnsa", "tree"}),
+        ("__init__.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
+    ],
+)
+def test_what_a_file_can_reach(file, reached):
+    uses = {name: _registries.using("optimizer", algorithm=name) for name in ("moead", "st-nsga2")}
+    uses["bnsa"], uses["reader"] = _registries.using("sorting", sorter="bnsa"), _registries.using("io")
+    uses["tree"] = _registries.using("diversity", truncation="spanning-tree")
+    assert {name for name in uses if this_package().reaches(f"moea/{file}", *map(tuple, uses[name]))} == reached
 
 
 @pytest.mark.parametrize("suite", SUITES, ids=lambda suite: f"{suite.__module__}.{suite.__name__}")
@@ -58,7 +96,12 @@ def test_every_benchmark_runs_in_miniature(suite, in_miniature):
         benchmark.setup(*arguments)
         for method in methods:
             assert getattr(suite, method).version
-            value = getattr(benchmark, method)(*arguments)
+            if method == "track_instructions":
+                continue
+            with cProfile.Profile() as profile:
+                value = getattr(benchmark, method)(*arguments)
+            if hasattr(benchmark, "uses"):
+                assert_reaches(benchmark.uses(*arguments), profile)
             if method.startswith("track_") and "auto" not in arguments[0]:
                 counts_nothing = method == "track_comparisons" and arguments[0] in ("moead", "rvea", "sms-emoa")
                 assert math.isnan(value) if counts_nothing else value > 0

@@ -1,0 +1,146 @@
+"""Processes that stay alive with one commit's package, and measure a case whenever they are asked to."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Mapping, Sequence
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from . import _callgrind
+
+ALREADY_COMPILED = "MOEA_BENCH_COMPILED"  # this variable says that every case has been set up on this commit before
+TIMEOUT = 1800  # seconds for one answer
+
+
+class Failed(Exception):
+    """A case raised an error, or ended its process."""
+
+
+class Sample(NamedTuple):
+    """When it began and ended on the monotonic clock, and how long its thread waited for the core, and had it."""
+
+    began: float
+    ended: float
+    waited: float
+    ran: float
+
+    def seconds(self, pauses: Sequence[float]) -> float:
+        """Without its waits and `pauses`, which are the moments of stopping and going on, alternately.
+
+        Linux can count a pause as a wait too, so what is left is at least the time for which the thread ran.
+        """
+        inside = [min(max(moment, self.began), self.ended) for moment in pauses]
+        paused = sum(inside[1::2]) - sum(inside[::2])
+        return max(self.ended - self.began - self.waited - paused, self.ran)
+
+
+def start(suite: Path, module: str, descriptors: Sequence[int], wrapper: Sequence[str] = (), **options: Any) -> Any:
+    """A process that calls the module's `serve`. It sees the suite, and not the checkout's moea that lies beside it."""
+    code = (
+        f"from asv_runner.discovery import update_sys_path; update_sys_path({str(suite)!r}); "
+        f"from {suite.name}.{module} import serve; serve(*{list(descriptors)})"
+    )
+    command = [*wrapper, sys.executable, "-P", "-c", code]
+    return subprocess.Popen(command, pass_fds=descriptors, stdin=subprocess.DEVNULL, process_group=0, **options)
+
+
+class Live:
+    """`ask` calls a method of `_measuring.Cases` there. It starts when it is first asked, and again if it has died."""
+
+    def __init__(self, suite: Path, variables: Mapping[str, str], wrapper: Sequence[str] = ()) -> None:
+        self._suite, self._variables, self._wrapper = suite, variables, wrapper
+        self._process: Any = None
+        self._is_closed, self._lock = False, threading.Lock()  # on Ctrl-C another thread closes it
+
+    def ask(self, method: str, *arguments: Any) -> Any:
+        self.request(method, *arguments)
+        return self.answer()
+
+    def request(self, method: str, *arguments: Any) -> None:
+        with self._lock:
+            if self._is_closed:
+                raise KeyboardInterrupt
+            if not self._process:
+                self._start()
+        with contextlib.suppress(ConnectionError):  # the answer will say that it has died
+            self._connection.send((method, *arguments))
+
+    def has_answered(self, within: float) -> bool:
+        return self._connection.poll(within)
+
+    def pause(self) -> None:
+        os.killpg(self._process.pid, signal.SIGSTOP)
+
+    def resume(self) -> None:
+        os.killpg(self._process.pid, signal.SIGCONT)
+
+    def answer(self) -> Any:
+        try:
+            if not self.has_answered(TIMEOUT):
+                raise Failed(self._end(f"no answer in {TIMEOUT} s"))
+            succeeded, answer = self._connection.recv()
+        except (EOFError, ConnectionError):
+            raise Failed(self._end("the process died")) from None
+        if not succeeded:
+            raise Failed(answer)
+        return answer
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._end("")
+
+    def _start(self) -> None:
+        self._connection: Connection[Any, Any]
+        self._connection, theirs = Pipe()
+        # A folder of its own, since a command that is timed would import the moea of the one that it runs in.
+        self._folder = tempfile.TemporaryDirectory()
+        with theirs, Path(self._folder.name, "output").open("wb") as output:
+            options = {"env": os.environ | dict(self._variables), "stdout": output, "stderr": output}
+            self._process = start(
+                self._suite, "_measuring", [theirs.fileno()], self._wrapper, cwd=self._folder.name, **options
+            )
+
+    def _end(self, reason: str) -> str:
+        """Ends the process and all that it has started. Returns the reason, and the last that it wrote."""
+        with self._lock:
+            process, self._process = self._process, None
+            if not process:
+                return reason
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+            with self._folder as folder:
+                return f"{reason}\n{Path(folder, 'output').read_text(errors='replace')[-2000:]}"
+
+
+class Counter:
+    """Counts instructions. One process compiles a case's kernels, and then another runs them under valgrind."""
+
+    def __init__(self, suite: Path, variables: Mapping[str, str]) -> None:
+        self._folder = tempfile.TemporaryDirectory()
+        variables = {**variables, **_callgrind.variables(), "TMPDIR": self._folder.name}
+        self._compiler = Live(suite, variables)
+        self._valgrind = Live(suite, variables, _callgrind.command(Path(self._folder.name)))
+
+    def by_function(self, case: str) -> dict[str, int]:
+        """Empty if the commit skips the case."""
+        self._compiler.ask("stop_the_clock")
+        if not self._compiler.ask("rehearse", case):
+            return {}
+        self._valgrind.ask("stop_the_clock")
+        return self._valgrind.ask("instructions", case, Path(self._folder.name))
+
+    def total(self, case: str) -> float:
+        return sum(self.by_function(case).values()) or float("nan")
+
+    def close(self) -> None:
+        self._compiler.close()
+        self._valgrind.close()
+        self._folder.cleanup()

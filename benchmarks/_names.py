@@ -1,0 +1,23 @@
+"""The names to benchmark.
+
+asv knows a case by its position in the parameter lists, so those must be the same for every commit. They come from the
+checkout that holds this file, never from the commit under test.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+_QUERY = """
+import json, moea
+from moea.variation._registry import VARIATIONS
+print(json.dumps([moea.algorithms.names(), moea.sorting.names(), moea.diversity.names(), list(VARIATIONS)]))
+"""
+_HANDED_DOWN = "MOEA_BENCH_NAMES"  # to the processes that this one starts, which saves each a second
+
+if _HANDED_DOWN not in os.environ:
+    _names = subprocess.check_output([sys.executable, "-c", _QUERY], cwd=Path(__file__).parents[1], text=True)
+    os.environ[_HANDED_DOWN] = _names
+ALGORITHMS, SORTERS, TRUNCATIONS, VARIATIONS = json.loads(os.environ[_HANDED_DOWN])

@@ -1,0 +1,10 @@
+"""Find the commit at which a case got worse."""
+
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+    from benchmarks.tracking.search import main
+
+    raise SystemExit(main(sys.argv[1:]))

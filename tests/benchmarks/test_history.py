@@ -1,0 +1,153 @@
+import json
+import random
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from benchmarks._live import Sample
+from benchmarks.tracking import commits, estimates, history, turns
+from benchmarks.tracking.cases import cases_of, discover, matching
+
+COMMITTED = Path(__file__).parents[2] / "figures" / "benchmarks"
+
+
+def test_the_history_is_drawn_from_what_was_stored(project, monkeypatch):
+    out, first, faster = project / "report", *(str(commits.commit_named(tag)) for tag in ("first", "faster"))
+    arguments = ["tidied", "faster", "first^!", "--bench", "Runs", "--sittings", "3", "--out", str(out)]
+    with monkeypatch.context() as patch:
+        patch.setattr(history.pages, "write_report", lambda report, out: None)
+        assert history.main(arguments) == 0
+    monkeypatch.setattr(turns, "sitting", None)
+    assert history.main(arguments) == 0
+    gains = pd.read_csv(out / "commits" / "runs-speed-ups.csv", index_col="work", dtype={"first_commit": str})
+    assert (gains.speed_up.to_dict(), gains.first_commit.tolist()) == ({"old": 3, "new": 1}, [first, faster])
+    steps = pd.read_csv(out / "commits" / "changes.csv", dtype={"commit": str})
+    assert steps[["commit", "work", "speed_up"]].values.tolist() == [[faster, "old", 3]]
+    assert (out / "README.md").read_text().split("\n\n")[1] == "## What changed"
+    fits = pd.read_csv(out / "sorters" / "by-population.csv", index_col="series")
+    assert fits.seconds_exponent.to_dict() == pytest.approx({"fnsa": 2, "ens": 1})
+    assert fits.seconds_speed_up.to_dict() == {"fnsa": 1, "ens": 400}
+    assert fits.comparisons.tolist() == [40_000, 40_000]
+    (oldest,) = project.glob(f".asv/results/*/{commits.commit_named('first').hash[:8]}-*.json")
+    assert json.loads(oldest.read_text())["results"]["headline.Runs.time_run"][0][0] == pytest.approx(6)
+
+
+def test_a_command_is_timed_with_its_commits_package(project):
+    entry, timings = (commits.commit_named("first"), *matching("timeraw", cases_of(discover()))), {}
+    turns.sitting([[entry]], turns.Effort(1e-6), timings)
+    assert len(timings[entry]) == 1
+
+
+class Machine:
+    """Stands for the live processes: a sample takes what its commit costs, on a machine that slows steadily."""
+
+    def __init__(self):
+        self.asked = []
+
+    def __getitem__(self, commit):
+        self.asked.append(commit)
+        return self
+
+    def request(self, method, case, calls):
+        self.seconds = {"a": 0.01, "b": 0.011}[self.asked[-1]] * 1.03 ** len(self.asked)
+
+    def has_answered(self, within):
+        return True
+
+    def answer(self):
+        return Sample(0, 0, 0, self.seconds)
+
+
+def test_turns_go_there_and_back_which_cancels_a_drift():
+    machine, case = Machine(), type("Case", (), {"id": "case"})
+    rounds = turns._rounds(machine, [("a", case), ("b", case)], turns.Effort(0.1), {})
+    assert "".join(machine.asked[:8]) == "abbaabba"
+    assert estimates.ratio([rounds["b", case]], [rounds["a", case]]).value == pytest.approx(1.1)
+
+
+class MachineWithCaches(Machine):
+    """All commits cost the same, and a tenth less straight after themselves."""
+
+    def request(self, method, case, calls):
+        self.seconds = 0.009 if self.asked[-2:] == self.asked[-1:] * 2 else 0.01
+
+
+def test_a_place_in_the_order_is_no_advantage(monkeypatch):
+    monkeypatch.setattr(turns, "random", random.Random(1))
+    entries = [(commit, type("Case", (), {"id": "case"})) for commit in "abcdefghi"]
+    rounds = turns._rounds(MachineWithCaches(), list(entries), turns.Effort(0.3), {})
+    ratios = [estimates.ratio([rounds[entry]], [rounds[entries[-1]]]).value for entry in entries]
+    assert ratios == pytest.approx([1] * 9)
+
+
+def test_long_samples_overlap_and_their_pauses_are_left_out(project):
+    (case,) = matching("Long", cases_of(discover()))
+    entries = [(commits.commit_named(tag), case) for tag in ("first", "worse")]
+    timings = {}
+    turns.sitting([entries], turns.Effort(1e-6), timings)
+    spans = [list(map(float, (project / f"{count}.span").read_text().split())) for count in (100, 105)]
+    assert max(began for began, _ in spans) < min(ended for _, ended in spans)
+    assert sum(timings[entry][0][0] for entry in entries) < max(map(max, spans)) - min(map(min, spans)) + 0.05
+    assert all(timings[entry][0][0] > 0.299 for entry in entries)
+
+
+@pytest.mark.parametrize(("waited", "ran", "seconds"), [(0, 0, 7), (1, 5, 6), (4, 6, 6)])
+def test_a_pause_is_taken_off_once_and_only_inside_the_sample(waited, ran, seconds):
+    assert Sample(10, 20, waited, ran).seconds([5, 8, 9, 11, 15, 17]) == seconds
+
+
+def test_an_interval_holds_the_true_ratio_though_each_process_has_a_bias(rng):
+    def holds():
+        drift = rng.uniform(1, 2, (5, 9))
+        base, head = (drift * rng.lognormal(0, 0.02, (5, 1)) * rng.lognormal(0, 0.02, (5, 9)) for _ in range(2))
+        _, low, high = estimates.ratio((1.2 * head).tolist(), base.tolist())
+        return low < 1.2 < high
+
+    assert 975 <= sum(holds() for _ in range(1000)) < 1000
+
+
+def test_sizes_are_compared_within_their_rounds():
+    pace = np.array([1, 1, 1.5, 1.5, 1.5])
+    small, large = pace * [1.5, 1, 1, 1, 1], 5 * pace * [1, 1, 1, 1, 1 / 1.5]  # each has one stray sample
+    assert np.median(large) / np.median(small) < 4
+    small, large = estimates.levelled([[small.tolist()], [large.tolist()]])
+    assert estimates.ratio_of_medians(large, small).value == pytest.approx(5)
+    assert estimates.levelled([[[1, 2]], [[3]]]) == [[[1, 2]], [[3]]]
+
+
+@pytest.mark.parametrize("folder", ["algorithms", "sorters"])
+def test_in_the_committed_sweeps_more_work_takes_longer(folder):
+    times = pd.read_csv(COMMITTED / folder / "time.csv").sort_values("size")
+    for (series, sweep), rows in times.groupby(["series", "sweep"]):
+        assert len(rows) == 5
+        assert (np.diff(rows.value) > 0).all(), (series, sweep)
+        if (series, sweep) == ("nsga2", "generations"):
+            each = rows.value / rows["size"]
+            assert each.max() / each.min() < 1.15
+
+
+def test_a_commit_borrows_the_kernels_that_it_lacks_and_whose_classes_it_has(project, monkeypatch):
+    lender, borrower = commits.commit_named("first"), commits.commit_named("faster")
+    source, target = (commits.exported(commit) / "moea" / "__pycache__" for commit in (lender, borrower))
+    for folder, kernels in ((source, {"plain": "lent", "loop": "moea.core", "own": "lent"}), (target, {"own": "own"})):
+        folder.mkdir(exist_ok=True)
+        for name, content in kernels.items():
+            for ending in ("nbi", "1.nbc"):
+                (folder / f"{name}.{ending}").write_text(content)
+    with monkeypatch.context() as patch:
+        patch.setattr(commits, "files_that_differ", lambda first, second: ["moea/core/_run.py"])
+        commits.lend_kernels(lender, borrower)
+    held = {file.name: file.read_text() for file in target.glob("*.nb?")}
+    assert held == {"plain.nbi": "lent", "plain.1.nbc": "lent", "own.nbi": "own", "own.1.nbc": "own"}
+    commits.lend_kernels(lender, borrower)
+    assert (target / "loop.1.nbc").exists()
+
+
+def test_commits_come_oldest_first_and_each_once(project):
+    found = commits.commits_named(["worse", "first..worse", "first"])
+    assert [commit.subject for commit in found] == ["first", "faster", "tidied", "worse"]
+    for names in (["nothing"], ["worse..first"]):
+        with pytest.raises(SystemExit, match=names[0]):
+            commits.commits_named(names)
