@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from moea.core import uniform_numbers
+from moea.core._cache import NUMPY_HAS_ITS_OWN_POWERS
 from moea.core._jit import STEP_OPTIONS
 from moea.diversity._distances import first_smallest, squared_distances
 from moea.sorting._signatures import _last_match
@@ -40,6 +41,38 @@ def test_the_cache_notices_an_edit_in_another_file(kernels):
     assert start(kernels).communicate() == ("1 0\n", "")
     (kernels / "inner.py").write_text(INNER.format(2))
     assert start(kernels).communicate()[0] == "2 1\n"
+
+
+FAILING_WRITES = {
+    "a full disk": "raise OSError(28, 'No space left on device')",
+    "a kill": "os._exit(9)",
+    "a power loss": "open(files._data_path(name), 'wb').close()",
+}
+
+
+def test_a_failed_write_after_an_edit_costs_the_cache_and_never_brings_old_code(kernels):
+    assert start(kernels).communicate()[0] == "1 1\n"
+    for value, (failure, deed) in enumerate(FAILING_WRITES.items(), start=2):
+        failing = (
+            "import os\nfrom numba.core import caching\n"
+            f"def fail(files, name, data): {deed}\n"
+            "caching.IndexDataCacheFile._save_data = fail\n"
+        )
+        (kernels / "inner.py").write_text(INNER.format(value))
+        assert start(kernels, failing).communicate()[0] == ("" if failure == "a kill" else f"{value} 1\n")
+        assert start(kernels).communicate()[0] == f"{value} 1\n", failure
+    for index in kernels.glob("cache/*/*.nbi"):
+        index.write_bytes(index.read_bytes()[:40])
+    assert [start(kernels).communicate()[0] for _ in range(2)] == ["4 1\n", "4 0\n"]
+
+
+def test_machines_whose_numpy_has_other_powers_share_a_cache_but_no_code(kernels):
+    unlike = (
+        "from numpy.lib import introspect\n"
+        f"target = '{'baseline' if NUMPY_HAS_ITS_OWN_POWERS else 'AVX512_SKX'}'\n"
+        "introspect.opt_func_info = lambda *_: {'power': {'ddd': {'current': target}}}\n"
+    )
+    assert [start(kernels, prelude).communicate()[0] for prelude in ("", unlike, "")] == ["1 1\n", "1 1\n", "1 0\n"]
 
 
 def test_processes_that_start_together_compile_once(kernels):

@@ -1,12 +1,10 @@
-"""The `kernel` decorator: numba's `njit(cache=True)`, with three gaps in its cache closed.
+"""The `kernel` decorator: numba's `njit`, with the cache of `_cache.py`.
 
-- numba does not notice an edit to a kernel that is called from another file, so the cache is stamped with
-  the source of the imported kernels too. Import a kernel by name; keep a kernel's constants in its own file.
-- Processes that miss the cache together would all compile, so they take turns under a file lock.
-- Where no cache folder is writable numba refuses to import; here the kernel is compiled for each process.
+Processes that miss the cache together would all compile, so they take turns under a file lock. Where no cache folder is
+writable, the kernel is compiled for each process.
 
-There is no `fastmath`: kernels meet infinities, and without fused operations a seed gives the same bits on
-every processor and under NUMBA_DISABLE_JIT=1.
+There is no `fastmath`: kernels meet infinities, and without fused operations their sums and products have the same bits
+on every processor and under NUMBA_DISABLE_JIT=1. Powers, `exp`, `sin` and the like are the platform's, and may not.
 """
 
 import contextlib
@@ -24,6 +22,7 @@ from numba.extending import is_jitted, register_jitable
 from numpy.typing import NDArray
 
 from moea.core._borrowing import BorrowingCompiler
+from moea.core._cache import STAMP_OF_ALL_STEPS, give_cache, is_cached, stamp_of
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -31,8 +30,6 @@ Bools = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 STEP_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": BorrowingCompiler}
-_IN_EVERY_KERNEL = [Path(__file__).with_name(name) for name in ("_jit.py", "_borrowing.py", "_arrays.py")]
-_HOMES_OF_STEPS = ("core", "sorting", "diversity", "variation", "algorithms")
 
 
 def kernel(function: Function) -> Function:
@@ -60,65 +57,28 @@ def step(function: Function) -> Function:
 @functools.cache
 def kernel_of_steps(function: Function) -> Function:
     """A kernel from a function that calls steps, which may be anywhere: its cache is stamped with all their source."""
-    return function if is_jitted(function) else _jit(function, stamp=_stamp_of_all_steps)
+    return function if is_jitted(function) else _jit(function, STAMP_OF_ALL_STEPS)
 
 
-def _jit(function: Function, stamp: Callable[[], bytes] | None = None, **options: bool) -> Function:
+def _jit(function: Function, stamp: bytes | None = None, **options: bool) -> Function:
     jit = numba.njit(**STEP_OPTIONS | {"nogil": True} | options)
     compiled = jit(function)
     if is_jitted(compiled):
-        with contextlib.suppress(RuntimeError):  # raised when no folder is writable
-            compiled.enable_caching()
-        if hasattr(cache_file := _cache_file(compiled), "_source_stamp"):
-            cache_file._source_stamp = stamp() if stamp else _stamp(function.__module__)
-        else:  # a cache that cannot be stamped could hold stale code, so this numba does without
+        if not give_cache(compiled, stamp or stamp_of(function.__module__)):
             compiled = jit(function)
         compiled.compile = functools.partial(_compile, compiled, compiled.compile)
     return cast(Function, compiled)
-
-
-def _cache_file(compiled: Any) -> Any:
-    return getattr(getattr(compiled, "_cache", None), "_cache_file", None)
-
-
-@functools.cache
-def _stamp_of_all_steps() -> bytes:
-    package = Path(__file__).parents[1]
-    files = sorted(file for folder in _HOMES_OF_STEPS for file in (package / folder).glob("*.py"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
-
-
-@functools.cache
-def _stamp(module_name: str) -> bytes:
-    module = sys.modules[module_name]
-    imported = {value.py_func.__module__ for value in vars(module).values() if is_jitted(value)}
-    sources = [path.read_bytes() for path in (*_IN_EVERY_KERNEL, Path(str(module.__file__)))]
-    return hashlib.sha256(b"".join([*sources, *map(_stamp, sorted(imported - {module_name}))])).digest()
 
 
 def _compile(compiled: Any, numba_compile: Callable[[Any], Any], argument_types: Any) -> Any:
     # Without this, a kernel is compiled again for every constant that another kernel passes to it.
     signature = tuple(numba.types.unliteral(argument) for argument in argument_types)
     with global_compiler_lock:
-        if signature in compiled.overloads or _is_cached(compiled, signature):
+        if signature in compiled.overloads or is_cached(compiled, signature):
             return numba_compile(signature)
         _listeners[-1]()
         with _turn_to_compile(compiled.py_func):
             return numba_compile(signature)  # looks in the cache again, which another process may have filled
-
-
-def _is_cached(compiled: Any, signature: Any) -> bool:
-    with contextlib.suppress(AttributeError, TypeError, OSError):
-        key = compiled._cache._index_key(signature, compiled.targetctx.codegen())
-        return key in _cache_file(compiled)._load_index()
-    return False
-
-
-def has_been_compiled(compiled: Any) -> bool:
-    """For any arguments, by this process or an earlier one."""
-    with contextlib.suppress(AttributeError, OSError):
-        return bool(compiled.overloads or _cache_file(compiled)._load_index())
-    return False
 
 
 @functools.cache

@@ -4,8 +4,8 @@ import math
 
 import numba
 import numpy as np
-from numpy.lib.introspect import opt_func_info
 
+from moea.core._cache import NUMPY_HAS_ITS_OWN_POWERS
 from moea.core._jit import Floats, inner_kernel, kernel, kernel_with_python
 
 _LANES, _BLOCK = 8, 128
@@ -82,13 +82,5 @@ def _vector_exp(X: Floats) -> Floats:
     return result
 
 
-def _numpy_has_its_own_functions() -> bool:
-    """On processors with AVX-512 numpy computes powers itself, and their last bit can differ from the C library's."""
-    (power,) = opt_func_info("^power$", "float64").get("power", {"": {"current": "baseline"}}).values()
-    return not power["current"].startswith("baseline")
-
-
 # `X ** exponent` and `np.exp(X)` of a matrix.
-numpy_power, numpy_exp = (
-    (_vector_power, _vector_exp) if _numpy_has_its_own_functions() else (_library_power, _library_exp)
-)
+numpy_power, numpy_exp = (_vector_power, _vector_exp) if NUMPY_HAS_ITS_OWN_POWERS else (_library_power, _library_exp)
