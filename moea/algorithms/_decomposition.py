@@ -1,10 +1,11 @@
-"""MOEA/D's kernels: neighbourhoods, and the scalar functions of Zhang and Li (2007), section II."""
+"""MOEA/D's neighbourhoods, and the scalar functions of Zhang and Li (2007), section II."""
 
 import math
 
 import numpy as np
 
-from moea.core import Floats, Ints, inner_kernel, kernel
+from moea.core import Floats, Ints, Population, inner_kernel, kernel
+from moea.diversity import extents, lower_ideal, translated, unit_vectors
 from moea.sorting import argsort
 
 
@@ -86,3 +87,30 @@ def shuffled(values: Ints, uniforms: Floats) -> Ints:
         other = k + int(uniforms[k] * (len(result) - k))
         result[k], result[other] = result[other], result[k]
     return result
+
+
+def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool) -> Ints:
+    """A row of P for each subproblem, for points that are not random.
+
+    Front by front, the points take the subproblems whose optima lie in their direction, so that none is dropped for
+    being worse. Those of the first front then give way to any other of them that solves their subproblem better, or
+    the first child to come by would replace them all.
+    """
+    from scipy.optimize import linear_sum_assignment
+    from scipy.spatial.distance import cdist
+
+    in_order = np.lexsort(P.X.T)  # so that ties do not go by the order in which the points were given
+    best, ones = in_order[P.rank[in_order] == 0], np.ones(P.F.shape[1])
+    ideal = np.full(len(ones), np.inf)
+    lower_ideal(ideal, P.F[best])
+    F = translated(P.F, ideal, extents(P.F[best], ideal, ones) if normalize else ones)
+    bearings, optima = unit_vectors(F)[0], unit_vectors(weights if is_pbi else 1 / weights)[0]
+    rows = np.full(len(weights), -1)
+    for rank in np.unique(P.rank):
+        front, free = in_order[P.rank[in_order] == rank], np.flatnonzero(rows < 0)
+        points, subproblems = linear_sum_assignment(cdist(bearings[front], optima[free], "sqeuclidean"))
+        rows[free[subproblems]] = front[points]
+    pool, feasible = np.flatnonzero(P.rank[rows] == 0), np.zeros(len(rows))
+    for row in best:
+        rows[improved(F[rows], feasible, F[[row]], 0.0, pool, weights, 0 * ones, ones, is_pbi, theta)] = row
+    return rows

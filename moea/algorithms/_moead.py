@@ -1,12 +1,13 @@
 """MOEA/D (Zhang and Li 2007), and MOEA/D-DE (Li and Zhang 2009), whose step numbers the comments follow."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import SimpleNamespace
+from typing import ClassVar
 
 import numpy as np
 
-from moea.algorithms._decomposition import improved, nearest_weights, shuffled
+from moea.algorithms._decomposition import improved, matched_rows, nearest_weights, shuffled
 from moea.algorithms._directions import check_directions, directions_for, divisions_option, population_for
 from moea.algorithms._mating import breed_one, fixed_rates, two_different
 from moea.algorithms._options import crossover_option, mutation_option, operators
@@ -30,7 +31,7 @@ from moea.core import (
     stacked,
     whole_number,
 )
-from moea.diversity import Divisions, extents, lower_ideal, unit_vectors
+from moea.diversity import Divisions, extents, lower_ideal, penalty_thresholds, unit_vectors, without_penalties
 from moea.variation import VARIATIONS, VariationChoice, differential_child, mutated
 
 _ZERO_WEIGHT = 1e-6  # in Tchebycheff's function; with 0, a point that another dominates could tie with it
@@ -47,6 +48,7 @@ class Subproblems:
     per_unit: what objectives are multiplied by; 1 unless they are normalised.
     turn: the subproblem that bred last.
     pool: where its parents came from, and whom its child may replace.
+    thresholds: beyond these an objective's value is a penalty, and its point no part of the normalisation.
     """
 
     weights: Floats
@@ -56,6 +58,7 @@ class Subproblems:
     per_unit: Floats
     turn: int
     pool: Ints
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def _variation(algorithm: "MOEAD") -> SimpleNamespace:
@@ -86,6 +89,7 @@ class MOEAD(Algorithm):
     """
 
     name = "moead"
+    tolerated_ratio: ClassVar[float] = 10  # the weights act on the raw objectives
 
     divisions: Divisions | None = divisions_option()
     decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), _is_pbi)
@@ -110,7 +114,10 @@ class MOEAD(Algorithm):
         weights = unit_vectors(weights)[0] if self.decomposition == "pbi" else np.maximum(weights, _ZERO_WEIGHT)
         ideal, everyone = np.full(n_obj, np.inf), np.arange(len(weights))
         lower_ideal(ideal, P.F[P.violation == 0])
-        run.state = Subproblems(weights, neighbours, everyone, ideal, np.ones(n_obj), -1, everyone)
+        thresholds = penalty_thresholds(P.F, run.n_given) if self.normalize else np.empty(0)
+        run.state = Subproblems(weights, neighbours, everyone, ideal, np.ones(n_obj), -1, everyone, thresholds)
+        if run.n_given and run.budget > run.pop_size:  # any subproblem will do for the paper's random points
+            return P[matched_rows(P, weights, self.decomposition == "pbi", self.theta, self.normalize)]
         return P[np.sort(np.argsort(P.rank, kind="stable")[: len(weights)])]  # any surplus leaves from the worst front
 
     def offspring(self, P: Population, run: Run) -> Floats:
@@ -135,7 +142,8 @@ class MOEAD(Algorithm):
         if Q.violation[0] == 0:
             lower_ideal(state.ideal, Q.F)
         if self.normalize:  # eq. 10 of the 2007 paper
-            state.per_unit = _reciprocals(extents(stacked(P.F, Q.F), state.ideal, _reciprocals(state.per_unit)))
+            F = without_penalties(stacked(P.F, Q.F), state.thresholds)
+            state.per_unit = _reciprocals(extents(F, state.ideal, _reciprocals(state.per_unit)))
         # Step 2.5: update of solutions. The order matters only if their number is limited.
         pool = shuffled(state.pool, run.rng.random(len(state.pool))) if n_r < len(state.pool) else state.pool
         is_pbi = self.parts.decomposition

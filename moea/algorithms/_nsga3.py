@@ -63,6 +63,7 @@ class NSGA3(Algorithm):
     """
 
     name = "nsga3"
+    always_normalizes = True
 
     divisions: Divisions | None = divisions_option()
     axis_tolerance: float = option(1e-3, PROBABILITY)

@@ -59,7 +59,8 @@ class PymooAlgorithm(External):
         return getattr(self.function, "pop_size", None) or pop_size
 
     def _search(self, problem: CountedProblem, pop_size: int, evaluations: int, seed: int) -> Floats:
-        algorithm = self._made_for(problem, pop_size) if self._is_class else copy.deepcopy(self.function)
+        # A new one is copied too: its default operators are objects that all share, and that keep state.
+        algorithm = copy.deepcopy(self._made_for(problem, pop_size) if self._is_class else self.function)
         task = _as_pymoo_problem(problem)
         algorithm.setup(task, termination=("n_eval", evaluations), seed=seed, verbose=False)
         within_a_generation = False
@@ -88,7 +89,7 @@ class PymooAlgorithm(External):
             n_obj = problem.n_obj
             fitting = [p for p in range(1, pop_size + 1) if math.comb(p + n_obj - 1, p) <= pop_size]
             arguments["ref_dirs"] = get_reference_directions("das-dennis", n_obj, n_partitions=max(fitting, default=1))
-        return self.function(**copy.deepcopy(arguments | self.options))
+        return self.function(**arguments | copy.deepcopy(self.options))
 
 
 def _as_pymoo_problem(problem: CountedProblem) -> Any:

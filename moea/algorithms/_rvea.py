@@ -1,7 +1,7 @@
 """RVEA (Cheng, Jin, Olhofer and Sendhoff 2016), section III, with the constraint handling of its algorithm 5."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,7 +25,16 @@ from moea.core import (
     rows_of,
     step,
 )
-from moea.diversity import Divisions, extents, lower_ideal, nearest_directions, translated, unit_vectors
+from moea.diversity import (
+    Divisions,
+    extents,
+    lower_ideal,
+    nearest_directions,
+    penalty_thresholds,
+    translated,
+    unit_vectors,
+    without_penalties,
+)
 from moea.variation import VariationChoice
 
 _LEAST_ANGLE = 1e-12  # between reference vectors, which an objective of almost no range squeezes together
@@ -39,12 +48,14 @@ class ReferenceVectors:
     initial, current: the unit vectors V_0 and V_t.
     gamma: the smallest angle from each current vector to another, eq. 10.
     scale: what objectives are divided by; 1 unless they are normalised.
+    thresholds: beyond these an objective's value is a penalty, and its point no part of the ranges.
     """
 
     initial: Floats
     current: Floats
     gamma: Floats
     scale: Floats
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))
 
 
 @compilable
@@ -71,7 +82,9 @@ class RVEA(Algorithm):
     def start(self, P: Population, run: Run) -> Population:
         ones = np.ones(P.F.shape[1])
         V, _ = unit_vectors(directions_for(self.divisions, run.pop_size, len(ones)))
-        run.state = ReferenceVectors(V, V, smallest_angles(V), ranges(P.F, ones) if self.normalize else ones)
+        thresholds = penalty_thresholds(P.F, run.n_given)
+        scale = ranges(P.F, thresholds, ones) if self.normalize else ones
+        run.state = ReferenceVectors(V, V, smallest_angles(V), scale, thresholds)
         return P
 
     def offspring(self, P: Population, run: Run) -> Floats:
@@ -89,12 +102,11 @@ class RVEA(Algorithm):
         # Algorithm 3: now and then, stretch the vectors to the ranges of the objectives.
         period = math.ceil(self.adaptation_frequency * run.generations)
         if period > 0 and run.generation % period == 0:
+            F = _feasible_objectives(survivors)
             if self.normalize:
-                vectors.scale = ranges(_feasible_objectives(survivors), vectors.scale)
+                vectors.scale = ranges(F, vectors.thresholds, vectors.scale)
             else:
-                vectors.current = adapted(
-                    vectors.initial, ranges(_feasible_objectives(survivors), np.zeros(len(vectors.scale)))
-                )
+                vectors.current = adapted(vectors.initial, ranges(F, vectors.thresholds, np.zeros(F.shape[1])))
                 vectors.gamma = smallest_angles(vectors.current)
         return survivors
 
@@ -123,8 +135,9 @@ def ideal_of(F: Floats) -> Floats:
 
 
 @step
-def ranges(F: Floats, otherwise: Floats) -> Floats:
-    return extents(F, ideal_of(F), otherwise)
+def ranges(F: Floats, thresholds: Floats, otherwise: Floats) -> Floats:
+    """A penalty in them would squeeze all other points onto one vector, for good."""
+    return extents(without_penalties(F, thresholds), ideal_of(F), otherwise)
 
 
 @step

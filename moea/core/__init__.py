@@ -5,7 +5,7 @@ from moea.core._arrays import rows_of, stacked
 from moea.core._calling import constraint_values
 from moea.core._checks import first_nan_row, flag, floats, objectives, real_number, whole_number
 from moea.core._errors import InputError, RunError, UnitsWarning, explain
-from moea.core._evaluation import as_population
+from moea.core._evaluation import as_population, count_of_constraints
 from moea.core._formula import Formula
 from moea.core._jit import (
     Bools,
@@ -59,6 +59,7 @@ __all__ = [
     "compilable",
     "compiled_loop",
     "constraint_values",
+    "count_of_constraints",
     "explain",
     "first_nan_row",
     "flag",

@@ -44,6 +44,8 @@ class Algorithm(_RemembersKeywords):
     name: ClassVar[str] = "Algorithm"
     reconstructed: ClassVar[bool] = False  # some of its definition was not available
     fixed_parts: ClassVar[dict[str, Any]] = {}  # those of `parts` that no option names
+    always_normalizes: ClassVar[bool] = False  # whatever its option `normalize`
+    tolerated_ratio: ClassVar[float] = 100  # of two objectives' ranges, if it `depends_on_units`
 
     normalize: bool = option(False, FLAG)
     eliminate_duplicates: bool = option(False, FLAG)
@@ -74,6 +76,16 @@ class Algorithm(_RemembersKeywords):
     def depends_on_units(self) -> bool:
         """Whether rescaling one objective can change a run."""
         return False
+
+    def trouble_with_ranges(self, ranges: Floats) -> str:
+        """How objectives of these ranges would mislead it, as the rest of a sentence; empty if they would not."""
+        wide, narrow = ranges.argmax(), np.where(ranges > 0, ranges, np.inf).argmin()
+        if not self.depends_on_units() or ranges[narrow] >= ranges[wide] / self.tolerated_ratio:
+            return ""
+        return (
+            f"measures distances between objectives, but objective {wide + 1} began with a range of "
+            f"{ranges[wide]:.3g} and objective {narrow + 1} with {ranges[narrow]:.3g}, so the latter hardly counts"
+        )
 
     @functools.cached_property
     def parts(self) -> Any:

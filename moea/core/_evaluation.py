@@ -31,12 +31,16 @@ def as_population(
             if not problem.nan_ranks_last:
                 raise InputError(
                     f"generation {generation}: the {what} of row {row} contain NaN, at x = {X[row].tolist()}; "
-                    "Problem(..., on_nan='rank-last') ranks such points last"
+                    f"{problem.remedy_for_nan()}"
                 )
             failed = np.isnan(values).sum(axis=1) > 0
             F = np.where(failed[:, None], np.inf, F)
             violation = np.where(failed, np.inf, violation)
     return unranked(X, F, violation)
+
+
+def count_of_constraints(G: Floats | None) -> int:
+    return 0 if G is None else G.shape[1] if G.ndim == 2 else 1
 
 
 @kernel

@@ -16,10 +16,11 @@ import numpy as np
 from numba import types
 
 from moea.core._algorithm import Algorithm
+from moea.core._cache import has_been_compiled
 from moea.core._checks import first_nan_row
 from moea.core._evaluation import total_violation
 from moea.core._formula import Formula
-from moea.core._jit import Floats, has_been_compiled, kernel, kernel_of_steps
+from moea.core._jit import Floats, kernel, kernel_of_steps
 from moea.core._parts import Part, address_of
 from moea.core._population import Population, unranked
 from moea.core._records import record, record_type, type_of, with_compiled_methods
@@ -55,7 +56,7 @@ class _CompiledProblem:
     objectives: Any
     constraints: Any
     total_violation: Any
-    is_constrained: bool
+    n_constraints: int
     parameters: Floats
     signs: Floats
 
@@ -68,9 +69,9 @@ def _loop(algorithm: Any, problem: Any, P: Population, X: Floats, run: Run, unti
     """
     while run.evaluations + len(X) <= run.budget:
         F = problem.objectives(X, problem.parameters)
-        if problem.is_constrained:
+        if problem.n_constraints:
             G = problem.constraints(X, problem.parameters)
-            if len(G) != len(X) or first_nan_row(G) >= 0:
+            if len(G) != len(X) or G.shape[1] != problem.n_constraints or first_nan_row(G) >= 0:
                 return P, run, X, True
             violation = problem.total_violation(G)
         else:
@@ -115,18 +116,20 @@ class CompiledLoop:
 
 
 def compiled_loop(
-    algorithm: Algorithm, formula: Formula, signs: Floats | None, P: Population, run: Run
+    algorithm: Algorithm, formula: Formula, signs: Floats | None, n_constraints: int, P: Population, run: Run
 ) -> CompiledLoop | None:
     """Compiled, or loaded from the cache, for a run that has begun. None if the algorithm or a part needs Python."""
     if numba.config.DISABLE_JIT or not is_built_in(algorithm) or algorithm.eliminate_duplicates:
         return None
     if type(run.rng.bit_generator) is not np.random.PCG64:  # which `uniform_numbers` takes for granted
         return None
+    if n_constraints and formula.constraints is None:  # they were told, and Python says that they are missing
+        return None
     n_obj = P.F.shape[1]
     if any(part.arguments is None for part in _all_parts(vars(algorithm.parts))):
         return None
     try:
-        compiled_problem = _compiled_problem(formula, np.ones(n_obj) if signs is None else signs)
+        compiled_problem = _compiled_problem(formula, np.ones(n_obj) if signs is None else signs, n_constraints)
     except numba.TypingError:  # the user's function returns what only Python can make an array of
         return None
     options, options_type = _compiled_options(algorithm, 2 * run.pop_size, n_obj)
@@ -150,11 +153,11 @@ def _loop_of(algorithm: str) -> Callable[..., Any]:
     return loop
 
 
-def _compiled_problem(formula: Formula, signs: Floats) -> _CompiledProblem:
+def _compiled_problem(formula: Formula, signs: Floats, n_constraints: int) -> _CompiledProblem:
     objectives = address_of(formula.objectives, "matrix vector")
     constraints = address_of(formula.constraints or _no_constraints, "matrix vector")
-    violation, is_constrained = address_of(total_violation, "matrix"), formula.constraints is not None
-    return _CompiledProblem(objectives, constraints, violation, is_constrained, formula.parameters, signs)
+    violation = address_of(total_violation, "matrix")
+    return _CompiledProblem(objectives, constraints, violation, n_constraints, formula.parameters, signs)
 
 
 def _all_parts(values: dict[str, Any]) -> list[Part]:

@@ -119,6 +119,20 @@ class Problem:
         """Whether asking for G alone costs a whole evaluation."""
         return self._returns_both
 
+    @property
+    def declares_constraints(self) -> bool:
+        """As far as is known without an evaluation."""
+        return self._returns_both or self._constraint_function is not None
+
+    @property
+    def is_a_cheap_formula(self) -> bool:
+        """Whether it is known to be a test problem, which may be evaluated outside any budget."""
+        return False
+
+    def remedy_for_nan(self) -> str:
+        """What the author of this kind of problem can do about failed points."""
+        return "Problem(..., on_nan='rank-last') ranks such points last"
+
     def _objectives(self, X: Floats) -> Floats:
         if self._returns_both:
             return self.objectives_and_constraints(X)[0]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numba
 import numpy as np
 
+from moea.core._evaluation import count_of_constraints
 from moea.core._formula import Formula
 from moea.core._jit import Floats, kernel_with_python
 
@@ -20,9 +21,9 @@ class PythonProblem:
     the wrong shape, becomes one that the loop finds unusable, and `last_answer` gives Python the real one.
     """
 
-    def __init__(self, evaluate: Callable[[Floats], Answer], is_constrained: bool) -> None:
+    def __init__(self, evaluate: Callable[[Floats], Answer], n_constraints: int) -> None:
         self._evaluate = evaluate
-        self._is_constrained = is_constrained
+        self._n_constraints = n_constraints
         self._last: Answer | BaseException = np.empty((0, 0)), None
 
     @staticmethod
@@ -48,7 +49,7 @@ class PythonProblem:
         except BaseException as error:
             self._last = error
             return np.empty((0, 0))
-        is_usable = F.ndim == 2 and (G is None) != self._is_constrained and (G is None or G.ndim in (1, 2))
+        is_usable = F.ndim == 2 and count_of_constraints(G) == self._n_constraints
         return F.copy() if is_usable else np.empty((0, 0))  # the loop turns signs in place
 
     def constraints(self) -> Floats:

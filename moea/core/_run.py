@@ -38,6 +38,7 @@ class Run:
     progress: the share of the budget after the first population that is spent, from 0 to 1.
     comparisons, counts_comparisons: the key comparisons spent on sorting, and whether any sorter has counted.
     state: the algorithm's own, for whatever it keeps between steps. It is saved with a checkpoint.
+    n_given: how many rows of the first population the user gave; they come before the random ones.
     """
 
     lower: Floats
@@ -54,6 +55,7 @@ class Run:
     comparisons: int = 0
     counts_comparisons: bool = False
     state: Any = None
+    n_given: int = 0
 
     def spend(self, evaluations: int) -> None:
         self.evaluations += evaluations

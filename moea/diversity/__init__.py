@@ -9,6 +9,7 @@ from moea.diversity._contributions import least_contributor_of_many, least_contr
 from moea.diversity._crowding import crowding, crowding_by_front, least_crowded, remaining, truncate_by_crowding
 from moea.diversity._directions import (
     Divisions,
+    check_count_of_directions,
     checked_divisions,
     count_directions,
     divisions_within,
@@ -20,6 +21,7 @@ from moea.diversity._distances import coordinates
 from moea.diversity._grid import select_by_region, truncate_by_grid
 from moea.diversity._igd_ns import truncate_by_igd_ns, widest_angles
 from moea.diversity._niching import extreme_points, intercepts, niching
+from moea.diversity._penalties import penalty_thresholds, without_penalties
 from moea.diversity._registry import TRUNCATIONS, TruncationChoice, truncation_for
 from moea.diversity._scaling import extents, lower_ideal, translated, unit_range
 from moea.diversity._spanning_tree import minimum_spanning_tree, prune
@@ -29,6 +31,7 @@ __all__ = [
     "TRUNCATIONS",
     "Divisions",
     "TruncationChoice",
+    "check_count_of_directions",
     "checked_divisions",
     "coordinates",
     "count_directions",
@@ -49,6 +52,7 @@ __all__ = [
     "names",
     "nearest_directions",
     "niching",
+    "penalty_thresholds",
     "prune",
     "reference_directions",
     "remaining",
@@ -63,6 +67,7 @@ __all__ = [
     "unit_range",
     "unit_vectors",
     "widest_angles",
+    "without_penalties",
 ]
 
 

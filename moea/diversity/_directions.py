@@ -23,10 +23,7 @@ def reference_directions(n_obj: int, divisions: int | Sequence[int]) -> Floats:
     [[0.0, 0.0, 1.0], [0.0, 0.5, 0.5], [0.0, 1.0, 0.0], [0.5, 0.0, 0.5], [0.5, 0.5, 0.0], [1.0, 0.0, 0.0]]
     """
     n_obj, layers = whole_number("n_obj", n_obj, 2), checked_divisions("divisions", divisions)
-    if (count := count_directions(n_obj, layers)) > _MOST_DIRECTIONS:
-        raise InputError(
-            f"divisions={layers} gives {count:,} directions in {n_obj} objectives; use fewer, in two layers"
-        )
+    check_count_of_directions(n_obj, layers)
     if isinstance(layers, int):
         return _lattice(n_obj, layers)
     return np.vstack([_lattice(n_obj, layers[0]), (_lattice(n_obj, layers[1]) + 1 / n_obj) / 2])
@@ -44,6 +41,13 @@ def checked_divisions(name: str, value: object) -> Divisions:
 def count_directions(n_obj: int, divisions: Divisions) -> int:
     """Eq. 3 of Deb and Jain, for each layer."""
     return sum(math.comb(n_obj + p - 1, p) for p in ([divisions] if isinstance(divisions, int) else divisions))
+
+
+def check_count_of_directions(n_obj: int, divisions: Divisions) -> None:
+    if (count := count_directions(n_obj, divisions)) > _MOST_DIRECTIONS:
+        raise InputError(
+            f"divisions={divisions} gives {count:,} directions in {n_obj} objectives; use fewer, in two layers"
+        )
 
 
 def divisions_within(n_obj: int, most: int) -> Divisions:

@@ -15,6 +15,7 @@ import numpy as np
 from moea.core import InputError, RunError
 from moea.experiment._job import Job
 from moea.experiment._local import Outcome
+from moea.experiment._machine import rounding
 from moea.experiment._sources import package_digest
 from moea.experiment._worker import Failed, Finished, Worker
 
@@ -115,12 +116,19 @@ class _Workers:
             present = set(self.client.nthreads())
             new = list(present - self.known)
             builds = self.client.run(_build, workers=new, on_error="return") if new else {}
+            roundings = self.client.run(rounding, workers=new, on_error="ignore") if new else {}
         except Exception as error:
             raise RunError(f"lost the scheduler at {self.address} ({error}); finished runs are kept") from None
         for worker, build in builds.items():
             if build != _build() and not isinstance(build, OSError):
                 found = build if isinstance(build, str) else f"no such moea ({build!r})"
                 raise InputError(f"refused worker {worker}: it has {found}, but this machine has {_build()}")
+        if unlike := sorted(worker for worker, digest in roundings.items() if digest != rounding()):
+            print(
+                f"moea: powers or sines are rounded otherwise than here on {', '.join(unlike)}. Runs made there "
+                "are as valid, but a seed may give another run there, so this study may not repeat exactly",
+                file=sys.stderr,
+            )
         for worker in sorted(self.known - present):
             print(f"moea: worker {worker} was lost; its unfinished runs go to the others", file=sys.stderr)
         self.known = present

@@ -2,12 +2,16 @@
 
 import contextlib
 import functools
+import hashlib
 import importlib.metadata
 import json
+import math
 import os
 import platform
 import subprocess
 from pathlib import Path
+
+import numpy as np
 
 import moea
 from moea.experiment._sources import PACKAGE, package_digest
@@ -20,6 +24,14 @@ def processor() -> str:
         cpu = {name.strip(): value.strip() for name, _, value in fields}
         return f"{cpu['model name']} (family {cpu['cpu family']}, model {cpu['model']})"
     return platform.processor() or platform.machine()
+
+
+def rounding() -> str:
+    """A digest of how numpy and the C library round the functions that problems and operators use."""
+    x = np.linspace(0.001, 20, 2000)
+    by_numpy = [x**0.8, np.exp(-x), np.log(x), np.sin(x), np.cos(x)]
+    by_the_library = [[v**0.8, math.exp(-v), math.log(v), math.sin(v), math.cos(v)] for v in x.tolist()]
+    return hashlib.sha256(np.array(by_numpy).tobytes() + np.array(by_the_library).tobytes()).hexdigest()
 
 
 def cores() -> int:

@@ -26,11 +26,16 @@ from numba.core import event
 from moea.core import RunError, announce_compiling, explain, report_compiling_to
 from moea.experiment._packing import let_pools_take_copied_code, receive
 from moea.experiment._sources import numeric_digest
+from moea.optimizer import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
-    "from moea.experiment._worker import serve; serve()"
-)
+_START = """
+import signal, sys
+if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+    signal.signal(signal.SIGINT, lambda *_: None)
+sys.path[:] = sys.argv[1:]
+from moea.experiment._worker import serve
+serve()
+"""
 _COMPILING = "compiling"
 _starting = threading.Lock()  # one at a time, since a process takes six open files to start and two to keep
 
@@ -59,6 +64,7 @@ class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._stopped = False
+        self._mark = new_mark()
 
     @property
     def pid(self) -> int | None:
@@ -82,8 +88,9 @@ class Worker:
         """End the process for good. Another thread may be waiting in `run`, which then returns."""
         with _starting:
             self._stopped = True
-            if self._process:
-                self._process.kill()
+            process = self._process
+        if process:
+            self._end(process)
 
     def close(self) -> None:
         """Let the process end by itself, so that the user's code can tidy up."""
@@ -99,7 +106,9 @@ class Worker:
             if self._stopped:
                 raise RunError("the worker was stopped")
             command = [sys.executable, "-P", "-c", _START, *map(str, sys.path)]
-            process = self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            process = self._process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | self._mark
+            )
         assert process.stdout
         # What the interpreter's start-up printed comes before the greeting.
         greeting = next((line for line in process.stdout if line.startswith(b"moea worker ")), None)
@@ -114,6 +123,12 @@ class Worker:
     def _discard(self, process: subprocess.Popen[bytes]) -> None:
         self._process = None
         with contextlib.suppress(OSError), process:
+            self._end(process)
+
+    def _end(self, process: subprocess.Popen[bytes]) -> None:
+        status = process.poll()
+        if status != 0:  # one that ended in good order may have left a server running on purpose
+            end_programs(self._mark, process.pid if status is None else None)
             process.kill()
 
 
@@ -139,18 +154,29 @@ def serve() -> None:
             while (packed := pickle.load(requests)) is not None:
                 jobs.put(packed)
         except (EOFError, pickle.UnpicklingError):  # the coordinator is gone
-            os._exit(1)
+            exit_with_programs()
         jobs.put(None)
 
     threading.Thread(target=listen, daemon=True).start()
     report_compiling_to(lambda: _send(answers, _COMPILING))
     let_pools_take_copied_code()
+    interrupted = threading.Event()
+    outlast_interrupts(interrupted.set)
     gc.freeze()  # or numba's many objects are searched for cycles again and again
     with contextlib.suppress(BrokenPipeError):
         answers.write(f"\nmoea worker {numeric_digest()}\n".encode())
         answers.flush()
         while (packed := jobs.get()) is not None:
-            _send(answers, execute(packed))
+            _send(answers, _execute_unbroken(packed, interrupted))
+
+
+def _execute_unbroken(packed: bytes, interrupted: threading.Event) -> Finished | Failed:
+    """Ctrl-C also reaches the objective's programs, and what it made of their failure must not be stored."""
+    while True:
+        interrupted.clear()
+        outcome = execute(packed)
+        if not interrupted.is_set():
+            return outcome
 
 
 class _Stopwatch(event.Listener):  # type: ignore[misc]

@@ -2,6 +2,7 @@
 
 from moea.optimizer._minimize import minimize
 from moea.optimizer._optimizer import Optimizer
+from moea.optimizer._processes import end_programs, exit_with_programs, new_mark, outlast_interrupts
 from moea.optimizer._result import Result
 
-__all__ = ["Optimizer", "Result", "minimize"]
+__all__ = ["Optimizer", "Result", "end_programs", "exit_with_programs", "minimize", "new_mark", "outlast_interrupts"]

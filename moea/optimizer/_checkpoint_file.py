@@ -12,31 +12,28 @@ import io
 import json
 import pickle
 import zlib
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from moea.algorithms import STATES
-from moea.core import Floats, InputError, IntegerVariables, Population, Run
+from moea.core import InputError, IntegerVariables, Population, Run
+from moea.optimizer._ledger import Entries
+from moea.optimizer._optimizer import Progress
+from moea.optimizer._units import Levels
 
 FORMAT = 2
 _HEADING = b"moea checkpoint "
-_RECORDS: dict[str, type] = {"Run": Run, "IntegerVariables": IntegerVariables, "Population": Population, **STATES}
+_RECORDS: dict[str, type] = {cls.__name__: cls for cls in (Run, IntegerVariables, Population, Entries, Levels)} | STATES
 _DOORS = ["moea", *(f"moea.{name}" for name in ("algorithms", "sorting", "diversity", "indicators", "problems"))]
-
-
-class Progress(NamedTuple):
-    """All that an optimizer has gained since it was made."""
-
-    seed: int
-    run: Run
-    population: Population | None
-    batch: Floats | None
-    first_ranges: Floats | None
 
 
 class Unreadable(Exception):
     """Its message says what the file is, as in "is damaged"."""
+
+
+class Damaged(Unreadable):
+    """It was a checkpoint, or may have been: a power loss leaves a file empty, cut short or full of zeros."""
 
 
 def pack(identity: dict[str, Any], progress: Progress) -> bytes:
@@ -56,14 +53,27 @@ def unpack(file: io.BufferedReader) -> tuple[dict[str, Any], Progress]:
     """The identity and the progress in a file of any format so far."""
     heading = file.readline(len(_HEADING) + 4)
     number = heading.removeprefix(_HEADING).strip()
+    if _HEADING.startswith(heading.rstrip(b"\0")):
+        raise Damaged("is damaged")
     if not heading.startswith(_HEADING) or not number.isdigit():
         raise Unreadable("is not a checkpoint")
     if int(number) > FORMAT:
         raise Unreadable(f"has format {int(number)}, from a newer moea (this one reads up to {FORMAT})")
     checksum, content = file.read(4), file.read()
     if not content or zlib.crc32(content).to_bytes(4) != checksum:
-        raise Unreadable("is damaged")
-    return _of_format_1(content) if int(number) == 1 else _of_format_2(content)
+        raise Damaged("is damaged")
+    identity, progress = _of_format_1(content) if int(number) == 1 else _of_format_2(content)
+    for record in (progress.run, progress.run.state, progress.population):
+        _add_new_fields(record)
+    return identity, progress
+
+
+def _add_new_fields(record: Any) -> None:
+    """A pickle brings back only those that its release had."""
+    for field in dataclasses.fields(record) if type(record) in _RECORDS.values() else ():
+        if not hasattr(record, field.name):
+            default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+            setattr(record, field.name, default)
 
 
 def _of_format_1(content: bytes) -> tuple[dict[str, Any], Progress]:

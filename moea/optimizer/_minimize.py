@@ -43,7 +43,8 @@ def minimize(
     seed: repeats a run; by default one is drawn, and `Result.seed` has it.
     initial: rows of X that join the first population.
     callback: gets the `Result` so far after every generation, and stops the run by returning True.
-    jobs, executor: evaluate on so many processes, or by this `concurrent.futures.Executor`. The run is the same.
+    jobs, executor: evaluate on so many processes, or by this `concurrent.futures.Executor`. The run is the same,
+        if the function has no state. One that draws random numbers gets fresh ones for each point.
     checkpoint: a file that is written after every generation. If it exists, the run goes on from it.
     progress: show a bar with the time left on standard error.
     compiled: whether to compile the whole loop, where the algorithm and its parts are built in; by default once that
@@ -71,7 +72,7 @@ def minimize(
     try:
         with (
             progress_bar(optimizer, flag("progress", progress)) as advance,
-            evaluator(optimizer.problem, jobs, executor, advance) as evaluate,
+            evaluator(optimizer, jobs, executor, advance) as evaluate,
         ):
             if not (callback or saved or advance):
                 optimizer.run(evaluate=evaluate)

@@ -1,11 +1,12 @@
 """The one loop that every algorithm runs in: ask, evaluate, tell."""
 
+import copy
 import functools
 import time
 import warnings
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,10 +19,12 @@ from moea.core import (
     InputError,
     Population,
     PythonProblem,
+    Run,
     as_population,
     budget_of,
     compiled_loop,
     constraint_values,
+    count_of_constraints,
     flag,
     floats,
     has_a_loop_cached,
@@ -31,8 +34,10 @@ from moea.core import (
     whole_number,
 )
 from moea.optimizer._interrupts import DeferredInterrupts
+from moea.optimizer._ledger import Entries, Ledger
 from moea.optimizer._points import checked_survivors, first_points, given_points, offspring_of
-from moea.optimizer._result import Result, ranges_of, result_of, warn_of_units
+from moea.optimizer._result import Result, best_rows, result_of
+from moea.optimizer._units import Levels, ranges_of, warn_of_scales
 from moea.problems import as_problem
 
 Evaluate = Callable[[Floats], tuple[Floats, Floats | None]]
@@ -54,6 +59,19 @@ def _is_worth_compiling(algorithm: Algorithm, budget: int) -> bool:
         return False
     _evaluations_asked[type(algorithm)] += budget
     return _evaluations_asked[type(algorithm)] >= _WORTH_COMPILING or has_a_loop_cached(algorithm)
+
+
+class Progress(NamedTuple):
+    """All that an optimizer has gained since it was made. Earlier releases did not keep the fields with defaults."""
+
+    seed: int
+    run: Run
+    population: Population | None
+    batch: Floats | None
+    first_ranges: Floats | None
+    first_levels: Levels | None = None
+    n_constraints: int | None = None
+    ledger: Entries | None = None
 
 
 class Optimizer:
@@ -95,14 +113,17 @@ class Optimizer:
         self._initial = given_points("initial", [] if initial is None else initial, self._run)
         if len(self._initial) > pop_size:
             raise InputError(f"initial has {len(self._initial)} rows, more than the population of {pop_size}")
-        self._population: Population | None = None
+        self._population: Population | None = None  # as the algorithm has it
+        self._ledger: Ledger | None = None  # these two are for a user's algorithm, which may alter its members
+        self._true_population: Population | None = None
         self._batch: Floats | None = None  # bred, and not yet evaluated
         self._handed_out: Floats | None = None  # the copy of it that `ask` returned
-        self._first_ranges: Floats | None = None
+        self._first_ranges: Floats | None = None  # these two wait for the warnings about scales
+        self._first_levels: Levels | None = None
+        self._n_constraints: int | None = None
         self._compiles = _is_worth_compiling(self.algorithm, budget) if compiled is None else flag("compiled", compiled)
         self._insists = compiled is not None
         self._calls_python = False
-        self._is_constrained = False
         self._loop: CompiledLoop | None = None
         self._seconds_per_evaluation: float | None = None
 
@@ -128,10 +149,12 @@ class Optimizer:
 
     @property
     def population(self) -> Population:
-        """The present population, with every objective minimised."""
-        if self._population is None:
-            raise InputError("there is no result before the first tell()")
-        return self._population
+        """A copy of the present population, with the values that the problem gave and every objective minimised."""
+        true = self._evaluated()
+        P = copy.copy(self._population or true)
+        P.X, P.F, P.violation = true.X.copy(), true.F.copy(), true.violation.copy()
+        P.rank, P.crowding = np.array(P.rank), np.array(P.crowding)
+        return P
 
     @property
     def done(self) -> bool:
@@ -171,11 +194,11 @@ class Optimizer:
 
     def result(self) -> Result:
         """The best set so far."""
-        result = result_of(self.population, self.problem, self._run, self.seed)
+        P = self._evaluated()
         if self._first_ranges is not None and self.budget - self.evaluations < self._run.generation_size:
             first_ranges, self._first_ranges = self._first_ranges, None  # so that it is said once
-            warn_of_units(self.algorithm.name, first_ranges, ranges_of(result.F))
-        return result
+            warn_of_scales(self.algorithm, first_ranges, self._first_levels, P.F[best_rows(P)])
+        return result_of(P, self.problem, self._run, self.seed)
 
     def step(self, evaluate: Evaluate | None = None) -> Population:
         """Run to the end of the next generation, and return its population. `evaluate` is as for `run`."""
@@ -202,12 +225,31 @@ class Optimizer:
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_loop": None, "_seconds_per_evaluation": None}
 
+    def _progress(self) -> Progress:
+        since_the_start = self._first_ranges, self._first_levels, self._n_constraints
+        reachable = self._true_population if self._run.state is None else None
+        ledger = self._ledger.entries(reachable) if self._ledger else None
+        return Progress(self.seed, self._run, self._population, self._batch, *since_the_start, ledger)
+
+    def _resume(self, progress: Progress) -> None:
+        self.seed, self._run, P, self._batch = progress[:4]
+        self._first_ranges, self._first_levels, self._n_constraints, entries = progress[4:]
+        if P is not None:
+            if not is_built_in(self.algorithm):
+                self._ledger = Ledger(entries or Entries.none(P.F.shape[1], is_complete=False))
+            self._take("survive", P)
+
+    def _evaluated(self) -> Population:
+        if self._population is None:
+            raise InputError("there is no result before the first tell()")
+        return self._true_population or self._population
+
     def _next_batch(self) -> Floats:
         if self._batch is None:
             if self._population is None:
                 self._batch = first_points(self._initial, self._run)
             else:
-                self._batch = offspring_of(self.algorithm, self._population, self._run)
+                self._batch = offspring_of(self.algorithm, self._population, self._run, self.problem)
         return self._batch
 
     def _run_one_batch(self, evaluate: Evaluate) -> None:
@@ -219,24 +261,42 @@ class Optimizer:
         self._select(X, F, G)
 
     def _select(self, X: Floats, F: Floats, G: Floats | None) -> None:
+        """Every evaluation outside the compiled loop comes through here."""
         P, run = self._population, self._run
-        n_obj = self.problem.n_obj if P is None else P.F.shape[1]
+        n_obj = self.problem.n_obj if P is None else self._evaluated().F.shape[1]
         Q = as_population(self.problem, X, F, G, n_obj, run.generation + 1)
+        self._check_constraints(count_of_constraints(G))
+        if P is None and not is_built_in(self.algorithm):
+            self._ledger = Ledger(Entries.none(Q.F.shape[1]))
+        if self._ledger:
+            self._ledger.record(Q)
         if P is None:
-            self._population = self._first_population(Q)
+            self._take("start", self._first_population(Q))
         else:
-            self._population = checked_survivors(self.algorithm, "survive", self.algorithm.survive(P, Q, run))
+            self._take("survive", self.algorithm.survive(P, Q, run))
         self._batch = self._handed_out = None
-        self._is_constrained = G is not None
+        self._n_constraints = count_of_constraints(G)
         run.spend(len(X))
+
+    def _check_constraints(self, count: int) -> None:
+        if self._n_constraints not in (None, count):
+            raise InputError(
+                f"generation {self._run.generation + 1}: the number of constraints was {self._n_constraints}, and is "
+                f"{count}. What is missing would count as met, so G must be given every time, with the same columns"
+            )
 
     def _first_population(self, Q: Population) -> Population:
         self.algorithm.check(self.pop_size, Q.F.shape[1])
-        if self.algorithm.depends_on_units():
-            self._first_ranges = ranges_of(Q.F)
+        self._first_ranges, self._first_levels = ranges_of(Q.F), Levels.of(Q.F)
+        self._run.n_given = len(self._initial)
         ranks = sort_into_fronts(Q, len(Q), self._run)
-        P = self.algorithm.start(fill_by_fronts(Q, ranks, len(Q)), self._run)
-        return checked_survivors(self.algorithm, "start", P)
+        return self.algorithm.start(fill_by_fronts(Q, ranks, len(Q)), self._run)
+
+    def _take(self, step: str, answer: object) -> None:
+        P = checked_survivors(self.algorithm, step, answer)
+        if self._ledger:
+            self._true_population = self._ledger.true_values(P, f"{self.algorithm.name}.{step}()")
+        self._population = P
 
     def _loop_for(self, until: int) -> CompiledLoop | None:
         """The compiled loop, if there is one and it would save time on this stretch of the run."""
@@ -250,8 +310,10 @@ class Optimizer:
             self._calls_python = formula is None
             if self._calls_python and batch * self._seconds_per_evaluation > _SLOW_BATCH and not self._insists:
                 return None
-            formula = formula or PythonProblem.formula(self._is_constrained)
-            self._loop = compiled_loop(self.algorithm, formula, self.problem.signs, self._population, self._run)
+            formula = formula or PythonProblem.formula(bool(self._n_constraints))
+            self._loop = compiled_loop(
+                self.algorithm, formula, self.problem.signs, self._n_constraints or 0, self._population, self._run
+            )
             self._compiles = self._loop is not None
         return self._loop
 
@@ -260,9 +322,9 @@ class Optimizer:
         until = min(until, self.evaluations + 1 + int(_SECONDS_AT_A_STRETCH / (self._seconds_per_evaluation + 1e-9)))
         evaluate = self.problem.objectives_and_constraints
         with DeferredInterrupts() as interrupts:
-            in_python = PythonProblem(functools.partial(interrupts.lifted, evaluate), self._is_constrained)
+            in_python = PythonProblem(functools.partial(interrupts.lifted, evaluate), self._n_constraints or 0)
             with in_python:
-                self._population, self._run, X, unusable = loop(self.population, self._next_batch(), self._run, until)
+                self._population, self._run, X, unusable = loop(self._evaluated(), self._next_batch(), self._run, until)
             self._batch = X if len(X) else None
             self._handed_out = None
         if unusable:  # an error, a NaN or a wrong shape: Python explains it or ranks it last, and runs the rest

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Algorithm, Floats, InputError, Population, Run, floats, is_built_in
+from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, floats, is_built_in
 from moea.variation import check_within_bounds
 
 _TRIES = 100  # generations' worth of nothing but copies, after which no new point is left to find
@@ -39,12 +39,12 @@ def first_points(initial: Floats, run: Run) -> Floats:
     return np.vstack([initial, X])
 
 
-def offspring_of(algorithm: Algorithm, P: Population, run: Run) -> Floats:
+def offspring_of(algorithm: Algorithm, P: Population, run: Run, problem: Problem) -> Floats:
     """The next batch. It is empty only if copies are being dropped and nothing else comes any more."""
     tried = 0
     while tried < _TRIES * run.generation_size:
         X = algorithm.offspring(P, run)
-        X = X if is_built_in(algorithm) else _checked_offspring(algorithm, X, run)
+        X = X if is_built_in(algorithm) else _checked_offspring(algorithm, X, run, problem)
         if not algorithm.eliminate_duplicates:
             return X
         tried += len(X)
@@ -61,12 +61,12 @@ def checked_survivors(algorithm: Algorithm, step: str, P: object) -> Population:
     return P
 
 
-def _checked_offspring(algorithm: Algorithm, answer: ArrayLike, run: Run) -> Floats:
+def _checked_offspring(algorithm: Algorithm, answer: ArrayLike, run: Run, problem: Problem) -> Floats:
     culprit = f"{algorithm.name}.offspring()"
     X = np.atleast_2d(floats(f"the result of {culprit}", answer)).copy()
     if X.ndim != 2 or X.shape[1] != len(run.lower) or not len(X):
         raise InputError(f"{culprit} must return one or more rows of {len(run.lower)} variables, not shape {X.shape}")
-    check_within_bounds(culprit, X, run.lower, run.upper)
+    check_within_bounds(culprit, X, problem.lower, problem.upper)  # the algorithm may have written to the run's
     if run.integers is not None:
         X[:, run.integers.columns] = np.rint(X[:, run.integers.columns]) + 0.0
     return X

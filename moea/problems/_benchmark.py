@@ -74,6 +74,13 @@ class Benchmark(Problem):
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
         return self.evaluate(X), self.constraints(X)
 
+    @property
+    def is_a_cheap_formula(self) -> bool:
+        return self.formula() is not None
+
+    def remedy_for_nan(self) -> str:
+        return "return infinity in its place to rank such points last"
+
     def _objectives(self, X: Floats) -> Floats:
         return self._kernel(X, self._parameters)
 

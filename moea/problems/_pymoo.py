@@ -1,5 +1,6 @@
 """A pymoo problem as a `Problem`. pymoo itself is never imported."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 from moea.core import Floats, InputError, Problem, floats
 
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's own
+_OF_PERMUTATIONS = ("TravelingSalesman", "FlowshopScheduling")  # among pymoo's own problems
+_OF_TEST_PROBLEMS = ("pymoo.problems.multi.", "pymoo.problems.many.")
 
 
 def is_pymoo_problem(candidate: object) -> bool:
@@ -28,6 +31,7 @@ class PymooProblem(Problem):
         name = type(problem).__name__
         declared = getattr(problem, "vars", None)
         try:
+            _refuse_permutations(problem)
             variables = _named_variables(declared) if declared else _array_variables(problem)
             super().__init__(
                 None,
@@ -42,13 +46,29 @@ class PymooProblem(Problem):
         self._dtypes = [variable.dtype for variable in variables]
         self._n_obj = problem.n_obj
         self.name = name
+        if not declared and _could_be_an_order(variables):
+            warnings.warn(
+                f"pymoo problem {name} has {self.n_var} integers with about as many values each. They are varied "
+                "one by one, so if they stand for a permutation, the results are not valid",
+                stacklevel=1,
+            )
+
+    @property
+    def declares_constraints(self) -> bool:
+        return bool(self._problem.n_ieq_constr + self._problem.n_eq_constr)
+
+    @property
+    def is_a_cheap_formula(self) -> bool:
+        return all(type(layer).__module__.startswith(_OF_TEST_PROBLEMS) for layer in _layers(self._problem))
+
+    def remedy_for_nan(self) -> str:
+        return "to rank such points last, give the pymoo problem replace_nan_values_by=np.inf"
 
     def _objectives(self, X: Floats) -> Floats:
         return self.objectives_and_constraints(X)[0]
 
     def constraints(self, X: Floats) -> Floats | None:
-        constrained = self._problem.n_ieq_constr + self._problem.n_eq_constr
-        return self.objectives_and_constraints(X)[1] if constrained else None
+        return self.objectives_and_constraints(X)[1] if self.declares_constraints else None
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
         problem = self._problem
@@ -68,6 +88,29 @@ class PymooProblem(Problem):
             return X.astype(self._dtypes[0])
         columns = [column.astype(dtype).tolist() for column, dtype in zip(X.T, self._dtypes, strict=True)]
         return np.array([dict(zip(self._variable_names, x, strict=True)) for x in zip(*columns, strict=True)], object)
+
+
+def _refuse_permutations(problem: Any) -> None:
+    """pymoo's problems do not say that they take orders: only the operators that are run on them know."""
+    bases = [base for layer in _layers(problem) for base in type(layer).__mro__]
+    if any(base.__name__ in _OF_PERMUTATIONS and base.__module__.startswith("pymoo.") for base in bases):
+        raise InputError(
+            "its variables are a permutation, which moea's operators would not keep; "
+            "optimise a real number for each place, and take np.argsort of them as the order"
+        )
+
+
+def _layers(problem: Any) -> list[Any]:
+    """The problem, and those that it wraps."""
+    wrapped = getattr(problem, "problem", None)
+    return [problem, *(_layers(wrapped) if is_pymoo_problem(wrapped) else [])]
+
+
+def _could_be_an_order(variables: list[_Variable]) -> bool:
+    """From 0 or 1, and with an upper bound of n or n - 1, as pymoo's examples declare one."""
+    first, n = variables[0], len(variables)
+    is_alike = n > 3 and len(set(variables)) == 1 and first.dtype != "float64"
+    return is_alike and (first.lower, first.upper) in ((0, n - 1), (0, n), (1, n))
 
 
 def _array_variables(problem: Any) -> list[_Variable]:

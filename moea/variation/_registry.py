@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.core import Floats, InputError, Part, floats, name_of
+from moea.core import Floats, InputError, Part, floats, kernel, name_of
 from moea.variation._mutation import bounded_mutation, clipped_mutation
 from moea.variation._operators import Operators, leave_as_is
 from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
@@ -86,11 +86,19 @@ def _vary_with(
     X[:] = children
 
 
+@kernel
+def _are_within(X: Floats, lower: Floats, upper: Floats) -> bool:
+    inside = True
+    for i in range(len(X)):
+        for k in range(len(lower)):
+            inside &= (lower[k] <= X[i, k]) & (X[i, k] <= upper[k])
+    return inside
+
+
 def check_within_bounds(culprit: str, X: Floats, lower: Floats, upper: Floats) -> None:
     """Refuses points that the user's code has made outside the box, or with a NaN."""
-    outside = np.argwhere(~((lower <= X) & (upper >= X)))
-    if len(outside):
-        child, gene = outside[0]
+    if not _are_within(X, lower, upper):
+        child, gene = np.argwhere(~((lower <= X) & (upper >= X)))[0]
         raise InputError(
             f"{culprit} returned {X[child, gene]} for variable {gene}, "
             f"outside its bounds [{lower[gene]}, {upper[gene]}]"

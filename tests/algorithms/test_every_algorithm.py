@@ -72,6 +72,7 @@ def test_a_budget_in_evaluations_gives_the_run_of_as_many_generations(name):
 
 
 @pytest.mark.parametrize("constrained", ["constr", "srn", "tnk"])
+@pytest.mark.filterwarnings("ignore:moead measures distances")
 def test_constraints(name, constrained, reference_front):
     problem, front = moea.problems.get(constrained), reference_front(constrained)
     result = moea.minimize(problem, name, pop_size=60, generations=150, seed=1)

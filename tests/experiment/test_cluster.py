@@ -99,21 +99,25 @@ def test_the_runs_of_a_lost_worker_go_to_the_others(cluster, store, capfd):
     finally:
         process.kill()
         process.wait()
-    assert "was lost; its unfinished runs" in capfd.readouterr().err
+    err = capfd.readouterr().err
+    assert "was lost; its unfinished runs" in err and "rounded otherwise" not in err
 
 
-def test_a_worker_with_another_python_or_source_is_refused_by_name(store):
+def test_a_worker_that_rounds_otherwise_is_named_and_one_with_another_python_or_source_refused(store, capfd):
     with start_cluster(0) as cluster, distributed.Client(cluster, set_as_default=False) as client:
         process = worker_process(cluster)
         try:
             (address,) = client.nthreads()
+            client.run(exec, "import numpy; numpy.cos = lambda x, cos=numpy.cos, up=numpy.nextafter: up(cos(x), 2)")
+            assert squares(store, cluster) == [0]
+            assert f"rounded otherwise than here on {address}" in capfd.readouterr().err
             for change, found in (
                 ("_PYTHON = '3.99'", "Python 3.99"),
                 (f"_PYTHON = '{_cluster._PYTHON}'; c.package_digest = lambda: 'edited'", "Python .* source edited"),
             ):
                 client.run(exec, f"import moea.experiment._cluster as c; c.{change}")
                 with pytest.raises(InputError, match=f"refused worker {address}: it has {found}"):
-                    squares(store, cluster)
+                    squares(store, cluster, 2)
         finally:
             process.kill()
             process.wait()

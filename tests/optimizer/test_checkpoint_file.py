@@ -123,7 +123,7 @@ def with_a_new_field(content):
         (None, lambda whole: whole.replace(b"checkpoint 2", b"checkpoint 13"), "format 13, from a newer moea"),
         (None, with_content(with_a_new_field), "from a newer moea.*velocity"),
         (None, lambda whole: whole[:18], "damaged"),
-        (None, lambda whole: whole[:12], "not a checkpoint"),
+        (None, lambda whole: whole[:12], "damaged"),
         (None, lambda whole: whole[:900] + bytes([whole[900] ^ 1]) + whole[901:], "damaged"),
         ("nsga2", lambda whole: whole[:-1], "damaged"),
         ("own-algorithm", with_content(lambda content: content.replace(b"keeper", b"nobody")), "loaded here.*nobody"),
@@ -133,6 +133,7 @@ def with_a_new_field(content):
 def test_what_cannot_be_read_is_named_and_left(source, spoil, message, tmp_path):
     content = spoil((RELEASED / source if source else interrupted(tmp_path / "run", "nsga2")).read_bytes())
     (tmp_path / "run").write_bytes(content)
+    (tmp_path / "run.previous").unlink(missing_ok=True)
     with pytest.raises(moea.InputError, match=message):
         moea.minimize("srn", **RUN, checkpoint=tmp_path / "run")
     assert (tmp_path / "run").read_bytes() == content

@@ -36,7 +36,7 @@ def test_without_it_an_algorithm_that_measures_distances_says_so_once(name):
         moea.minimize(dtlz2_times(1), name, pop_size=30, generations=10, seed=1)
         assert not said
         moea.minimize(dtlz2_times([1e6, 1, 1e-3]), name, pop_size=30, generations=10, seed=1, callback=id)
-    measures = name in ("st-nsga2", "c-nsga2", "spea2", "moea-igd-ns", "adc-nsga2", "moead", "rvea")
+    measures = name in ("st-nsga2", "c-nsga2", "spea2", "moea-igd-ns", "adc-nsga2", "moead", "rvea", "sms-emoa")
     assert [warning.category for warning in said] == [UnitsWarning] * measures
 
 

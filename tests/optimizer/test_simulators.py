@@ -6,8 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from pymoo.problems import get_problem
 
 import moea
+from examples.gde3 import GDE3
 from moea.algorithms import get
 from moea.core import RunError
 
@@ -77,6 +79,7 @@ def test_an_error_carries_the_front_so_far_and_names_the_point(error):
         assert caught.value.__notes__ == [f"at x = {function.calls[-1].tolist()}"]
 
 
+@pytest.mark.filterwarnings("ignore:moead measures distances")
 @pytest.mark.parametrize("name", moea.algorithms.names())
 def test_a_checkpoint_resumes_to_the_very_same_result(name, tmp_path):
     with pytest.raises(KeyboardInterrupt):
@@ -104,11 +107,76 @@ def test_a_checkpoint_resumes_to_the_very_same_result(name, tmp_path):
 def test_a_checkpoint_of_something_else_is_refused_and_left(spoil, change, message, tmp_path):
     arguments = {"problem": "constr", "checkpoint": tmp_path / "run", **SMALL}
     moea.minimize(**arguments)
+    (tmp_path / "run.previous").unlink()
     content = spoil((tmp_path / "run").read_bytes())
     (tmp_path / "run").write_bytes(content)
     with pytest.raises(moea.InputError, match=message):
         moea.minimize(**arguments | change)
     assert (tmp_path / "run").read_bytes() == content
+
+
+def dtlz2(**options):
+    return moea.problems.get("dtlz2", n_var=12, **options)
+
+
+def own(n_obj=2, **options):
+    return moea.Problem(lambda X: X[:, :n_obj], [0, 0, 0], [1, 1, 1], **options)
+
+
+@pytest.mark.parametrize("algorithm", ["nsga2", GDE3])
+@pytest.mark.parametrize(
+    ("first", "second", "message"),
+    [
+        (dtlz2(), dtlz2(n_obj=5), r"other objectives \(3, not 5\)"),
+        (dtlz2(), dtlz2(scale=10), "other options of dtlz2"),
+        (moea.problems.get("wfg4", n_var=12, k=2), moea.problems.get("wfg4", n_var=12, k=4), "other options of wfg4"),
+        (get_problem("dtlz4"), get_problem("dtlz4", alpha=2), "other options of DTLZ4"),
+        (own(), own(constraints=lambda X: X - 0.5), "other constraints"),
+        (own(), own(maximize=[True, False]), "other signs"),
+    ],
+)
+def test_so_is_that_of_a_problem_with_the_same_name_and_bounds(first, second, message, algorithm, tmp_path):
+    moea.minimize(first, algorithm, checkpoint=tmp_path / "run", **SMALL)
+    moea.minimize(first, algorithm, checkpoint=tmp_path / "run", **SMALL)
+    with pytest.raises(moea.InputError, match=message):
+        moea.minimize(second, algorithm, checkpoint=tmp_path / "run", **SMALL)
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda whole: b"", lambda whole: whole[:7], lambda whole: whole[:-9], lambda whole: bytes(len(whole))]
+)
+def test_after_a_power_loss_the_last_good_checkpoint_is_used(spoil, tmp_path):
+    path, function = tmp_path / "run", Fragile()
+    moea.minimize(constr(Fragile()), checkpoint=path, callback=lambda result: result.generation == 4, **SMALL)
+    path.write_bytes(spoil(path.read_bytes()))
+    with pytest.warns(UserWarning, match="goes on from run.previous, after 40 evaluations"):
+        resumed = moea.minimize(constr(function), checkpoint=path, **SMALL)
+    assert np.array_equal(resumed.X, moea.minimize(constr(), **SMALL).X)
+    assert len(function.calls) == 30
+
+
+def test_an_empty_checkpoint_with_none_before_it_is_pointed_out(tmp_path):
+    (tmp_path / "run").touch()
+    with pytest.warns(UserWarning, match="is empty, so the run starts afresh"):
+        assert moea.minimize(constr(), checkpoint=tmp_path / "run", **SMALL).evaluations == 70
+
+
+def test_a_deleted_checkpoint_starts_afresh_and_takes_its_predecessor_along(tmp_path):
+    path = tmp_path / "run"
+    moea.minimize(constr(), checkpoint=path, **SMALL)
+    path.unlink()
+    with pytest.raises(KeyboardInterrupt):
+        moea.minimize(constr(Fragile(1, KeyboardInterrupt())), checkpoint=path, **SMALL | {"seed": 5})
+    assert [file.name for file in tmp_path.iterdir()] == ["run"]
+
+
+def test_a_checkpoint_is_on_the_disk_before_it_gets_its_name(tmp_path, monkeypatch):
+    synced, fsync = [], os.fsync
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append((os.fstat(file).st_ino, path.exists())) or fsync(file))
+    path = tmp_path / "run"
+    with pytest.raises(KeyboardInterrupt):
+        moea.minimize(constr(Fragile(1, KeyboardInterrupt())), checkpoint=path, **SMALL)
+    assert synced[:2] == [(path.stat().st_ino, False), (tmp_path.stat().st_ino, True)]
 
 
 @pytest.mark.parametrize("name", moea.algorithms.names())

@@ -1,9 +1,13 @@
+import warnings
+
 import numpy as np
 import pytest
 from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.problems import get_problem
+from pymoo.problems.single.flowshop_scheduling import create_random_flowshop_problem
+from pymoo.problems.single.traveling_salesman import TravelingSalesman
 
 import moea
 from moea.problems import as_problem
@@ -70,6 +74,38 @@ def test_a_problem_that_returns_no_constraints_runs():
     assert pytest.approx(get_problem("bnh").evaluate(result.X)[0]) == result.F[:, 1:]
 
 
+class TwoCosts(TravelingSalesman):
+    """A user's subclass."""
+
+
+class Tour(Problem):
+    """A user's own, which only its operators would show to be an order."""
+
+    def __init__(self, n, upper):
+        super().__init__(n_var=n, n_obj=2, xl=0, xu=upper, vtype=int)
+
+
+def test_integers_that_look_like_an_order_are_pointed_out():
+    with pytest.warns(UserWarning, match="if they stand for a permutation, the results are not valid"):
+        as_problem(Tour(8, upper=7))
+    with warnings.catch_warnings(action="error"):
+        as_problem(Tour(8, upper=20))
+
+
+@pytest.mark.parametrize("failing", ["F", "G"])
+def test_the_advice_about_nan_works(failing):
+    class Fragile(Recording):
+        def _evaluate(self, X, out):
+            super()._evaluate(X, out)
+            out[failing][X[:, 1] < 0.3] = np.nan
+
+    declared, run = {"xl": 0, "xu": 2, "n_ieq_constr": 1}, {"pop_size": 20, "generations": 5, "seed": 1}
+    with pytest.raises(moea.InputError, match=r"give the pymoo problem replace_nan_values_by=np.inf"):
+        moea.minimize(Fragile(**declared), **run)
+    result = moea.minimize(Fragile(**declared, replace_nan_values_by=np.inf), **run)
+    assert result.feasible and result.X[:, 1].min() >= 0.3
+
+
 @pytest.mark.parametrize(
     ("problem", "message"),
     [
@@ -77,6 +113,10 @@ def test_a_problem_that_returns_no_constraints_runs():
         (Recording(xl=0, xu=300, vtype=np.uint8), "no range of uint8"),
         (Recording(xl=0.2, xu=0.8, vtype=int), "no range of int64"),
         (Mixed(colour=Choice(options=["red", "blue"])), "'colour' is a Choice"),
+        (TravelingSalesman(np.eye(5)), "TravelingSalesman: its variables are a permutation"),
+        (TwoCosts(np.eye(5)), "a permutation"),
+        (ConstraintsAsObjective(TravelingSalesman(np.eye(5))), "a permutation"),
+        (create_random_flowshop_problem(3, 5, seed=1), "a permutation"),
         (Mixed(width=Real()), "'width' needs a lower and an upper bound"),
     ],
 )

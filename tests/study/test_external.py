@@ -1,5 +1,6 @@
 """Optimisers with a loop of their own: the user's, and pymoo's."""
 
+import importlib
 import random
 
 import numpy as np
@@ -17,6 +18,10 @@ from moea.experiment import Setting, load_algorithm
 from moea.experiment.probes import final_front, repeated_parents
 
 SCH = moea.problems.get("sch")
+PYMOO_ALGORITHMS = """
+    age.AGEMOEA age2.AGEMOEA2 cmopso.CMOPSO ctaea.CTAEA dnsga2.DNSGA2 gde3.GDE3 moead.MOEAD mopso_cd.MOPSO_CD
+    nsde.NSDE nsder.NSDER nsga2.NSGA2 nsga3.NSGA3 omni.OmniOptimizer rvea.RVEA sms.SMSEMOA spea2.SPEA2 unsga3.UNSGA3
+""".split()  # noqa: SIM905
 
 
 def counting(**options):
@@ -134,6 +139,20 @@ def test_a_pymoo_algorithm_runs_as_it_does_in_pymoo_but_never_overspends(name, t
     final = run.snapshots[-1]
     assert (final.evaluations, run.stopped) == (96, False)
     assert sorted(final.best.X.tolist()) == sorted(expected.X.tolist())
+
+
+@pytest.mark.parametrize("name", PYMOO_ALGORITHMS)
+def test_a_pymoo_class_does_not_remember_what_ran_before(name):
+    def run(problem):
+        final = external(pymoo_class).solve(moea.problems.as_problem(problem), 12, 60, 5).snapshots[-1]
+        return final.best.X.tolist()
+
+    module, _, cls = name.partition(".")
+    pymoo_class = getattr(importlib.import_module(f"pymoo.algorithms.moo.{module}"), cls)
+    first = run("zdt4")
+    run("zdt1")
+    run("dtlz2")
+    assert run("zdt4") == first
 
 
 def test_pymoo_classes_get_the_population_and_directions_of_each_problem(compare):

@@ -1,0 +1,130 @@
+"""Fresh random numbers for a noisy problem that is evaluated in other processes.
+
+A worker gets a copy of the problem's generator: with every task if it travels in the pickle, or once if it is imported
+or inherited. Either way the copies would draw the same numbers. So before each task, every generator there is moved to
+a stream that depends on its own first state, the run's seed and the number of the evaluation.
+
+That is wrong for a function that draws fixed data at its first call, and only its later calls show it to be one.
+"""
+
+import contextlib
+import gc
+import hashlib
+import io
+import os
+import pickle
+import random
+import sys
+import uuid
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from moea.core import Floats, Problem
+
+_KINDS = (np.random.BitGenerator, np.random.RandomState, random.Random)
+_INTERPRETER = uuid.uuid4()
+_TASKS_WATCHED = 4
+
+
+def _this_process() -> tuple[uuid.UUID, int]:
+    return _INTERPRETER, os.getpid()
+
+
+@dataclass(frozen=True)
+class Errand:
+    """Evaluates pieces of a batch, here or elsewhere. Through a pickle, `generators` stay those of the problem."""
+
+    problem: Problem
+    generators: list[Any]
+    seed: int
+    sender: tuple[uuid.UUID, int]
+    address: int
+
+    @classmethod
+    def of(cls, problem: Problem, seed: int) -> "Errand":
+        return cls(problem, _generators_within(problem), seed, _this_process(), id(problem))
+
+    def __call__(self, X: Floats, n_earlier: int) -> tuple[tuple[Floats, Floats | None], bool]:
+        """The problem's answer, and whether it has turned out to draw only at its first call in this process."""
+        is_at_home = self.sender == _this_process()
+        residents = streams = [] if is_at_home else _residents.found()
+        if not is_at_home or id(self.problem) != self.address:  # a thread shares the original, and needs nothing
+            streams = streams + [(generator, _digest(generator)) for generator in self.generators]
+        for generator, origin in streams:
+            _reseed(generator, np.random.SeedSequence([origin, self.seed, n_earlier]))
+        with _residents.watched(residents):
+            answer = self.problem.objectives_and_constraints(X)
+        return answer, _residents.has_drawn_only_at_first
+
+
+def _generators_within(value: object) -> list[Any]:
+    import cloudpickle
+
+    found = []
+
+    class Finder(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, item: Any) -> Any:
+            if _is_generator(item):
+                found.append(item)
+            return super().reducer_override(item)
+
+    with contextlib.suppress(Exception):  # threads need no pickle, and a pool will say what it cannot send
+        Finder(io.BytesIO()).dump(value)
+    return found
+
+
+class _Residents:
+    """The generators that live in this process, each with a digest of the state that it was found in."""
+
+    def __init__(self) -> None:
+        self._by_address: dict[int, tuple[Any, int]] = {}
+        self._n_modules = 0
+        self._draws: list[bool] = []
+
+    @property
+    def has_drawn_only_at_first(self) -> bool:
+        return self._draws == [True] + [False] * (_TASKS_WATCHED - 1)
+
+    @contextlib.contextmanager
+    def watched(self, residents: list[tuple[Any, int]]) -> Iterator[None]:
+        """Notes whether each of this process's first tasks draws from any of them."""
+        if not residents or len(self._draws) > _TASKS_WATCHED:
+            yield
+            return
+        before = [_digest(generator) for generator, _ in residents]
+        yield
+        self._draws.append(before != [_digest(generator) for generator, _ in residents])
+
+    def found(self) -> list[tuple[Any, int]]:
+        if self._n_modules != len(sys.modules):
+            self._n_modules = len(sys.modules)
+            # Each process seeds the two global ones at random, which must not reach the run.
+            unseeded = id(random.random.__self__), id(np.random.get_bit_generator())  # type: ignore[attr-defined]
+            for item in filter(_is_generator, gc.get_objects()):
+                origin = unseeded.index(id(item)) if id(item) in unseeded else _digest(item)
+                self._by_address.setdefault(id(item), (item, origin))
+        return list(self._by_address.values())
+
+
+_residents = _Residents()
+
+
+def _is_generator(item: object) -> bool:
+    return issubclass(type(item), _KINDS) and not isinstance(item, random.SystemRandom)
+
+
+def _digest(generator: Any) -> int:
+    state = generator.getstate() if isinstance(generator, random.Random) else getattr(generator, "state", None)
+    return int.from_bytes(hashlib.sha256(pickle.dumps(state)).digest())
+
+
+def _reseed(generator: Any, seeds: np.random.SeedSequence) -> None:
+    if isinstance(generator, random.Random):
+        generator.seed(seeds.generate_state(8).tobytes())
+    elif isinstance(generator, np.random.RandomState):  # its bits are a generator of their own, but it keeps a spare
+        generator.set_state(generator.get_state(legacy=False) | {"has_gauss": 0})
+    else:
+        generator.__setstate__(type(generator)(seeds).__getstate__())

@@ -1,0 +1,132 @@
+"""A run does not go bad without a word: every algorithm in other units, with penalties, and from a known front."""
+
+import functools
+import warnings
+
+import numpy as np
+import pytest
+
+import moea
+from moea.algorithms import get
+from moea.core import UnitsWarning
+from moea.diversity import penalty_thresholds
+from moea.indicators import igd
+
+NAMES = moea.algorithms.names()
+DTLZ2, ZDT1 = moea.problems.get("dtlz2", n_var=6), moea.problems.get("zdt1")
+SPHERE, CURVE = DTLZ2.pareto_front(300), ZDT1.pareto_front(1000)
+
+
+def outcome(function, name, seed=1, **options):
+    """The IGD on DTLZ2, in its own units, of a run that sees it through the function; and whether that warned."""
+    problem = moea.Problem(lambda X: function(X, DTLZ2.evaluate(X)), DTLZ2.lower, DTLZ2.upper)
+    with warnings.catch_warnings(record=True, action="always") as said:
+        X = moea.minimize(problem, get(name, **options), pop_size=36, generations=40, seed=seed).X
+    return igd(DTLZ2.evaluate(X), SPHERE), [warning.category for warning in said] == [UnitsWarning]
+
+
+@functools.cache
+def plain_igd(name, **options):
+    score, has_warned = outcome(lambda X, F: F, name, **options)
+    assert not has_warned
+    return score
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("factors", [1e4, 1e-4, (1e4, 1, 0.01), (1, 1e3, 1), (1, 1, 1e-3)], ids=str)
+def test_in_other_units_it_is_as_good_or_warns(name, factors):
+    score, has_warned = outcome(lambda X, F: F * factors, name)
+    assert has_warned or score < 1.5 * plain_igd(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "factors"),
+    [("sms-emoa", 1e4), ("sms-emoa", (1e4, 1, 0.01)), ("moead", (1e4, 1, 0.01)), ("moead", (100, 1, 1))],
+)
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_a_front_that_has_collapsed_does_not_hide_the_units(name, factors, seed):
+    assert outcome(lambda X, F: F * factors, name, seed)[1]
+    assert not outcome(lambda X, F: F * factors, name, seed, normalize=True)[1]
+
+
+@pytest.mark.parametrize("name", ["spea2", "moead", "rvea", "sms-emoa"])
+@pytest.mark.parametrize("problem", ["zdt4", "dtlz1"])
+def test_ranges_that_a_run_leaves_behind_are_no_cause_for_a_warning(name, problem):
+    with warnings.catch_warnings(record=True, action="always") as said:
+        moea.minimize(moea.problems.get(problem, n_var=4), name, pop_size=36, generations=150, seed=1)
+    assert not said
+
+
+PENALTIES = {
+    "a tenth of the points": lambda X, F: np.where(X[:, -1:] * 1e4 % 1 < 0.1, 1e10, F),
+    "a region, by 1000": lambda X, F: np.where(X[:, -1:] > 0.8, 1e3, F),
+    "one objective": lambda X, F: F + np.where(X[:, -1:] > 0.8, [0, 1e10, 0], 0),
+}
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("normalize", [False, True])
+@pytest.mark.parametrize("penalty", PENALTIES)
+def test_a_penalty_does_not_mislead(name, normalize, penalty):
+    score, _ = outcome(PENALTIES[penalty], name, normalize=normalize)
+    assert score < 1.5 * plain_igd(name, normalize=normalize)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(("edge", "penalty"), [(0.2, 1e4), (0.2, 1e6), (0.01, 1e6)])
+def test_nor_does_one_that_leaves_its_points_non_dominated_unless_it_is_pointed_out(name, edge, penalty):
+    def run(penalty):
+        zdt1 = moea.problems.get("zdt1", n_var=4)
+        problem = moea.Problem(lambda X: zdt1.evaluate(X) + np.where(X[:, :1] < edge, [0, penalty], 0), 0, [1] * 4)
+        with warnings.catch_warnings(record=True, action="always") as said:
+            F = moea.minimize(problem, get(name, normalize=True), pop_size=30, generations=40, seed=1).F
+        return igd(F[np.isfinite(F).all(axis=1)], CURVE[CURVE[:, 0] >= edge]), [str(each.message) for each in said]
+
+    (score, said), (with_infinity, nothing) = run(penalty), run(np.inf)
+    assert not nothing
+    assert score < 1.5 * with_infinity or "objective 2 has values in the result that lie far beyond" in said[0]
+
+
+@pytest.mark.parametrize("name", moea.problems.names())
+def test_no_value_of_a_built_in_problem_is_taken_for_a_penalty(name):
+    problem = moea.problems.get(name)
+    sample = moea.Optimizer(problem, pop_size=4000, seed=1).ask()
+    F = problem.evaluate(sample)
+    for size in (12, 30, 100):
+        assert all((penalty_thresholds(F[start : start + size], 0) >= F).all() for start in range(0, 20 * size, size))
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("order", ["rising", "falling", "shuffled"])
+def test_a_known_front_outlasts_a_generation_in_any_order(name, order, rng):
+    X = np.zeros((100, 30))
+    X[:, 0] = CURVE[np.linspace(0, 999, 100).astype(int), 0]
+    X = {"rising": X, "falling": X[::-1], "shuffled": rng.permutation(X)}[order]
+    F = moea.minimize(ZDT1, name, initial=X, generations=1, seed=1).F
+    assert igd(F, CURVE) < (0.0050 if name == "moead" else 0.015)
+    assert len(moea.minimize(ZDT1, name, initial=X, generations=0, seed=1).F) == 100
+
+
+@pytest.mark.parametrize("options", [{}, {"decomposition": "pbi"}, {"normalize": True}], ids=str)
+def test_moead_gives_known_points_to_the_subproblems_that_they_solve(options, rng):
+    optimizer = moea.Optimizer(DTLZ2, get("moead", **options), pop_size=36, generations=150, seed=1)
+    optimizer.run()
+    solved = optimizer.population
+    again = [
+        moea.minimize(DTLZ2, get("moead", **options), pop_size=36, generations=1, seed=2, initial=X)
+        for X in (solved.X, rng.permutation(solved.X))
+    ]
+    assert np.array_equal(again[0].X, again[1].X)
+    assert igd(again[0].F, SPHERE) < 1.05 * igd(solved.F, SPHERE)
+
+
+@pytest.mark.parametrize("name", ["nsga3", "moead", "rvea"])
+@pytest.mark.parametrize("pop_size", [None, 100])
+def test_millions_of_directions_are_refused_at_once(name, pop_size):
+    with pytest.raises(moea.InputError, match="divisions=12 gives 9,657,700 directions in 15 objectives"):
+        moea.Optimizer(moea.problems.get("dtlz2", n_obj=15), get(name, divisions=12), pop_size=pop_size)
+
+
+def test_tens_of_thousands_are_pointed_out():
+    with pytest.warns(UserWarning, match="makes the population 50,388"):
+        moea.Optimizer(moea.problems.get("dtlz2", n_obj=8), get("nsga3", divisions=12))
