@@ -1,9 +1,8 @@
 """Results go to standard output, and everything else to standard error."""
 
-import csv
 import io
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 
@@ -14,14 +13,6 @@ class Interrupted(Exception):
 
 def tell(message: str) -> None:
     print(f"moea: {message}", file=sys.stderr)
-
-
-def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    return text.getvalue()
 
 
 def show(text: str) -> None:

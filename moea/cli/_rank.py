@@ -1,27 +1,32 @@
 """`moea rank`."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from moea import sorting
-from moea.cli._output import as_csv, show, tell
+from moea.cli._output import show, tell
 from moea.cli._result_files import Reading
 from moea.core import Floats, Ints
 from moea.diversity import crowding_by_front
-from moea.io import spreadsheet
+from moea.io import agreed, as_csv, spreadsheet
 
 
 def rank(path: Path, reading: Reading) -> None:
-    file = reading.read(path)
-    signs = reading.signs(file)
+    as_read = reading.read(path)
+    file = reading.overruled(as_read)
     tell(file.summary)
+    if not reading.maximize:
+        (file,) = agreed([(file, range(len(file.chosen)))], tell)
     ranks = np.empty(len(file.F), np.int64)
     crowding = np.empty(len(file.F))
     runs = np.empty(len(file.F), object)
     for label, rows in file.all_rows.items():
-        F = file.F[rows] * signs
+        if not len(rows):
+            continue
+        F = file.F[rows] * file.signs
         ranks[rows] = _constrained_ranks(F, file.violation[rows])
         crowding[rows] = crowding_by_front(F, ranks[rows], int(ranks[rows].max()) + 1)
         runs[rows] = spreadsheet(label)
@@ -38,8 +43,16 @@ def rank(path: Path, reading: Reading) -> None:
     if len(file.runs) > max(n_labels, 1):  # no column shows where the runs were divided
         names.append("run")
         columns.append(runs.tolist())
+    # What the file said outside its columns must hold when the output is read again.
+    if file.has_stated_bounds and file.violation.any():
+        names += ["feasible", "constraint_violation"]
+        columns += [(file.violation == 0).tolist(), file.violation.tolist()]
+    maximised = file.maximised if as_read.maximised or as_read.doubt else []
+    marked = [name for name in maximised if re.fullmatch(r"\w+", name)]
+    if marked != maximised:
+        tell("the output does not say all that is maximised; give --maximize when it is read again")
     header = [*map(spreadsheet, names), "rank", "crowding"]
-    show(as_csv(header, zip(*columns, ranks.tolist(), crowding.tolist(), strict=True)))
+    show(as_csv(header, zip(*columns, ranks.tolist(), crowding.tolist(), strict=True), marked))
 
 
 def _constrained_ranks(F: Floats, violation: Floats) -> Ints:

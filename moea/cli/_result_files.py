@@ -1,12 +1,13 @@
 """How `moea rank` and `moea score` read their files."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from moea.cli._output import tell
-from moea.core import Floats, InputError
-from moea.io import ResultFile, read
+from moea.core import InputError
+from moea.io import ResultFile, overruled, read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,18 +23,16 @@ class Reading:
     runs: str | None = None
     feasible: str | None = None
     skip_failed: bool = False
+    is_reference: bool = False
 
-    def read(self, path: Path, like: Sequence[str] = (), is_reference: bool = False) -> ResultFile:
-        def worded(message: str) -> str:
-            return _about_the_reference(message) if is_reference else message
-
-        try:
+    def read(self, path: Path, like: Sequence[str] = ()) -> ResultFile:
+        with self._worded() as warn:
             return read(
                 path,
                 columns=self.columns,
                 encoding=self.encoding,
                 decimal=self.decimal,
-                warn=lambda message: tell(worded(message)),
+                warn=warn,
                 header=self.header,
                 table=self.table,
                 runs=self.runs,
@@ -41,18 +40,23 @@ class Reading:
                 skip_failed=self.skip_failed,
                 like=like,
             )
+
+    def overruled(self, file: ResultFile) -> ResultFile:
+        """With the directions of --maximize, if that is given."""
+        with self._worded() as warn:
+            return overruled(file, self.maximize or None, warn)
+
+    @contextlib.contextmanager
+    def _worded(self) -> Iterator[Callable[[str], None]]:
+        worded = _about_the_reference if self.is_reference else str
+        try:
+            yield lambda message: tell(worded(message))
         except InputError as error:
             raise InputError(worded(str(error))) from None
-
-    def signs(self, file: ResultFile) -> Floats:
-        """Those that make its objectives minimised."""
-        return file.signs(
-            [part for name in self.maximize for part in ([name] if name in file.names else name.split(","))]
-        )
 
 
 def _about_the_reference(message: str) -> str:
     """The reference has flags of its own."""
-    for flag in ("columns", "header", "table"):
+    for flag in ("columns", "header", "maximize", "table"):
         message = message.replace(f"--{flag}", f"--reference-{flag}")
     return message.replace("--no-header", "--no-reference-header")

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from moea.algorithms import as_algorithm
-from moea.cli._output import Interrupted, as_csv, show, tell
+from moea.cli._output import Interrupted, show, tell
 from moea.core import Algorithm, Floats, InputError, Problem, RunError, UnitsWarning, explain, match
 from moea.experiment import load_algorithm, load_problem
-from moea.io import column_names, read, write_file
+from moea.io import column_names, front_as_csv, read, write_file
 from moea.optimizer import Optimizer, Result, minimize
 
 # A command makes one run, and a shorter one is over before a compiled loop has loaded.
@@ -49,8 +49,8 @@ def run(request: Request) -> None:
     try:
         result = _minimize(problem, algorithm, request)
     except (Exception, KeyboardInterrupt) as error:
-        raise _with_the_front_so_far(error, request) from None
-    _write_front(result, request.out)
+        raise _with_the_front_so_far(error, problem, request) from None
+    _write_front(result, problem, request.out)
     label = request.algorithm + " (reconstructed)" * algorithm.reconstructed
     tell(f"{label} on {request.problem}: {_summary(result)}")
     if not result.feasible:
@@ -111,11 +111,11 @@ def _designs(path: Path, n_var: int) -> Floats:
     return file.F
 
 
-def _with_the_front_so_far(error: BaseException, request: Request) -> BaseException:
+def _with_the_front_so_far(error: BaseException, problem: Problem, request: Request) -> BaseException:
     """Writes what the run had found, and returns the error to end the command with."""
     kept = ""
     if result := getattr(error, "result", None):
-        _write_front(result, request.out)
+        _write_front(result, problem, request.out)
         kept = f"; the front so far is {f'in {request.out}' if request.out else 'printed'} ({_summary(result)})"
         kept += "; the same command resumes" if request.checkpoint else ""
     if isinstance(error, KeyboardInterrupt):
@@ -126,8 +126,8 @@ def _with_the_front_so_far(error: BaseException, request: Request) -> BaseExcept
     return RunError(f"{request.algorithm} on {request.problem} failed: {explain(error)}{kept}")
 
 
-def _write_front(result: Result, out: Path | None) -> None:
-    table = as_csv(column_names(result.F.shape[1], result.X.shape[1]), np.hstack([result.F, result.X]).tolist())
+def _write_front(result: Result, problem: Problem, out: Path | None) -> None:
+    table = front_as_csv(result.F, result.X, problem.signs)
     if out:
         write_file(out, table)
     else:

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from moea import sorting
-from moea.cli._output import as_csv, show, show_columns, tell
+from moea.cli._output import show, show_columns, tell
 from moea.cli._result_files import Reading
 from moea.core import Floats, InputError, match
 from moea.experiment import load_problem
 from moea.indicators import INDICATORS, Reference, pooled_reference, true_reference
-from moea.io import ResultFile, paired, spreadsheet
+from moea.io import ResultFile, agreed, as_csv, paired, spreadsheet, with_signs
 
 _FAR_APART = 100
 # Scripts count on the places of these columns, so any others come after them.
@@ -39,19 +39,23 @@ class Target:
 class _Scored:
     path: Path
     file: ResultFile
-    signs: Floats
     front: Floats | None = None  # the reference, minimised, in the order of the file's objectives
+
+    @property
+    def signs(self) -> Floats:
+        return self.file.signs
 
     def sets(self) -> dict[str, Floats]:
         return {label: self.file.F[rows] * self.signs for label, rows in self.file.runs.items()}
 
 
+@np.errstate(over="ignore", invalid="ignore")  # what overflows is said in words
 def score(paths: list[Path], target: Target, style: str, reading: Reading, normalize: bool) -> None:
     style = match("format", style, ("table", "csv", "json"))
     if target.problem and target.path:
         raise InputError("give --problem or --reference, not both")
-    if target.problem and reading.maximize:
-        raise InputError("--maximize does not go with --problem, whose objectives are minimised")
+    if target.reading.maximize and not target.path:
+        raise InputError("--reference-maximize needs --reference")
     if [*paths, target.path].count(Path("-")) > 1:
         raise InputError("standard input can be read only once")
     say = functools.cache(tell)  # each thing once
@@ -70,26 +74,48 @@ def score(paths: list[Path], target: Target, style: str, reading: Reading, norma
 
 def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool, say: Say) -> list[_Scored]:
     files = [reading.read(path) for path in paths]
+    is_stated = any(file.directions.any() or file.doubt for file in files)
     reference = None
     if target.path:
-        like = files[0].objectives if files[0].has_header else ()
-        reference = target.reading.read(target.path, like=like, is_reference=True)
-    by_position = not reference.has_header if reference else bool(target.problem or normalize)
-    model = next((file for file in files if file.has_header), files[0])
-    inputs = []
-    for path, file in zip(paths, files, strict=True):
+        reference = target.reading.read(target.path, like=files[0].objectives if files[0].is_named else ())
+    by_position = not reference.is_named if reference else bool(target.problem or normalize)
+    model = next((file for file in files if file.is_named), files[0])
+    for k, (path, file) in enumerate(zip(paths, files, strict=True)):
         is_shuffled = sorted(map(str.lower, model.objectives)) == sorted(map(str.lower, file.objectives))
-        must_agree = file.has_header and len(file.chosen) == len(model.chosen) and (by_position or is_shuffled)
-        aligned = _paired(path, file, model, say) if must_agree else file
-        inputs.append(_Scored(path, aligned, reading.signs(aligned)))
+        must_agree = len(file.chosen) == len(model.chosen) and (by_position or is_shuffled)
+        files[k] = reading.overruled(_paired(path, file, model, say) if must_agree else file)
+        _refuse_infinite(files[k])
         say(file.summary)
-    if target.problem:
-        front = _true_front(target.problem, len(inputs[0].signs))
-        return [replace(scored, front=front) for scored in inputs]
     if target.path and reference:
         say(reference.summary)
-        return [replace(scored, front=_front_for(scored, target.path, reference, say)) for scored in inputs]
-    say("without --problem or --reference, only the indicators that need no reference are given")
+        return _with_reference(paths, files, reference, target, bool(reading.maximize), say)
+    front, signs = _true_front(target.problem, len(files[0].chosen)) if target.problem else (None, None)
+    if front is None:
+        say("without --problem or --reference, only the indicators that need no reference are given")
+    if reading.maximize and signs is not None and not (is_stated or (signs < 0).any()):
+        raise InputError("--maximize does not go with --problem, whose objectives are minimised")
+    if not reading.maximize:
+        numbered = [(file, range(len(file.chosen))) for file in files]
+        groups = [numbered] if target.problem or normalize else [[each] for each in numbered]
+        files = [file for group in groups for file in agreed(group, say, signs)]
+    return [_Scored(path, file, front) for path, file in zip(paths, files, strict=True)]
+
+
+def _with_reference(
+    paths: list[Path], files: list[ResultFile], reference: ResultFile, target: Target, is_said: bool, say: Say
+) -> list[_Scored]:
+    """The reference goes the way that the files go, unless it has a flag of its own. `is_said`: by --maximize."""
+    assert target.path
+    reference = target.reading.overruled(reference)
+    facing = [_reference_for(file, target.path, reference, say) for file in files]
+    is_apart = bool(target.reading.maximize)
+    if not is_said:
+        numbered = [(file, opposite.chosen) for file, opposite in zip(files, facing, strict=True)]
+        files = agreed(numbered + [(reference, reference.chosen)] * (not is_apart), say)[: len(files)]
+    inputs = []
+    for path, file, opposite in zip(paths, files, facing, strict=True):
+        signs = (opposite if is_apart else with_signs(opposite, file.signs, say)).signs
+        inputs.append(_Scored(path, file, opposite.F[opposite.violation == 0] * signs))
     return inputs
 
 
@@ -100,22 +126,39 @@ def _paired(path: Path, file: ResultFile, model: ResultFile, say: Say) -> Result
         raise InputError(f"{path}: {error}") from None
 
 
-def _true_front(name: str, n_obj: int) -> Floats:
+def _true_front(name: str, n_obj: int) -> tuple[Floats, Floats]:
+    """Minimised, and the problem's signs."""
     problem = load_problem(name, {"n_obj": n_obj} if name.lower().startswith(("dtlz", "wfg")) else {})
     if (reference := true_reference(problem)) is None:
         raise InputError(f"the true front of {name} with {n_obj} objectives is not known; give --reference")
-    return reference.front
+    return reference.front, np.ones(reference.front.shape[1]) if problem.signs is None else problem.signs
 
 
-def _front_for(scored: _Scored, path: Path, reference: ResultFile, say: Say) -> Floats:
-    F = _paired(path, reference, scored.file, say).F[reference.violation == 0]
-    if F.shape[1] != len(scored.signs) or not np.isfinite(F).all():
+def _reference_for(file: ResultFile, path: Path, reference: ResultFile, say: Say) -> ResultFile:
+    reference = _paired(path, reference, file, say)
+    if len(reference.chosen) != len(file.chosen):
         raise InputError(
-            f"{path}: a reference needs {len(scored.signs)} objectives here, all finite; it has {F.shape[1]}"
+            f"{path}: a reference needs {len(file.chosen)} objectives here; it has {len(reference.chosen)}"
         )
-    if not len(F):
+    if reference.violation.all():
         raise InputError(f"{path}: a reference needs a feasible point, and it has none")
-    return F * scored.signs
+    _refuse_infinite(reference)
+    F = reference.F[reference.violation == 0]
+    if not np.isfinite(np.abs(F).max(axis=0) + 0.1 * np.ptp(F, axis=0)).all():
+        raise InputError(f"{_largest(reference)}, which is too large for a reference")
+    return reference
+
+
+def _refuse_infinite(file: ResultFile) -> None:
+    if np.isinf(file.F[file.violation == 0]).any():
+        raise InputError(f"{_largest(file)}, which cannot be scored; --skip-failed skips such rows")
+
+
+def _largest(file: ResultFile) -> str:
+    """Where the feasible value of the greatest size stands."""
+    size = np.where(file.violation[:, None] == 0, np.abs(file.F), 0)
+    row, k = divmod(int(size.argmax()), size.shape[1])
+    return f"{file.source}: {file.where(row)}, column {file.objectives[k]!r} is {file.F[row, k]:.4g}"
 
 
 @dataclass(frozen=True)
@@ -173,10 +216,15 @@ def _rows(scored: _Scored, bounds: _Bounds | None, say: Say) -> list[Row]:
     rows = []
     for run, F in scored.sets().items():
         row: Row = {"file": str(scored.path), "run": run}
+        if not np.isfinite(points := scaled(F)).all():
+            raise InputError(f"{_largest(file)}, which is too large to scale")
         try:
-            row |= _scores(scaled(F), reference, say)
+            row |= _scores(points, reference, say)
         except InputError as error:
             raise InputError(f"{scored.path}, run {run}: {error}") from None
+        if lost := [name for name, value in row.items() if isinstance(value, float) and not np.isfinite(value)]:
+            say(f"{_largest(file)}, so these overflow and are left blank: {', '.join(lost)}")
+            row |= dict.fromkeys(lost)
         if not len(F):
             say(f"{scored.path}, run {run}: no point is feasible, so it has no scores")
         if file.violation.any():
@@ -218,10 +266,10 @@ def _scores(F: Floats, reference: Reference | None, say: Say) -> Row:
 def _show(rows: list[Row], style: str) -> None:
     present = dict.fromkeys(name for row in rows for name in row)
     header = [name for name in dict.fromkeys([*_FIRST_COLUMNS, *INDICATORS, *present]) if name in present]
-    table = [[row.get(name, "") for name in header] for row in rows]
+    table = [["" if row.get(name) is None else row[name] for name in header] for row in rows]
     if style == "json":
         ordered = [{name: row[name] for name in header if name in row} for row in rows]
-        show(json.dumps(ordered, indent=2, ensure_ascii=False) + "\n")
+        show(json.dumps(ordered, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
     elif style == "csv":
         cells = ([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
         show(as_csv(list(map(spreadsheet, header)), cells))

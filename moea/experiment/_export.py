@@ -1,10 +1,7 @@
 """Writes a store's runs out as plain files, whichever version made them."""
 
-import csv
-import io
 import json
 import re
-from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
@@ -13,7 +10,7 @@ import numpy as np
 from moea.core import InputError
 from moea.experiment._job import Record, unpack
 from moea.experiment._store import Store
-from moea.io import column_names, write_file
+from moea.io import as_csv, front_as_csv, write_file
 
 _INDEXED: list[str] = ["evaluations", "feasible"]
 
@@ -54,8 +51,7 @@ def _final_set(record: Record) -> str:
     F = record["F"]
     if "sizes" in record:  # the fronts along the way are stacked, the final one last
         F = F[len(F) - record["sizes"][-1] :]
-    X = record.get("X", np.empty((len(F), 0)))
-    return _as_csv(column_names(F.shape[1], X.shape[1]), np.hstack([F, X]).tolist())
+    return front_as_csv(F, record.get("X", np.empty((len(F), 0))), record.get("signs"))
 
 
 def _every_value(record: Record) -> str:
@@ -65,10 +61,4 @@ def _every_value(record: Record) -> str:
         for name, array in record.items()
         for place, value in np.ndenumerate(array)
     )
-    return _as_csv(["quantity", "index", "value"], rows)
-
-
-def _as_csv(header: list[str], rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *rows])
-    return text.getvalue()
+    return as_csv(["quantity", "index", "value"], rows)

@@ -23,14 +23,15 @@ def history(**run: Any) -> dict[str, Any]:
     F: the fronts, stacked, in the problem's own signs. `sizes`, `feasible` and `evaluations` have a value for each.
     X: the last front's variables.
     drew_globally: whether the run used the global random state, which is seeded so that it repeats all the same.
+    signs: the problem's, if it maximises an objective.
     stopped, returned: for an external algorithm, as in `ExternalRun`.
     """
     seeded = _seed_global_state(run["seed"])
-    remarks = {}
+    remarks = {} if run["problem"].signs is None else {"signs": run["problem"].signs}
     if isinstance(run["algorithm"], External):
         solved = _solve(**run)
         results = [_result(s.best, s.evaluations, run["problem"], run["seed"]) for s in solved.snapshots]
-        remarks = {"stopped": solved.stopped, "returned": solved.returned}
+        remarks |= {"stopped": solved.stopped, "returned": solved.returned}
     else:
         results = list(results_along(Optimizer(**run)))
     return {

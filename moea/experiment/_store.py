@@ -13,7 +13,7 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, Self
 
 from moea.core import InputError, RunError
@@ -79,7 +79,7 @@ class Store:
         # The log holds the last runs of a command that was killed. Without one, no lock or side file is needed.
         path = self.path.resolve()
         mode = "mode=ro" if path.with_name(f"{path.name}-wal").exists() else "immutable=1"
-        return sqlite3.connect(f"{path.as_uri()}?{mode}", uri=True, timeout=0.5)
+        return sqlite3.connect(f"{sqlite_uri(path)}?{mode}", uri=True, timeout=0.5)
 
     def _tables(self) -> list[str]:
         return [name for (name,) in self._connection.execute("SELECT name FROM sqlite_master")]
@@ -189,6 +189,12 @@ class Store:
             if code in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM):
                 raise InputError(f"cannot open the store {self.path} for writing: {error}") from None
             raise InputError(f"the store {self.path} is damaged ({error}); {_SET_ASIDE}") from None
+
+
+def sqlite_uri(path: PurePath) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows network path goes in the path: file:////server/share."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def _why_no_locks(folder: Path) -> str | None:

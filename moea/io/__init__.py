@@ -1,18 +1,30 @@
-"""Reading result files, and writing files safely."""
+"""Reading result files, and writing files safely.
+
+The reader's rule: what a file says of itself is honoured, what the user says wins, and what is left open is asked for.
+Every format becomes a Table, `_declared` notes in it what the file says, and `_reader` weighs that against the options.
+"""
 
 from moea.io._decoding import decode, read_bytes
+from moea.io._directions import agreed, overruled, with_signs
 from moea.io._pairing import paired
-from moea.io._reader import ResultFile, read, read_fronts
-from moea.io._writing import column_names, spreadsheet, write_file
+from moea.io._reader import read, read_fronts
+from moea.io._result_file import ResultFile
+from moea.io._writing import as_csv, column_names, front_as_csv, maximised_names, spreadsheet, write_file
 
 __all__ = [
     "ResultFile",
+    "agreed",
+    "as_csv",
     "column_names",
     "decode",
+    "front_as_csv",
+    "maximised_names",
+    "overruled",
     "paired",
     "read",
     "read_bytes",
     "read_fronts",
     "spreadsheet",
+    "with_signs",
     "write_file",
 ]

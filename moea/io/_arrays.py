@@ -1,6 +1,7 @@
 """numpy's files, and the choice among the named arrays of any format. Nothing is ever unpickled."""
 
 import io
+import json
 import math
 import tokenize
 import zipfile
@@ -18,7 +19,8 @@ from moea.io._table import Column, Table, check_size, listed
 MAX_VALUES = MAX_BYTES // 8
 MAX_RUNS = 1_000_000
 Array = NDArray[Any]
-_SAID_OF_ROWS = (Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE, Role.RUN, Role.GROUP, Role.STATE, Role.TIME)
+_OF_FEASIBILITY = (Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE)
+_SAID_OF_ROWS = (*_OF_FEASIBILITY, Role.SUSPECT, Role.RUN, Role.GROUP, Role.STATE, Role.TIME)
 
 
 def load_npy(content: bytes) -> Array | None:
@@ -92,7 +94,7 @@ def _is_known_otherwise(name: str) -> bool:
 
 
 def bears_on_feasibility(name: str) -> bool:
-    return letter_of(name) == "g" or role_of(name) in (Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE)
+    return letter_of(name) == "g" or role_of(name) in _OF_FEASIBILITY
 
 
 def siblings(name: str, others: Mapping[str, Any]) -> dict[str, Any]:
@@ -128,6 +130,9 @@ def from_named(arrays: Mapping[str, Array], wanted: str | None) -> Table:
     table = _from_matrix(arrays[name])
     table.part = f"array {name!r}"
     table.names = [f"f{k + 1}" for k in range(len(table.columns))]
+    table.invented = set(table.numeric)
+    settings = {last_word(key): array for key, array in arrays.items() if array.size <= len(table.columns)}
+    table.notes["json"] = json.dumps({key: array.ravel().tolist() for key, array in settings.items()}, default=str)
     for key, array in siblings(name, arrays).items():
         _add(table, key, array, arrays[name].shape[:-1])
     return table
@@ -171,5 +176,6 @@ def _add(table: Table, name: str, array: Array, rows: tuple[int, ...]) -> None:
         is_numeric = values.dtype.kind in "fiu"
         column: Column = values if is_numeric else list(map(str, values.tolist()))
         table.numeric += [len(table.columns)] if is_numeric else []
+        table.invented |= {len(table.columns)} if matrix.shape[1] > 1 else set()
         table.columns.append(column)
         table.names.append(f"{letter}{k}" if letter else name if matrix.shape[1] == 1 else f"{name}_{k}")

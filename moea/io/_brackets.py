@@ -5,6 +5,7 @@ from itertools import islice
 
 from moea.core import InputError
 from moea.io._numbers import is_missing, is_number
+from moea.io._roles import Role
 from moea.io._rows import Row
 from moea.io._table import MAX_CELLS, MAX_COLUMNS, Table, check_size
 
@@ -58,7 +59,7 @@ def _begins_numbers(text: str, place: int) -> bool:
     first = re.match(
         r"[\s\[({]*(?:(?:np\.)?(?:array|float\d\d|int\d\d)[\s\[(]+)*([^\s,;\])}>]+)", text[place : place + 200]
     )
-    return first is not None and (is_number(first[1]) or is_missing(first[1]))
+    return first is not None and (is_number(first[1]) or (is_missing(first[1]) and first[1] != "-"))
 
 
 def _matrix(inside: str, line: int) -> list[Row]:
@@ -105,8 +106,7 @@ def _cells(inside: str) -> list[str]:
 
 def spread_lists(table: Table, k: int, stem: str) -> None:
     """Add a column for each item of the lists in column `k`, as pandas writes them: "[0.0, 1.0]"."""
-    if not table.names or f"{stem}1" in table.names:
-        return
+    assert table.names
     labels = table.labels(k)
     lists = [_INNERMOST.fullmatch(_SCALAR.sub(r"\1", label)) for label in labels]
     if not any(lists) or any(label and not found for label, found in zip(labels, lists, strict=True)):
@@ -114,7 +114,11 @@ def spread_lists(table: Table, k: int, stem: str) -> None:
     items = [_cells(found[1]) if found else [] for found in lists]
     width = max(map(len, items))
     check_size(len(items), width)
+    table.roles[k] = Role.BOOKKEEPING  # its items speak for it
+    if f"{stem}1" in table.names:
+        return
     for item in range(width):
         table.numeric.append(len(table.columns))
+        table.invented.add(len(table.columns))
         table.names.append(f"{stem}{item + 1}")
         table.columns.append([cells[item] if item < len(cells) else "" for cells in items])

@@ -8,12 +8,16 @@ import numpy as np
 from moea.core import Bools, InputError, match
 from moea.io._decoding import Warn
 from moea.io._numbers import has_no_value, is_number
-from moea.io._roles import Role, family_of, number_of, plain, role_of
+from moea.io._roles import FAILED, Role, essence, family_of, number_of, plain
 from moea.io._rows import SAMPLE
 from moea.io._table import Table, listed
 
-_COUNT = re.compile(r"(n_|num_|function_)?(evaluations|iterations|generations|violations)|evals|epoch|step")
-_FAILED = re.compile(r"fail.*|error|crash.*|time.?out|pruned|running|waiting|abandoned|invalid|infeasible|false", re.I)
+_COUNT = re.compile(r"(n_|num_|function_)?(evaluations|iterations|generations)|evals|epoch|step")
+_EXPECTED = (Role.VARIABLE, Role.RUN, Role.GROUP, Role.CONSTRAINT, Role.SUSPECT, Role.VIOLATION, Role.FEASIBLE)
+_TERSE = re.compile(
+    r"(user_attrs_)?(g|([ch]|gx)_?\d+|(g|con|cons|eq)_.+|(.+_|nl|nonl)?(con|cons|const)_?\d*"
+    r"|cv_?(\d+|total|sum|max)|(slack|restriction).*)"
+)
 
 
 def place(kind: str, name: str, names: list[str]) -> int:
@@ -21,6 +25,8 @@ def place(kind: str, name: str, names: list[str]) -> int:
     name = str(name).strip()
     if name not in names and name.isdecimal() and 1 <= int(name) <= len(names):
         return int(name) - 1
+    if name not in names and len(ends := [other for other in names if essence(other) == name.lower()]) == 1:
+        name = ends[0]
     name = name if name in names else match(kind, name, names)
     if names.count(name) > 1:
         raise InputError(f"{names.count(name)} columns are named {name!r}; give the {kind}'s number instead")
@@ -34,13 +40,24 @@ def places(columns: Sequence[str], names: list[str]) -> list[int]:
     return chosen
 
 
-def objective_columns(table: Table, warn: Warn) -> list[int]:
+def note_suspects(table: Table) -> None:
+    """Names such as c1 or g_load are those of many things, but only of constraints where a value is 0 or below."""
+    terse = [k for k in table.numeric if k not in table.roles and _TERSE.fullmatch(plain(table.name(k)))]
+    if len(table.numeric) - len(terse) >= 2:
+        for k in terse:
+            is_free = table.role(k) in (Role.UNKNOWN, Role.BOOKKEEPING)
+            if is_free and re.search(r"(?m)^(-|\+?[0.,]+([eE].*)?$)", "\n".join(table.labels(k))):
+                table.roles[k] = Role.SUSPECT
+
+
+def objective_columns(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
+    """`knows_constraints`: the user has said what meets them, so what looks like a constraint is one."""
     if table.objectives is not None:
         return table.objectives
     names = set(map(plain, table.names or ()))
     if {"indicatorname", "indicatorvalue"} <= names or {"indicator", "value"} <= names:
         raise InputError("it holds the values of indicators, not points; `moea tabulate` makes tables of those")
-    chosen = table.numeric if table.names is None else _by_name(table, warn)
+    chosen = table.numeric if table.names is None else _by_name(table, warn, knows_constraints)
     if len(chosen) < 2:
         found = listed([table.name(k) for k in chosen]) or "none"
         raise InputError(f"from {table.where(0)} on, it needs two columns of numbers (found: {found})")
@@ -53,9 +70,9 @@ def objective_columns(table: Table, warn: Warn) -> list[int]:
     return chosen
 
 
-def _by_name(table: Table, warn: Warn) -> list[int]:
+def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
     assert table.names
-    roles = {k: role_of(name) for k, name in enumerate(table.names)}
+    roles = {k: table.role(k) for k in range(len(table.names))}
     for k in table.numeric:
         if roles[k] in (Role.FEASIBLE, Role.STATE) and len(set(table.labels(k))) > 3:  # a measure, not a yes or no
             roles[k] = Role.UNKNOWN
@@ -72,12 +89,23 @@ def _by_name(table: Table, warn: Warn) -> list[int]:
         chosen = in_numbered_order(table, declared)
     else:
         chosen = [k for k in candidates if roles[k] in (Role.OBJECTIVE, Role.UNKNOWN)]
+        if (
+            table.has_unnamed_variables
+            and len(candidates) > 2
+            and (len(chosen) > 2 or Role.OBJECTIVE in roles.values())
+        ):
+            raise InputError(_asking(table, candidates))
+        suspects = [table.name(k) for k in candidates if roles[k] == Role.SUSPECT]
+        if suspects and len(chosen) >= 2 and not knows_constraints:
+            raise InputError(
+                f"{listed(suspects)} may be a constraint or an objective; say what meets it with --feasible, "
+                "or name the objectives with --columns"
+            )
     if len(chosen) < 2 <= len(candidates):
         if len(candidates) > 2 and len({roles[k] for k in candidates}) > 1:
             raise InputError(_asking(table, candidates))
         chosen = candidates
-    beside_declared = (Role.VARIABLE, Role.RUN, Role.GROUP, Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE)
-    explained = [k for k, role in roles.items() if (is_declared and role in beside_declared) or _is_run(table, k)]
+    explained = [k for k, role in roles.items() if (is_declared and role in _EXPECTED) or _is_run(table, k)]
     if left_out := [table.name(k) for k in sorted(set(table.numeric) - {*chosen, *explained})]:
         warn(f"not taken as objectives: {listed(left_out)}; --columns chooses others")
     if len(chosen) > 2 and (counts := [table.name(k) for k in chosen if _COUNT.fullmatch(plain(table.name(k)))]):
@@ -114,9 +142,9 @@ def _check_text_column(table: Table, k: int, cells: Sequence[str], warn: Warn) -
     if all(is_number(cell.rpartition("=")[2]) and "=" in cell for cell in cells):
         warn(f"column {k + 1}, such as {cells[0].strip()[:40]!r}, is taken as labels")
     elif any(map(is_number, cells)):
-        if role_of(table.name(k)) == Role.UNKNOWN:
+        if table.role(k) == Role.UNKNOWN:
             warn(f"column {k + 1} holds more text than numbers, and is taken as labels")
-    elif table.names and table.names[k] and role_of(table.names[k]) == Role.UNKNOWN and not "".join(cells).strip():
+    elif table.names and table.role(k) == Role.UNKNOWN and not "".join(cells).strip():
         warn(f"column {table.names[k]!r} is empty, or holds formulas without values, and is left out")
 
 
@@ -140,9 +168,9 @@ def without_value(table: Table, chosen: list[int]) -> Bools:
 def marked_as_failed(table: Table, chosen: list[int]) -> Bools:
     failed = np.zeros(len(table.lines), bool)
     for k, name in enumerate(table.names or ()):
-        if k not in chosen and role_of(name) == Role.STATE:
+        if k not in chosen and table.role(k) == Role.STATE:
             labels = table.labels(k)
-            bad = {label for label in set(labels) if _FAILED.fullmatch(label)}
+            bad = {label for label in set(labels) if FAILED.fullmatch(label)}
             bad |= {"0"} if re.search("success|valid", name.lower()) else set()
             failed |= [label in bad for label in labels]
     return failed

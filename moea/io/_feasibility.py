@@ -8,13 +8,15 @@ import numpy as np
 
 from moea.core import Floats, InputError
 from moea.io._decoding import Warn
-from moea.io._roles import Role, plain, role_of
+from moea.io._roles import Role, plain
 from moea.io._table import Table, listed
+from moea.io._tools import RELATIONS
 
 CONVENTIONS = ("nonpositive", "nonnegative", "all")
 _EQUALITY_TOLERANCE = 1e-4
 _YES = {"true", "t", "yes", "y", "1", "1.0", "wahr", "ja", "vrai", "是"}
 _NO = {"false", "f", "no", "n", "0", "0.0", "falsch", "nein", "faux", "否"}
+_IN_WORDS = {"<= 0": "at 0 or below", ">= 0": "at 0 or above"}
 _CHOICES = "--feasible nonpositive (as moea and pymoo have it), nonnegative (as jMetal has it) or all"
 
 
@@ -22,52 +24,119 @@ _CHOICES = "--feasible nonpositive (as moea and pymoo have it), nonnegative (as 
 class Feasibility:
     violation: Floats  # 0 where a row is feasible
     how: str = ""
+    has_stated_bounds: bool = False
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def feasibility(
     table: Table, chosen: list[int], convention: str | None, numbers: Callable[[int], Floats], warn: Warn
 ) -> Feasibility:
-    """By a column that says so, else by a total violation, else by the constraints. `numbers` reads a column."""
+    """By a column that says so, else by a total violation, else by the constraints. `numbers` reads a column.
+
+    What meets a constraint is the user's `convention`, else what the file says, else what the values leave no doubt of.
+    """
     nothing = Feasibility(np.zeros(len(table.lines)))
     if convention == "all":
         return nothing
-    roles = {k: role_of(name) for k, name in enumerate(table.names or ()) if k not in chosen}
-    filled = [k for k in roles if k in table.numeric]
-    totals = [k for k in filled if roles[k] == Role.VIOLATION]
-    constraints = table.nonnegative or [k for k in filled if roles[k] == Role.CONSTRAINT]
-    equalities = []
-    if all(role_of(table.name(k)) == Role.OBJECTIVE for k in chosen):  # among such terse names, c1 and h1 are these
-        constraints = constraints + [k for k in filled if re.fullmatch(r"g|c_?\d+", plain(table.name(k)))]
-        equalities = [k for k in filled if re.fullmatch(r"h_?\d+", plain(table.name(k)))]
-
+    roles = _roles(table, chosen)
+    totals = [k for k, role in roles.items() if role == Role.VIOLATION and k in table.numeric]
     if verdicts := [k for k, role in roles.items() if role == Role.FEASIBLE]:
+        if convention:
+            warn(f"{_named(table, verdicts)} says which rows are feasible, so --feasible {convention} is not used")
         infeasible = np.any([_says_infeasible(table, k) for k in verdicts], axis=0)
         amount = np.abs(numbers(totals[0])) if totals else nothing.violation
         return Feasibility(infeasible * np.where(amount > 0, amount, 1.0), f"by {_named(table, verdicts)}")
-    for k, role in roles.items():
-        if role in (Role.CONSTRAINT, Role.VIOLATION) and k not in filled and any(table.labels(k)):
-            warn(f"column {table.name(k)!r} is not read as a constraint, since it does not hold plain numbers")
-    if not (totals or constraints or equalities):
-        return nothing
+    if convention and Role.CONSTRAINT in roles.values():  # the flag is about those, and a total may have the other sign
+        sign = 1 if convention == "nonpositive" else -1
+        totals = [k for k in totals if not (sign * (total := numbers(k))).max() == 0 < np.abs(total).max()]
+    relevant = (Role.SUSPECT,) if totals else (Role.CONSTRAINT, Role.EQUALITY, Role.SUSPECT)
+    constraints = [k for k, role in roles.items() if role in relevant and (k in table.numeric or any(table.labels(k)))]
+    constraints += [k for k, role in roles.items() if role == Role.VIOLATION and _holds_words(table, k)]
+    if unread := [k for k in constraints if k not in table.numeric and k not in table.conditions]:
+        if not totals:
+            raise InputError(
+                f"{_named(table, unread)} looks like a constraint, but does not hold plain numbers; "
+                "--feasible all ignores the constraints"
+            )
+        constraints = [k for k in constraints if k not in unread]
+    values = {k: numbers(k) for k in totals + constraints}
 
-    G = np.array([numbers(k) for k in totals or constraints]).reshape(-1, len(table.lines))
-    H = np.array([] if totals else [numbers(k) for k in equalities]).reshape(-1, len(table.lines))
-    unequal = np.maximum(np.abs(H) - _EQUALITY_TOLERANCE, 0).sum(axis=0)
-    named = _named(table, totals or constraints + equalities)
-    above = Feasibility(np.maximum(G, 0).sum(axis=0) + unequal, f"by {named}, met at 0 or below")
-    below = Feasibility(np.maximum(-G, 0).sum(axis=0) + unequal, f"by {named}, met at 0 or above")
-    if convention or table.nonnegative:
-        return above if convention == "nonpositive" else below
-    if totals and G.max() == 0:  # some tools give the total a minus sign
-        return below if G.min() < 0 else above
-    if not above.violation.any():
-        return above
-    if above.violation.all() and (totals or not below.violation.any()):
-        warn(f"{named} is above 0 in every row, yet all are taken as feasible; --feasible nonpositive says otherwise")
+    def judged(columns: list[int], met: str | None) -> Feasibility:
+        """With `met` for the inequalities, or else each one's own condition."""
+        conditions = {k: met or table.conditions[k] for k in columns}
+        amounts = [_violation(values[k], None if _is_equality(table, k, roles) else conditions[k]) for k in columns]
+        ways = {_IN_WORDS.get(condition, "as the file says") for condition in conditions.values()}
+        how = f"by {_named(table, columns)}, met {ways.pop() if len(ways) == 1 else 'as the file says'}"
+        return Feasibility(np.sum(amounts, axis=0), how, met is None and table.states_conditions)
+
+    if not values:
         return nothing
-    if totals or named.startswith("system_attrs_"):  # Optuna's, whose sign is fixed
+    if convention:
+        return judged(list(values), "<= 0" if convention == "nonpositive" else ">= 0")
+    if stated := [k for k in constraints if k in table.conditions and not totals]:
+        sure, result = stated, judged(stated, None)
+    else:
+        sure = totals or constraints
+        result = _evident(judged(sure, "<= 0"), judged(sure, ">= 0"), bool(totals), _named(table, sure), warn)
+    others = [k for k in constraints if k not in sure]
+    if others and judged(others, "<= 0").violation[result.violation == 0].any():
+        raise _asking(_named(table, others))
+    return result
+
+
+def _roles(table: Table, chosen: list[int]) -> dict[int, Role]:
+    roles = {k: table.role(k) for k in range(len(table.columns)) if k not in chosen}
+    if all(table.role(k) == Role.OBJECTIVE for k in chosen):  # among such terse names, c1 and h1 are constraints
+        for k in table.numeric:
+            if roles.get(k) in (Role.UNKNOWN, Role.SUSPECT) and re.fullmatch(r"g|[ch]_?\d+", plain(table.name(k))):
+                roles[k] = Role.CONSTRAINT
+    return roles
+
+
+def _holds_words(table: Table, k: int) -> bool:
+    return k not in table.numeric and any(table.labels(k))
+
+
+def _is_equality(table: Table, k: int, roles: dict[int, Role]) -> bool:
+    return roles[k] == Role.EQUALITY or bool(re.match(r"h_?\d+$|c?eq", plain(table.name(k))))
+
+
+def _evident(above: Feasibility, below: Feasibility, is_total: bool, named: str, warn: Warn) -> Feasibility:
+    """Of the verdicts by either sign, the one that the values leave no doubt of."""
+    if not above.violation.any():  # some tools give the total a minus sign
+        return below if is_total and below.violation.any() and not below.violation.all() else above
+    if above.violation.all() and (is_total or not below.violation.any()):
+        warn(f"{named} is above 0 in every row, yet all are taken as feasible; --feasible nonpositive says otherwise")
+        return Feasibility(np.zeros_like(above.violation))
+    if is_total:
         return above
-    raise InputError(f"which rows are feasible depends on the sign that meets {named}; say {_CHOICES}")
+    raise _asking(named)
+
+
+def _asking(named: str) -> InputError:
+    return InputError(f"which rows are feasible depends on the sign that meets {named}; say {_CHOICES}")
+
+
+def _violation(values: Floats, condition: str | None) -> Floats:
+    """How far each value is from meeting a condition such as <= 0 or Between(1, 2, 1e-9). None is a plain equality."""
+    if condition is None:
+        return np.maximum(np.abs(values) - _EQUALITY_TOLERANCE, 0)
+    word, *words = re.findall(r"[<>=!]+|[^\s,()<>=!]+", re.sub(r'".*"', "", condition)) or [""]
+    relation = RELATIONS.get(word, word)
+    n_bounds = 2 if relation in ("between", "outside") else 1
+    try:
+        *bounds, tolerance = map(float, words if len(words) > n_bounds else [*words, "0"])
+    except ValueError:
+        bounds = []
+    if relation not in RELATIONS.values() or len(bounds) != n_bounds:
+        raise InputError(f"what meets the constraint {condition[:60]!r} is not understood; say {_CHOICES}")
+    # A strict relation is met outside the interval that its opposite is met in.
+    low = -np.inf if relation in ("<=", ">") else bounds[0]
+    high = np.inf if relation in (">=", "<") else bounds[-1]
+    beyond = np.fmax(low - values, values - high)
+    if relation in ("<", ">", "!=", "outside"):
+        return np.where(beyond > tolerance, 0, np.nextafter(np.abs(beyond), np.inf))
+    return np.where(beyond > tolerance, beyond, 0)
 
 
 def _named(table: Table, columns: list[int]) -> str:

@@ -34,4 +34,4 @@ def table_in(content: bytes, options: Options, warn: Warn) -> Table:
         return from_matlab(content, options.table)
     text = decode(content, options.encoding, warn, " (--encoding names another encoding)")
     text = _FENCES.sub("", text) if "```" in text else text
-    return from_json(text, options.table, warn) or from_text(text, options, warn)
+    return from_json(text, options.table) or from_text(text, options, warn)

@@ -8,7 +8,6 @@ from typing import Any
 
 from moea.core import InputError
 from moea.io._arrays import bears_on_feasibility, choose, last_word, siblings
-from moea.io._decoding import Warn
 from moea.io._numbers import is_number
 from moea.io._roles import letter_of
 from moea.io._table import MAX_CELLS, Table, check_size
@@ -20,7 +19,7 @@ _START = re.compile(r"(?:\s++|(?:#|//).*+)*+(?=[\[{])")  # comments may come fir
 _SPACE = re.compile(r"\s*")
 
 
-def from_json(text: str, wanted: str | None, warn: Warn) -> Table | None:
+def from_json(text: str, wanted: str | None) -> Table | None:
     """None if the text is something else."""
     if not (start := _START.match(text)):
         return None
@@ -35,10 +34,10 @@ def from_json(text: str, wanted: str | None, warn: Warn) -> Table | None:
         if _SURELY_JSON.match(text):
             raise InputError(f"it is not valid JSON: {error}") from None
         return None
-    if re.search(r'"directions?"\s*:[^\]}]{0,500}maximi', text, re.IGNORECASE):
-        warn("it says that some objectives are maximised, which only --maximize puts into effect")
     content = documents if len(documents) > 1 else documents[0]
-    return _from_object(content, wanted) if isinstance(content, dict) else _from_list(content, {})
+    table = _from_object(content, wanted) if isinstance(content, dict) else _from_list(content, {})
+    table.notes["json"] = text
+    return table
 
 
 def _documents(text: str, several: bool) -> list[Any]:
@@ -55,7 +54,7 @@ def _from_object(content: dict[str, Any], wanted: str | None) -> Table:
     if isinstance(names := content.get("columns"), list) and isinstance(content.get("data"), list):  # pandas' "split"
         table = _from_list(content["data"], {})
         if len(names) == len(table.columns):
-            table.names, table.objectives = list(map(str, names)), None
+            table.names, table.objectives, table.invented = list(map(str, names)), None, set()
         return table
     members = dict(_members(content, "", 0))
     lists = [name for name, value in members.items() if _is_nested(value) and name != "schema.fields"]
@@ -178,6 +177,7 @@ def _add(table: Table, name: str, values: list[Any], depth: int) -> None:
         for k in range(width):
             inner = [value[k] if isinstance(value, list) and k < len(value) else None for value in values]
             _add(table, f"{letter}{k + 1}" if letter else f"{name}_{k + 1}", inner, depth + 1)
+        table.invented.update(range(first, len(table.columns)) if width > 1 else ())
     else:
         check_size(len(values), first + 1)
         cells = ["" if value is None else str(value) for value in values]

@@ -5,12 +5,14 @@ from collections import Counter
 
 from moea.core import InputError
 from moea.io._decoding import Warn
+from moea.io._headers import Header, are_units, stacked_header
 from moea.io._numbers import is_missing, is_number, is_quantity
 from moea.io._roles import Role, role_of
 from moea.io._rows import SAMPLE, Row, is_comment
 from moea.io._table import Column, Options, Table
 
 _UNIT = re.compile(r"\s*([\[(].*[\])]|[%$€£¥])\s*")
+_UNNAMED = re.compile(r"^Unnamed: \d+_level_\d+$")
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|summe|mean|average|合计|总计|平均):?\s*", re.IGNORECASE)
 
 
@@ -37,13 +39,13 @@ class _Shape:
         return is_comment(cells[0]) and not labelled
 
     def as_header(self, cells: list[str]) -> list[str] | None:
-        names = [name.strip() for name in cells]
+        names = [name.strip() for name in cells[cells[:1] == ["%"] and len(cells) > self.width :]]
         if self.has_row_names and len(names) == self.width - 1 == self.numeric[-1]:  # R leaves the first name out
             names = ["", *names]
         if self.width > 2 and names == ["", *map(str, range(self.width - 1))]:  # pandas, given no names
             return names
         values = self.values(names)[self.numeric[0] == 0 and self.width > 2 and not names[0] :]
-        if not values or any(is_number(name) or is_missing(name) for name in values) or self.is_units(cells):
+        if not values or any(is_number(name) or is_missing(name) for name in values) or self.is_units(names):
             return None
         while len(names) > self.width and not names[-1]:
             names.pop()
@@ -64,16 +66,12 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def lay_out(rows: list[Row], delimiter: str | None, options: Options, warn: Warn) -> Table:
     shape = _Shape(rows)
-    first = _first_data_row(rows, shape)
-    above = [row for row in rows[:first] if row[1]]
-    remarks = [cells for _, cells in above if shape.is_remark(cells)]
-    header = _header([row for row in above if not shape.is_remark(row[1])], shape, warn)
-    if header is None and options.header:
-        header = [cell.strip() for cell in rows[first][1]]
-        first += 1
-    names = header or _commented_header(remarks, shape.width, delimiter)
-    if names is None and options.header is None:
-        _doubt_numbered_header(rows[first], shape, warn)
+    if stacked := _stacked(rows, shape, delimiter, options, warn):
+        first = next(place for place, (line, _) in enumerate(rows, start=1) if line == stacked.last_line)
+        header: list[str] | None = stacked.names
+        names = header
+    else:
+        first, header, names = _single_header(rows, shape, delimiter, options, warn)
     width = max(shape.width, len(names or ()) if delimiter else 0)
     body: list[list[str]] = []
     lines, gaps = [], set()
@@ -102,9 +100,45 @@ def lay_out(rows: list[Row], delimiter: str | None, options: Options, warn: Warn
             warn(f"the gap before line {lines[starts[0]]} is ignored: in this form only a column 'run' divides runs")
         starts = []
     columns: list[Column] = [[cells[k] for cells in body] for k in range(width)]
-    return Table(
+    table = Table(
         names=names, columns=columns, lines=lines, numeric=shape.numeric, run_starts=starts, delimiter=delimiter
     )
+    table.directions += [stacked.directions] if stacked and stacked.directions else []
+    return table
+
+
+def _stacked(rows: list[Row], shape: _Shape, delimiter: str | None, options: Options, warn: Warn) -> Header | None:
+    head: list[Row] = []
+    comments: set[int] = set()
+    for line, cells in rows[:SAMPLE]:
+        if cells and shape.is_remark(cells):
+            cells = _commented_header([cells], shape.width, delimiter) or []
+            comments.add(line)
+        elif cells and shape.as_header(cells) and not are_units([cell.strip() for cell in shape.values(cells)]):
+            head = [row for row in head if row[0] not in comments]  # a comment is a header only if no other follows
+        if cells and (len(cells) == shape.width or (delimiter and not "".join(cells[shape.width :]).strip())):
+            cells = [_UNNAMED.sub("", cell.strip()) for cell in cells[: shape.width]]
+            head.append((line, cells + [""] * (shape.width - len(cells))))
+            if all(map(is_number, shape.values(cells))):
+                return stacked_header(head, shape.numeric, options, warn)
+    return None
+
+
+def _single_header(
+    rows: list[Row], shape: _Shape, delimiter: str | None, options: Options, warn: Warn
+) -> tuple[int, list[str] | None, list[str] | None]:
+    """Where the data begin, the row that is their header, and their names, which a comment may give instead."""
+    first = _first_data_row(rows, shape)
+    above = [row for row in rows[:first] if row[1]]
+    remarks = [cells for _, cells in above if shape.is_remark(cells)]
+    header = _header([row for row in above if not shape.is_remark(row[1])], shape, warn)
+    if header is None and options.header:
+        header = [cell.strip() for cell in rows[first][1]]
+        first += 1
+    names = header or _commented_header(remarks, shape.width, delimiter)
+    if options.header is None and (names is None or len(set(shape.values(names))) < len(shape.numeric)):
+        _doubt_numbered_header(rows[first], shape, warn)
+    return first, header, names
 
 
 def _fitted(row: Row, width: int, shape: _Shape, delimiter: str | None, skip_failed: bool) -> list[str]:

@@ -9,7 +9,7 @@ from moea.core import Floats, InputError
 
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
 _WRITTEN = re.compile(r"[+-]?([.,]?\d([\d.,]*\d)?\.?(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
-_DECORATED = re.compile(r"[(<>~]?[+-]?[$€£¥]? ?[+-]?\d[\d.,]* ?([%$€£¥)*-]|(?<= )[^\d\s]{1,5})?")
+_DECORATED = re.compile(r"[(<>~]?[+-]?[$€£¥]? ?[+-]?\d[\d.,]* ?([%$€£¥*-]|(?<!,)\)|(?<= )[^\d\s]{1,5})?")
 _MISSING = re.compile(r"|[+-]?nan|n/?a|null|none|[-–?.]+|#(n/a|div/0!|value!|num!|ref!|name\?)", re.IGNORECASE)
 _SPACED_GROUP = re.compile(r"(?<=\d)['\u2019 \u00a0\u202f](?=\d{3}(?!\d))")
 _FULL_WIDTH = {code + 0xFEE0: code for code in map(ord, "0123456789.+-")}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from moea.core import InputError
 from moea.io._decoding import Warn
-from moea.io._reader import ResultFile
+from moea.io._result_file import ResultFile
 from moea.io._roles import essence, number_of
 from moea.io._table import listed
 
@@ -15,8 +15,10 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (str.lower, essence)
 def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
     """`file` with its objectives in the order of `model`'s: by name if it has them all, otherwise by position.
 
-    It is refused if position would cross a name that both headers have.
+    It is refused if position would cross a name that both headers have. Names that we made up count for nothing.
     """
+    if not (file.is_named and model.is_named):
+        return file
     for spelling in _SPELLINGS:
         have, want = list(map(spelling, file.objectives)), list(map(spelling, model.objectives))
         if len(set(want)) == len(want) and all(have.count(name) == 1 for name in want):
@@ -29,7 +31,7 @@ def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
                 if _unit(name) and _unit(opposite) and _unit(name) != _unit(opposite):
                     warn(f"{name!r} is compared with {opposite!r} as it stands: units are not converted")
             return result
-    if file.has_header and model.has_header and len(have) == len(want) and have != want:
+    if len(have) == len(want) and have != want:
         is_crossed = any(name in want and name != opposite for name, opposite in zip(have, want, strict=True))
         if is_crossed and None in map(number_of, have + want):  # f0, f1 may well meet f1, f2
             raise InputError(

@@ -5,51 +5,29 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from moea.core import Floats, InputError, Ints, match
-from moea.io._columns import in_numbered_order, marked_as_failed, objective_columns, place, places, without_value
+from moea.core import Bools, Floats, InputError, match
+from moea.io._columns import (
+    in_numbered_order,
+    marked_as_failed,
+    note_suspects,
+    objective_columns,
+    places,
+    without_value,
+)
+from moea.io._declared import annotate
 from moea.io._decoding import Warn, read_bytes, read_standard_input
+from moea.io._directions import stated_directions
 from moea.io._feasibility import CONVENTIONS, feasibility
 from moea.io._formats import table_in
 from moea.io._numbers import decimal_mark, parse
-from moea.io._roles import Role, role_of
+from moea.io._result_file import ResultFile
+from moea.io._roles import Role
 from moea.io._runs import divide
 from moea.io._table import Column, Options, Table, listed
-
-
-@dataclass(frozen=True)
-class ResultFile:
-    """Every column as it stands, the objectives as numbers, and the rows of each run by its label."""
-
-    names: list[str]
-    columns: list[Column]
-    chosen: list[int]  # the columns that F holds
-    F: Floats
-    runs: dict[str, Ints]  # the feasible rows, of which a run may have none
-    all_rows: dict[str, Ints]  # the infeasible ones too
-    violation: Floats  # 0 in feasible rows
-    dividing: list[int]  # the columns that label the runs
-    has_header: bool  # if not, the names are made up
-    summary: str  # how the file was understood, for the user
-
-    @property
-    def objectives(self) -> list[str]:
-        """The names of F's columns."""
-        return [self.names[k] for k in self.chosen]
-
-    def signs(self, maximize: Sequence[str]) -> Floats:
-        """-1 for the objectives that are named, 1 for the others."""
-        signs = np.ones(len(self.chosen))
-        signs[[place("objective", name, self.objectives) for name in maximize]] = -1
-        return signs
-
-    def with_objectives(self, order: list[int]) -> "ResultFile":
-        """With these columns of F, in this order."""
-        return replace(self, chosen=[self.chosen[k] for k in order], F=np.ascontiguousarray(self.F[:, order]))
 
 
 def read_fronts(
@@ -68,7 +46,8 @@ def read_fronts(
     """The feasible objective vectors in a result file: an (N, n_obj) array for each run, rows in the file's order.
 
     A broken or doubtful file raises InputError with the place and the cause; a guess is a warning. Where a
-    message names a flag, such as --skip-failed, the parameter of that name is meant.
+    message names a flag, such as --skip-failed, the parameter of that name is meant. The values keep their signs,
+    and it is a warning if the file says that some are maximised.
 
     path: text, JSON, a workbook, .npy, .npz or .mat; "-" is standard input.
     columns: the objectives, by name or by number from 1.
@@ -76,9 +55,9 @@ def read_fronts(
     decimal: "." or ",", if the file leaves it open.
     header: whether a first row of numbers, such as pandas' 0,1, is a header.
     table: the sheet, array or JSON key, if several could hold the objectives.
-    runs: the columns whose values tell runs apart; "none" takes all rows as one run.
+    runs: the columns whose values tell runs apart; "none" takes all rows as one run, "snapshot" each snapshot.
     feasible: "nonpositive" or "nonnegative", the values that meet a constraint; "all" keeps every row.
-    skip_failed: leave out rows that lack an objective or whose state says that they failed.
+    skip_failed: leave out rows that lack a finite objective or whose state says that they failed.
     quiet: do not say on standard error which columns were taken, and how the runs were divided.
     """
     file = read(
@@ -93,6 +72,8 @@ def read_fronts(
         feasible=feasible,
         skip_failed=skip_failed,
     )
+    if said := file.doubt or (file.maximised and f"it says that these are maximised: {listed(file.maximised)}"):
+        warnings.warn(f"{file.source}: {said}; the values are returned as they stand", stacklevel=2)
     if not quiet:
         print(f"moea: {file.summary}", file=sys.stderr)
     return [file.F[rows] for rows in file.runs.values()]
@@ -101,18 +82,23 @@ def read_fronts(
 def read(
     path: Path,
     *,
-    columns: Sequence[str] | None,
-    encoding: str | None,
-    decimal: str | None,
     warn: Warn,
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
     header: bool | None = None,
     table: str | None = None,
     runs: Sequence[str] | None = None,
     feasible: str | None = None,
     skip_failed: bool = False,
     like: Sequence[str] = (),
+    keep_infinite: bool = False,
 ) -> ResultFile:
-    """As `read_fronts`. The columns named in `like` are the objectives, if the file's header has them all."""
+    """As `read_fronts`.
+
+    like: the objectives, if the file's header has them all.
+    keep_infinite: `skip_failed` lets infinite values be.
+    """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
     options = Options(
@@ -125,6 +111,7 @@ def read(
         feasible=feasible and match("value of feasible", feasible, CONVENTIONS),
         skip_failed=skip_failed,
         like=like,
+        keep_infinite=keep_infinite,
     )
     is_piped = str(path) == "-"
     source = "standard input" if is_piped else str(path)
@@ -141,14 +128,11 @@ def read(
 
 
 def _understood(table: Table, source: str, options: Options, warn: Warn) -> ResultFile:
+    annotate(table, options, warn)
+    note_suspects(table)
     names, chosen = _names_and_objectives(table, options, warn)
-    _settle_failed_rows(table, chosen, options.skip_failed, warn)
-    texts = [cells for k in chosen if not isinstance(cells := table.columns[k], np.ndarray)]
-    decimal = table.decimal or options.decimal or decimal_mark(texts, table.lines, table.delimiter)
-    columns = list(table.columns)
-    F = np.empty((len(table.lines), len(chosen)))
-    for objective, k in enumerate(chosen):
-        F[:, objective], columns[k] = _numbers(table, k, names[k], decimal, "; --skip-failed skips such rows")
+    directions, doubt = stated_directions(table, names, chosen)
+    F, columns, decimal = _objective_values(table, names, chosen, options, warn)
     if len(chosen) > max(len(F), 10) and table.names is None:
         warn(f"it has {len(F)} points of {len(chosen)} objectives; if each point is a column, transpose it")
 
@@ -164,25 +148,25 @@ def _understood(table: Table, source: str, options: Options, warn: Warn) -> Resu
     summary = f"{source}: objectives {listed([names[k] for k in chosen], 40)}; {division.how}"
     if judged.how:
         summary += f"; {is_feasible.sum():,} of {len(F):,} rows feasible {judged.how}"
-    kept = [k for k in range(len(names)) if k in chosen or not _is_void(table, k)]
+    kept = [k for k in range(len(names)) if k in chosen or not table.is_void(k)]
     return ResultFile(
+        source=source,
+        where=table.where,
         names=[names[k] for k in kept],
         columns=[columns[k] for k in kept],
         chosen=[kept.index(k) for k in chosen],
         F=F,
+        directions=directions,
+        doubt=doubt,
         runs={label: rows[is_feasible[rows]] for label, rows in division.rows.items()},
         all_rows=division.rows,
         violation=judged.violation,
+        has_stated_bounds=judged.has_stated_bounds,
         dividing=[kept.index(k) for k in division.columns],
         has_header=table.names is not None,
+        is_named=table.names is not None and not table.invented.issuperset(chosen),
         summary=summary,
     )
-
-
-def _is_void(table: Table, k: int) -> bool:
-    """Whether only a trailing delimiter made the column."""
-    cells = table.columns[k]
-    return not (isinstance(cells, np.ndarray) or (table.names and table.names[k]) or any(map(str.strip, cells)))
 
 
 def _names_and_objectives(table: Table, options: Options, warn: Warn) -> tuple[list[str], list[int]]:
@@ -190,34 +174,52 @@ def _names_and_objectives(table: Table, options: Options, warn: Warn) -> tuple[l
     if table.names is None:
         for number, k in enumerate(table.objectives or table.numeric, start=1):
             names[k] = f"f{number}"
-    lowered = [name.lower() for name in table.names or ()]
+    lowered = ["" if k in table.invented else name.lower() for k, name in enumerate(table.names or ())]
     if options.columns:
         return names, places(options.columns, names)
     if options.like and all(lowered.count(name.lower()) == 1 for name in options.like):
         chosen = in_numbered_order(table, sorted(lowered.index(name.lower()) for name in options.like))
-        if unused := [name for k, name in enumerate(names) if k not in chosen and role_of(name) == Role.OBJECTIVE]:
+        if unused := [name for k, name in enumerate(names) if k not in chosen and table.role(k) == Role.OBJECTIVE]:
             warn(f"it has more objectives than what it is compared with; left out: {listed(unused)}")
         return names, chosen
-    if not (chosen := objective_columns(table, warn)):
+    if not (chosen := objective_columns(table, warn, knows_constraints=bool(options.feasible))):
         raise InputError("it holds no rows of numbers")
     return names, chosen
 
 
-def _settle_failed_rows(table: Table, chosen: list[int], skip: bool, warn: Warn) -> None:
-    failed = marked_as_failed(table, chosen)
-    if skip:
+def _objective_values(
+    table: Table, names: list[str], chosen: list[int], options: Options, warn: Warn
+) -> tuple[Floats, list[Column], str]:
+    """F, every column with the objectives respelled, and the decimal mark. Rows that are skipped leave the table."""
+    lines, failed = table.lines, marked_as_failed(table, chosen)
+
+    def which() -> str:
+        return f"{failed.sum():,} of {len(lines):,} rows, the first at {table.unit} {lines[int(failed.argmax())]}"
+
+    if options.skip_failed:
         failed |= without_value(table, chosen)
-    if not failed.any():
-        return
-    which = f"{failed.sum():,} of {len(failed):,} rows, the first at {table.where(int(failed.argmax()))}"
-    if not skip:
-        if not without_value(table, chosen).any():  # or else the file is about to be refused
-            warn(f"{which}, are marked as failed, and are kept; --skip-failed skips them")
-    elif failed.all():
+        _drop(table, failed)
+    texts = [cells for k in chosen if not isinstance(cells := table.columns[k], np.ndarray)]
+    decimal = table.decimal or options.decimal or decimal_mark(texts, table.lines, table.delimiter)
+    parsed = {k: _numbers(table, k, names[k], decimal, "; --skip-failed skips such rows") for k in chosen}
+    F = np.column_stack([values for values, _ in parsed.values()])
+    infinite = np.asarray(np.isinf(F).any(axis=1))
+    if options.skip_failed and not options.keep_infinite and infinite.any():
+        failed[np.flatnonzero(~failed)[infinite]] = True
+        _drop(table, infinite)
+        F, parsed = F[~infinite], {k: _numbers(table, k, names[k], decimal, "") for k in chosen}
+    if failed.any() and options.skip_failed:
+        warn(f"skipped as failed: {which()}")
+    elif failed.any():
+        warn(f"{which()}, are marked as failed, and are kept; --skip-failed skips them")
+    return F, [parsed[k][1] if k in parsed else cells for k, cells in enumerate(table.columns)], decimal
+
+
+def _drop(table: Table, rows: Bools) -> None:
+    if rows.all():
         raise InputError("every row has failed, or lacks an objective")
-    else:
-        warn(f"skipped as failed: {which}")
-        table.keep(np.flatnonzero(~failed))
+    if rows.any():
+        table.keep(np.flatnonzero(~rows))
 
 
 def _numbers(table: Table, k: int, name: str, decimal: str, if_missing: str) -> tuple[Floats, Column]:

@@ -8,6 +8,8 @@ class Role(Enum):
     OBJECTIVE = "objective"
     VARIABLE = "variable"
     CONSTRAINT = "constraint"
+    EQUALITY = "equality constraint"
+    SUSPECT = "perhaps a constraint"
     VIOLATION = "total violation"
     FEASIBLE = "feasibility"
     RUN = "run"
@@ -19,10 +21,14 @@ class Role(Enum):
     UNKNOWN = "unknown"
 
 
+FAILED = re.compile(r"fail.*|error|crash.*|time.?out|pruned|running|waiting|abandoned|invalid|infeasible|false", re.I)
 # Patterns are matched against `plain` names, in this order.
 _NUMBERED = re.compile(r"(f|obj|objs|objectives?|popobj|fit|fitness|fval|values|目标)_?(\d+)")
 _PREFIXED = re.compile(r"(obj|objectives?|values)_(.+)")
-_MEASURE = re.compile(r"(params?|variables?|decision|config|constraints?)_(count|num|time|cost|[kmb]|millions)")
+_MEASURE = re.compile(
+    r"(params?|variables?|decision|config|constraints?)_(count|num|time|cost|[kmb]|millions)"
+    r"|constraints?_(handling|handler|method|type|name)"
+)
 _PATTERNS = {
     Role.RUN: r"(run|execution|replicate|replication|repetition|repeat|rep|trial|set)_?(id|no|nr|number|index)?"
     r"|(random_?|rng_)?seed|运行(次数|序号)?",
@@ -32,6 +38,8 @@ _PATTERNS = {
     Role.FEASIBLE: r"(is_?)?(in)?feasible|feasibility|feas|可行",
     Role.CONSTRAINT: r"(g|cons?|constr|popcon)_?\d+|((user|system)_attrs_)?constraints?(_?\d+|_.+)?|约束\d*",
     Role.VARIABLE: r"(x|vars?|variables?|dv|decs?|popdec|gene|变量)_?\d+|(params?|variables?|decision|config)_.+",
+    Role.SUSPECT: r"(?!(obj|objectives?|values)_)"
+    r"(.*(constraint|violat).*|(.+_)?(constr|cstr|viol|(in)?feasible|c?ineq\w*)\d*(_.+)?|c?eq(uality)?(_?\d+|_con.*)?)",
     Role.TIME: r"(n_?)?(gen|iter)|generation|iteration|n_?evals?|evaluation|eval|nfe|代数",
     Role.STATE: r"(trial_)?(state|status)|success|(is_)?valid",
     Role.BOOKKEEPING: r"number|idx|individual|solution|timestamp|crowding_?dist(ance)?|(pareto|front)_(rank|no)|front"

@@ -19,7 +19,7 @@ def is_comment(first_cell: str) -> bool:
     return first_cell.lstrip()[:1] == "#" and not is_missing(first_cell)
 
 
-def split(text: str) -> tuple[str | None, list[Row]]:
+def split(text: str, spaced: bool = False) -> tuple[str | None, list[Row]]:
     """The delimiter, None being white space, and every line's cells. An empty row has none."""
     if text.count("\n") > MAX_LINES:
         raise InputError(f"it is over the limit of {MAX_LINES:,} lines")
@@ -31,7 +31,8 @@ def split(text: str) -> tuple[str | None, list[Row]]:
         data = data if re.search(r"\d", "".join(data[1:] or data)) else lines[:SAMPLE]  # every label may begin with #
         if any(len(line) > 100 * MAX_COLUMNS for line in data):
             raise InputError(f"a line is over the limit of {100 * MAX_COLUMNS:,} characters")
-        delimiter = _delimiter([line[:2000] for line in data])
+        has_spaces = spaced and any(len(line.split()) > 1 and not re.search(r"[,;]\s", line) for line in data[:1])
+        delimiter = None if has_spaces else _delimiter([line[:2000] for line in data])
     rows = list(_rows(lines, delimiter))
     for line, cells in rows[:SAMPLE]:
         if len(cells) > MAX_COLUMNS:

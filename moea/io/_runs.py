@@ -10,7 +10,8 @@ import numpy as np
 from moea.core import InputError, Ints
 from moea.io._columns import places
 from moea.io._decoding import Warn
-from moea.io._roles import Role, plain, role_of
+from moea.io._roles import Role, plain
+from moea.io._snapshots import EVERY_SNAPSHOT
 from moea.io._table import Table
 
 # Other names, such as method or trial, divide only where their rows stand together: they may be a design's settings.
@@ -26,6 +27,8 @@ class Division:
 
 def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[str] | None, warn: Warn) -> Division:
     """By the `wanted` columns; if that is None, by what the file shows."""
+    if table.has_snapshots and list(wanted or ()) == [EVERY_SNAPSHOT]:
+        wanted = None
     columns = _dividing_columns(table, chosen, warn) if wanted is None else places(wanted, names)
     parts = [_filled(table, k, names[k], warn) for k in columns]
     causes = [names[k] for k in columns]
@@ -71,7 +74,7 @@ def _cuts_within(parts: list[list[str]], starts: Sequence[int]) -> bool:
 
 
 def _dividing_columns(table: Table, chosen: list[int], warn: Warn) -> list[int]:
-    roles = {k: role_of(name) for k, name in enumerate(table.names or ()) if k not in chosen}
+    roles = {k: table.role(k) for k in range(len(table.names or ())) if k not in chosen}
     run = [k for k, name in enumerate(table.names or ()) if name.lower() == "run"][:1]
     sets = table.labels(run[0]) if run else [""] * len(table.lines)
     others = [k for k, role in roles.items() if role in (Role.GROUP, Role.RUN) and k not in run]

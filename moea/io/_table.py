@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from moea.core import Floats, InputError, Ints
+from moea.io._roles import Role, role_of
 
 MAX_COLUMNS = 10_000
 MAX_CELLS = 20_000_000  # in JSON, in bracketed lists and in workbooks
@@ -25,6 +26,7 @@ class Options:
     feasible: str | None = None
     skip_failed: bool = False
     like: Sequence[str] = ()
+    keep_infinite: bool = False
 
 
 @dataclass(kw_only=True)
@@ -39,8 +41,26 @@ class Table:
     decimal: str | None = None  # where the format fixes it
     run_starts: Sequence[int] = ()
     divider: str = "blank lines or comments"  # what marks `run_starts`
-    objectives: list[int] | None = None  # where the file declares them
-    nonnegative: list[int] = field(default_factory=list)  # constraints that it declares to be met at 0 or above
+    has_snapshots: bool = False
+    invented: set[int] = field(default_factory=set)  # the columns whose names are ours
+    notes: dict[str, str] = field(default_factory=dict)  # the texts `within` which a tool is recognised
+
+    # What the file says of itself.
+    objectives: list[int] | None = None
+    roles: dict[int, Role] = field(default_factory=dict)
+    has_unnamed_variables: bool = False
+    conditions: dict[int, str] = field(default_factory=dict)  # what meets a constraint
+    states_conditions: bool = False  # if not, they are its tool's custom
+    directions: list[list[str] | dict[str, str]] = field(default_factory=list)  # words in turn, or by name
+    perhaps_negated: bool = False
+
+    def role(self, k: int) -> Role:
+        return self.roles.get(k) or (role_of(self.names[k]) if self.names else Role.UNKNOWN)
+
+    def is_void(self, k: int) -> bool:
+        """Whether only a trailing delimiter made the column."""
+        cells = self.columns[k]
+        return not (isinstance(cells, np.ndarray) or (self.names and self.names[k]) or any(map(str.strip, cells)))
 
     def name(self, k: int) -> str:
         return (self.names[k] if self.names else "") or f"column{k + 1}"

@@ -1,12 +1,13 @@
 """Writes a report: its two pages, and the files of each table and figure."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
 import pandas as pd
 
-from moea.io import spreadsheet, write_file
+from moea.io import as_csv, spreadsheet, write_file
 from moea.report import _escape
 from moea.report._blocks import Figure, Report, Section, Table
 from moea.report._latex import as_latex
@@ -46,10 +47,10 @@ def write_report(report: Report, out: Path, folder: str = "", processes: int | N
         write_file(out / page, templates.get_template(template).render(report=report) + "\n")
 
 
-def write_csv(path: Path, data: pd.DataFrame) -> None:
+def write_csv(path: Path, data: pd.DataFrame, maximised: Sequence[str] = ()) -> None:
     text = {name: data[name].map(_cell) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
-    safe = data.assign(**text).rename(columns=spreadsheet)
-    write_file(path, safe.to_csv(index=False, float_format="%.12g", lineterminator="\n"))
+    rows = data.assign(**text).to_csv(index=False, header=False, float_format="%.12g", lineterminator="\n")
+    write_file(path, as_csv(list(map(spreadsheet, data.columns)), [], maximised) + rows)
 
 
 def write_json(path: Path, content: dict[str, object]) -> None:

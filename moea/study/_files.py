@@ -1,6 +1,8 @@
 """Results that another tool wrote, as a column of a study."""
 
+import functools
 import re
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Callable
@@ -8,12 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from moea.core import Floats, InputError, Problem, match, whole_number
-from moea.io import read_fronts
+from moea.io import agreed, overruled, read
 from moea.study._entries import Entry, Sizes
 
 _RUN = re.compile(r"\{run(?::(0\d+)d?)?\}")
-_READING = ("columns", "encoding", "decimal", "header", "table", "feasible", "skip_failed")
+_READING = ("columns", "encoding", "decimal", "header", "table", "feasible", "skip_failed", "maximize")
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ def read_files(
             raise InputError(f"{pattern} would stand for both {owners[pattern]} and {label}; name files by label")
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            fronts[label] = _runs_in(pattern, runs, n_obj[label], options, folder)
+            fronts[label] = _runs_in(pattern, runs, functools.partial(_sets_in, problem, n_obj[label], options), folder)
         for warning in caught:
             file, _, remark = str(warning.message).partition(": ")
             files_by_remark[remark].append(file)
@@ -72,10 +76,10 @@ def _path(pattern: str, run: int, folder: Path) -> Path:
     return folder / Path(_RUN.sub(lambda field: format(run, field[1] or ""), pattern)).expanduser()
 
 
-def _runs_in(pattern: str, runs: int, n_obj: int | None, options: dict[str, Any], folder: Path) -> list[Floats]:
+def _runs_in(pattern: str, runs: int, sets_in: Callable[[Path, bool], list[Floats]], folder: Path) -> list[Floats]:
     advice = "runs = N beside files takes another number"
     if not _RUN.search(pattern):
-        fronts = _sets_in(_path(pattern, 0, folder), n_obj, options)
+        fronts = sets_in(_path(pattern, 0, folder), False)
         if len(fronts) < runs:
             raise InputError(f"{pattern} holds {len(fronts)} of the {runs} runs; {advice}")
         has_more = len(fronts) > runs
@@ -85,7 +89,7 @@ def _runs_in(pattern: str, runs: int, n_obj: int | None, options: dict[str, Any]
         for path in (_path(pattern, run, folder) for run in range(first, first + runs)):
             if not path.is_file():
                 raise InputError(f"there is no file {path}, and the study has {runs} runs; {advice}")
-            sets = _sets_in(path, n_obj, options | {"quiet": bool(fronts)})
+            sets = sets_in(path, bool(fronts))
             if len(sets) != 1:
                 raise InputError(f"{path} holds {len(sets)} sets of points, but its name stands for one run")
             fronts += sets
@@ -95,9 +99,30 @@ def _runs_in(pattern: str, runs: int, n_obj: int | None, options: dict[str, Any]
     return fronts[:runs]
 
 
-def _sets_in(path: Path, n_obj: int | None, options: dict[str, Any]) -> list[Floats]:
-    sets = read_fronts(path, **options)
-    for F in sets:
-        if n_obj and F.shape[1] != n_obj:
-            raise InputError(f"{path} has {F.shape[1]} objectives, not {n_obj}; columns = [...] chooses among them")
-    return sets
+def _sets_in(problem: Problem, n_obj: int | None, options: dict[str, Any], path: Path, quiet: bool) -> list[Floats]:
+    """In the problem's own signs. A run of infinite points is scored as an empty one, so it must not be skipped."""
+    reading = dict(options)
+    maximize = reading.pop("maximize", None)
+    file = read(path, warn=_warn, keep_infinite=True, **reading)
+    if not quiet:
+        print(f"moea: {file.summary}", file=sys.stderr)
+    if n_obj and len(file.chosen) != n_obj:
+        raise InputError(f"{path} has {len(file.chosen)} objectives, not {n_obj}; columns = [...] chooses among them")
+    if (infinite := np.flatnonzero(np.isinf(file.F).any(axis=1) & (file.violation == 0))).size:
+        _warn(f"{file.source}: rows with an infinite value are not scored, the first at {file.where(infinite[0])}")
+    signs = np.ones(len(file.chosen)) if problem.signs is None else problem.signs
+    try:
+        file = overruled(file, maximize if isinstance(maximize, list | tuple | None) else [maximize], _warn)
+        if maximize is None:
+            (file,) = agreed([(file, range(len(signs)))], lambda message: None, signs)
+    except InputError as error:
+        raise InputError(_with_keys(str(error))) from None
+    return [file.F[rows] * file.signs * signs for rows in file.runs.values()]
+
+
+def _warn(message: str) -> None:
+    warnings.warn(_with_keys(message), stacklevel=1)
+
+
+def _with_keys(message: str) -> str:
+    return message.replace("--maximize none", "maximize = []").replace("--maximize", "maximize = [...]")

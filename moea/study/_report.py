@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from moea.io import column_names
+from moea.io import column_names, maximised_names
 from moea.report import (
     HOW_TO_READ,
     Block,
@@ -38,7 +38,8 @@ def write_study(comparison: "Comparison", out: Path, processes: int | None = Non
     study = comparison.study
     write_scores(comparison, out)
     for problem, outcome in comparison.outcomes.items():
-        write_csv(out / "problems" / f"{file_name(problem)}-solutions.csv", _solutions(outcome))
+        path = out / "problems" / f"{file_name(problem)}-solutions.csv"
+        write_csv(path, _solutions(outcome), maximised_names(outcome.signs))
     sections = [Section("", "", list(_opening(comparison)))]
     sections += [Section("indicators", name, list(comparison.blocks(name))) for name in study.indicators]
     blocks = [block for problem in study.problems for block in _problem(comparison, problem)]

@@ -7,7 +7,7 @@ import os
 import shutil
 import sqlite3
 import zlib
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ import pytest
 import moea
 from moea.core import RunError
 from moea.experiment import Details, Store
+from moea.experiment._store import sqlite_uri
 
 RELEASED = Path(__file__).parents[1] / "released"
 
@@ -122,3 +123,23 @@ def test_export_keeps_runs_of_one_label_apart_and_goes_past_a_damaged_one(tmp_pa
     assert (tmp_path / "out/same.csv").read_text() == "quantity,index,value\ncounts,0 0,3\ncounts,0 1,4\n"
     assert moea_cli("export", tmp_path / "absent", "--out", tmp_path / "out")[0] == 2
     assert not (tmp_path / "absent").exists()
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (PureWindowsPath(r"\\server\share\my study\runs.sqlite"), "file:////server/share/my%20study/runs.sqlite"),
+        (PureWindowsPath(r"C:\50%\runs.sqlite"), "file:///C:/50%25/runs.sqlite"),
+        (PurePosixPath("/a#b/c?/runs.sqlite"), "file:///a%23b/c%3F/runs.sqlite"),
+    ],
+)
+def test_a_path_as_sqlite_takes_it(path, uri):
+    assert sqlite_uri(path) == uri
+
+
+def test_a_store_on_a_windows_network_path_opens(path, monkeypatch):
+    """Here the server is the first folder of the path, since //tmp/x is /tmp/x."""
+    monkeypatch.setattr(Path, "as_uri", lambda self: PureWindowsPath(f"/{self}").as_uri())
+    assert path.as_uri().startswith(f"file://{path.parts[1]}/")
+    with Store(path, read_only=True) as store:
+        assert len(store.labels()) == 1

@@ -6,7 +6,7 @@ import moea
 
 
 @pytest.fixture
-def read(tmp_path, capsys):
+def read(tmp_path, capfd):
     """Reads the content as a file. Afterwards `read.warnings` and `read.said` hold what the reader told."""
 
     def read(content, **options):
@@ -16,7 +16,7 @@ def read(tmp_path, capsys):
             warnings.simplefilter("always")
             fronts = [F.tolist() for F in moea.read_fronts(path, **options)]
         read.warnings = " ".join(str(warning.message) for warning in caught)
-        read.said = capsys.readouterr().err
+        read.said = capfd.readouterr().err
         return fronts
 
     return read

@@ -1,16 +1,20 @@
 """`moea.compare`: budgets, the user's classes and parts, and what is said beside a table."""
 
 import dataclasses
+import io
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import moea
 from moea.core import RunError, UnitsWarning
 from moea.experiment import run_seed
 from moea.indicators import INDICATORS
+from moea.study._fairness import unequal_budgets
 from moea.study._measurement import TARGETS
+from moea.study._scores import Scores
 
 NSGA2 = moea.algorithms.NSGA2
 
@@ -34,6 +38,23 @@ def test_unequal_budgets_stand_beside_every_table_or_do_not_arise(compare):
     assert said in comparison.table().to_latex() and said in comparison.ranks().caption and said in repr(comparison)
     assert comparison.table().rows[-1] == ["evaluations", "60", "510"]
     assert compare(["zdt1"], algorithms, evaluations=510).remarks == []
+
+
+@pytest.mark.parametrize(
+    ("spent", "is_unequal"),
+    [((1000, 1099), False), ((1000, 1100), True), ((100, 124), False), ((100, 125), True), ((100, 199), True)],
+)
+def test_a_last_batch_may_be_missing_unless_it_is_a_fifth_of_the_run(spent, is_unequal):
+    runs = pd.DataFrame({"problem": "zdt1", "algorithm": ["a", "b"], "evaluations": spent, "pop_size": 100})
+    assert bool(unequal_budgets(runs)) == is_unequal
+
+
+@pytest.mark.parametrize(("indicator", "expected"), [("igd", [1, 2.5, 2.5]), ("hypervolume", [3, 1.5, 1.5])])
+def test_mean_ranks_follow_the_indicators_direction(indicator, expected):
+    values = {"algorithm": list("abcabc"), "problem": list("pppqqq"), "value": [1, 2, 3, 1, 3, 2]}
+    scores = Scores(pd.DataFrame(values | {"run": 1, "indicator": indicator}), {"igd": False, "hypervolume": True})
+    assert [float(row[1]) for row in scores.ranks().rows] == expected
+    assert scores.critical_difference().data.mean_rank.tolist() == expected
 
 
 def test_an_algorithms_sizes_go_before_a_problems_and_those_before_the_studys(compare):
@@ -155,3 +176,12 @@ def test_without_a_folder_nothing_is_left_unless_a_run_fails(compare, tmp_path, 
         compare(["zdt1"], ["nsga2", lambda F, keep: 1 / 0], generations=5, out=None)
     (kept,) = tmp_path.iterdir()
     assert "ZeroDivisionError" in raised.value.__notes__[0] and str(kept) in raised.value.__notes__[1]
+
+
+def test_a_studys_own_fronts_say_their_directions(compare, tmp_path, moea_cli):
+    problem = moea.Problem(lambda X: np.hstack([X, X**2]), [0], [1], maximize=[False, True])
+    compare({"gain": problem}, ["nsga2"], generations=3, report=True)
+    assert moea_cli("export", tmp_path / "out", "--out", tmp_path / "runs")[0] == 0
+    for path in (next((tmp_path / "runs").glob("*.csv")), tmp_path / "out/problems/gain-solutions.csv"):
+        assert pd.read_csv(path).columns[:3].tolist() == ["f1", "f2", "x1"]
+        assert set(pd.read_csv(io.StringIO(moea_cli("rank", path)[1]))["rank"]) == {0}

@@ -6,6 +6,7 @@ import pytest
 
 import moea
 from moea.study import read_scores
+from tests.io.samples import OWN, TURNED, lines
 from tests.pages import broken_links
 
 FRONT = moea.problems.get("zdt1").pareto_front()
@@ -36,6 +37,33 @@ def test_one_file_may_hold_all_runs_in_the_problems_own_signs(compare, tmp_path)
     with pytest.warns(UserWarning, match="more runs than the first 2"):
         comparison = compare([problem], {"theirs": {"files": tmp_path / "all.txt"}})
     assert comparison.results.value.tolist() == pytest.approx([0, 0.5**0.5])
+
+
+def test_a_files_directions_must_be_the_problems_or_be_settled(compare, tmp_path):
+    def igd(problem, content, **options):
+        (tmp_path / "front").write_text(content)
+        entry = {"files": tmp_path / "front", "runs": 1, **options}
+        return compare([problem], {"theirs": entry}, indicators=["igd"]).results.value.tolist()
+
+    class Known(moea.Problem):
+        def pareto_front(self, n_points=1000):
+            return FRONT
+
+    gain = Known(lambda X: X, [0, 0], [1, 1], maximize=[False, True])
+    expected = igd("zdt1", lines("{a} {b}"))
+    assert igd(gain, OWN) == igd(gain, OWN, maximize=["f2"]) == igd(gain, lines("{a} {b}", TURNED)) == expected
+    assert igd(gain, lines("{a} {b}"), maximize=[]) == expected
+    with pytest.raises(moea.InputError, match=r"f2.*maximize = "):
+        igd("zdt1", OWN)
+    assert igd("zdt1", OWN, maximize="f2") == igd("zdt1", lines("{a} {b}", TURNED), maximize=[2]) == expected
+
+
+def test_a_run_of_infinite_points_stays_a_run(compare, tmp_path):
+    (tmp_path / "all.csv").write_text("run,f1,f2\n1,inf,inf\n2,0,1\n2,nan,nan\n3,1,0\n")
+    with pytest.warns(UserWarning, match="skipped as failed: 1 of 4|more runs|infinite") as said:
+        comparison = compare(["zdt1"], {"theirs": {"files": tmp_path / "all.csv", "skip_failed": True}})
+    assert comparison.results.value.isna().tolist() == [True, False]
+    assert any("not scored, the first at line 2" in str(warning.message) for warning in said)
 
 
 @pytest.mark.parametrize(

@@ -7,14 +7,16 @@ from typing import Annotated
 import typer
 
 _Columns = Annotated[str | None, typer.Option(metavar="A,B", help="The objectives, by name or number from 1.")]
-_Maximize = Annotated[list[str] | None, typer.Option(metavar="A", help="Objectives to maximise.")]
+_Maximize = Annotated[
+    list[str] | None, typer.Option(metavar="A", help="Objectives to maximise, or none, whatever the file says.")
+]
 _Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The text encoding, if it is guessed wrong.")]
 _Decimal = Annotated[str | None, typer.Option(metavar="MARK", help="'.' or ',', if a file is ambiguous.")]
 _Header = Annotated[
     bool | None, typer.Option("--header/--no-header", help="Whether a first row of numbers, such as 0,1, is a header.")
 ]
 _Table = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet, array or JSON key to read.")]
-_Runs = Annotated[str | None, typer.Option(metavar="A,B|none", help="The columns that tell runs apart.")]
+_Runs = Annotated[str | None, typer.Option(metavar="A,B|none", help="The columns that tell runs apart, or snapshot.")]
 _Feasible = Annotated[
     str | None, typer.Option(metavar="WHICH", help="Constraint values that are met: nonpositive, nonnegative or all.")
 ]
@@ -75,6 +77,9 @@ def _score(
     reference_header: Annotated[
         bool | None, typer.Option("--reference-header/--no-reference-header", help="--header for the reference.")
     ] = None,
+    reference_maximize: Annotated[
+        list[str] | None, typer.Option(metavar="A", help="--maximize for the reference, if its signs differ.")
+    ] = None,
     reference_table: Annotated[str | None, typer.Option(metavar="NAME", help="--table for the reference.")] = None,
 ) -> None:
     """Print the indicators of each run in result files. FILE - is standard input."""
@@ -93,6 +98,12 @@ def _score(
         skip_failed=skip_failed,
     )
     of_reference = replace(
-        reading, columns=reference_columns, header=reference_header, table=reference_table, runs="none"
+        reading,
+        columns=reference_columns,
+        header=reference_header,
+        maximize=reference_maximize or [],
+        table=reference_table,
+        runs="none",
+        is_reference=True,
     )
     score(files, Target(problem, reference, of_reference), style, reading, normalize)
