@@ -150,6 +150,8 @@ def test_insensitive_to_the_neighbourhood(size, igd, expected):
     ("cost", "expected"),
     [
         (lambda n: [500 * n] * 3, "reproduced"),
+        (lambda n: [500 * n**1.1] * 3, "reproduced"),
+        (lambda n: [500 * n**1.2] * 3, "partly"),
         (lambda n: [5 * n**2] * 3, "partly"),
         (lambda n: [500 * n, 500 * n, np.inf], "partly"),
         (lambda n: [np.inf] * 3, "not reproduced"),
