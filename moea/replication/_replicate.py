@@ -50,6 +50,7 @@ def replicate(
     papers = [paper.as_printed() if request.printed else paper for paper in papers]
     plans = [Plan.of(paper, admitted(request, paper, alone=len(papers) == 1)) for paper in papers]
     warning = QUICK_WARNING if request.quick else ""
+    has_benchmarks = (out / "benchmarks" / "index.html").exists()
 
     def write(page: Report, folder: str = "", processes: int | None = 1) -> None:
         """PDF is nearly half of the drawing, so the first look at the papers does without."""
@@ -67,7 +68,7 @@ def replicate(
                 write(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers)
                 write_data(list(summaries.values()), _manifest(request, runner, start), out)
                 write(rules_page(warning), "rules")
-                write(first_page(list(summaries.values()), request.printed, league, warning))
+                write(first_page(list(summaries.values()), request.printed, league, has_benchmarks, warning))
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 

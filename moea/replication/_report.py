@@ -11,8 +11,10 @@ from moea.report import Block, Item, Link, Paragraph, Report, Section, frame_tab
 QUICK_WARNING = f"Quick preview with {QUICK_RUNS} runs, not the papers' protocol: do not cite."
 
 
-def first_page(papers: list[Summary], printed_only: bool, league: Sequence[str], warning: str) -> Report:
-    """`league` has the league's answers, if its report is there to link to."""
+def first_page(
+    papers: list[Summary], printed_only: bool, league: Sequence[str], has_benchmarks: bool, warning: str
+) -> Report:
+    """`league` has the league's answers, if its report is there to link to. So may the benchmarks' be."""
     subject = "a paper" if len(papers) == 1 else f"{len(papers)} papers"
     opening = Paragraph(
         [
@@ -29,6 +31,10 @@ def first_page(papers: list[Summary], printed_only: bool, league: Sequence[str],
     ]
     if league:
         sections.append(Section("", "Which algorithm is best?", list(_league(league))))
+    if has_benchmarks:
+        link, text = Link("The benchmarks", "benchmarks/"), " show what got faster or slower at which commit, and how "
+        text += "each algorithm's time grows with the population and the generations."
+        sections.append(Section("", "How fast is it?", [Paragraph([link, text])]))
     data: list[str | Link] = [Link("cells.csv", "cells.csv"), " has every published number beside ours, and "]
     data += [Link("claims.csv", "claims.csv"), " every claim with its verdict."]
     sections.append(Section("", "Data", [Paragraph(data)]))

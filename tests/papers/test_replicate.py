@@ -56,6 +56,7 @@ def test_the_committed_report_is_whole():
     runs = scored.groupby("paper").runs.agg(set).to_dict()
     assert runs == {name: {papers.load(name).published.runs} for name in papers.PAPERS}
     assert sum(path.stat().st_size for path in linked_files(FIGURES)) < 14e6
+    assert (FIGURES / "benchmarks" / "index.html").resolve() in linked_files(FIGURES)
 
 
 # Runs this short can end with one point, which has no gaps to take delta from.
