@@ -72,6 +72,20 @@ def test_a_penalty_does_not_mislead(name, normalize, penalty):
     assert score < 1.5 * plain_igd(name, normalize=normalize)
 
 
+@pytest.mark.parametrize("objective", [0, 1])
+def test_a_penalty_in_one_of_two_objectives_does_not_squeeze_rvea_onto_one_vector(objective):
+    def score(penalty):
+        def penalised(X):
+            F = ZDT1.evaluate(X)
+            F[X[:, -1] * 1e4 % 1 < 0.1, objective] = penalty
+            return F
+
+        result = moea.minimize(moea.Problem(penalised, ZDT1.lower, ZDT1.upper), get("rvea", normalize=True), seed=1)
+        return igd(ZDT1.evaluate(result.X), CURVE)
+
+    assert score(1e10) < 1.5 * score(np.inf) < 0.1
+
+
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize(("edge", "penalty"), [(0.2, 1e4), (0.2, 1e6), (0.01, 1e6)])
 def test_nor_does_one_that_leaves_its_points_non_dominated_unless_it_is_pointed_out(name, edge, penalty):
