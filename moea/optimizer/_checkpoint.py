@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from moea.core import InputError, Population, is_built_in
-from moea.io import write_file
 from moea.optimizer._checkpoint_file import Damaged, Unreadable, pack, unpack
 from moea.optimizer._optimizer import Optimizer, Progress
 
@@ -46,6 +45,8 @@ class Checkpoint:
         self._write_newest()
 
     def _write_newest(self) -> None:
+        from moea.io import write_file  # with the readers, which a run without a checkpoint should not wait for
+
         write_file(self._path, pack(self._identity(), self._optimizer._progress()), durably=True)
 
     def _begin(self) -> None:

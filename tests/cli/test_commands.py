@@ -18,6 +18,11 @@ def test_help_loads_no_numerical_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("set()\n")
 
 
+def test_minimize_loads_no_reader_of_files():
+    script = "import sys; from moea import minimize; print('moea.io' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
 def test_list(moea_cli):
     status, out, _ = moea_cli("list")
     listed = {line.split()[0]: line for line in out.splitlines()}
