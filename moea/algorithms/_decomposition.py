@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from moea.core import Floats, Ints, Population, inner_kernel, kernel
-from moea.diversity import extents, lower_ideal, translated, unit_vectors
+from moea.diversity import extents, ideal_of, translated, unit_vectors
 from moea.sorting import argsort
 
 
@@ -101,8 +101,7 @@ def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, nor
 
     in_order = np.lexsort(P.X.T)  # so that ties do not go by the order in which the points were given
     best, ones = in_order[P.rank[in_order] == 0], np.ones(P.F.shape[1])
-    ideal = np.full(len(ones), np.inf)
-    lower_ideal(ideal, P.F[best])
+    ideal = ideal_of(P.F[best])
     F = translated(P.F, ideal, extents(P.F[best], ideal, ones) if normalize else ones)
     bearings, optima = unit_vectors(F)[0], unit_vectors(weights if is_pbi else 1 / weights)[0]
     rows = np.full(len(weights), -1)

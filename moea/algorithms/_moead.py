@@ -31,7 +31,15 @@ from moea.core import (
     stacked,
     whole_number,
 )
-from moea.diversity import Divisions, extents, lower_ideal, penalty_thresholds, unit_vectors, without_penalties
+from moea.diversity import (
+    Divisions,
+    extents,
+    ideal_of,
+    lower_ideal,
+    penalty_thresholds,
+    unit_vectors,
+    without_penalties,
+)
 from moea.variation import VARIATIONS, VariationChoice, differential_child, mutated
 
 _ZERO_WEIGHT = 1e-6  # in Tchebycheff's function; with 0, a point that another dominates could tie with it
@@ -112,8 +120,7 @@ class MOEAD(Algorithm):
         weights = directions_for(self.divisions, run.pop_size, n_obj)
         neighbours = nearest_weights(weights, min(self.neighbours, len(weights)))
         weights = unit_vectors(weights)[0] if self.decomposition == "pbi" else np.maximum(weights, _ZERO_WEIGHT)
-        ideal, everyone = np.full(n_obj, np.inf), np.arange(len(weights))
-        lower_ideal(ideal, P.F[P.violation == 0])
+        ideal, everyone = ideal_of(P.F[P.violation == 0]), np.arange(len(weights))
         thresholds = penalty_thresholds(P.F, run.n_given) if self.normalize else np.empty(0)
         run.state = Subproblems(weights, neighbours, everyone, ideal, np.ones(n_obj), -1, everyone, thresholds)
         if run.n_given and run.budget > run.pop_size:  # any subproblem will do for the paper's random points

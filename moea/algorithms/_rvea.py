@@ -28,7 +28,7 @@ from moea.core import (
 from moea.diversity import (
     Divisions,
     extents,
-    lower_ideal,
+    ideal_of,
     nearest_directions,
     penalty_thresholds,
     translated,
@@ -125,13 +125,6 @@ def _feasible_objectives(P: Population) -> Floats:
     """All of them if none is feasible. Vectors that were fitted to infeasible points would mostly miss the front."""
     feasible = feasible_rows(P.violation)
     return rows_of(P.F, feasible) if len(feasible) else P.F
-
-
-@step
-def ideal_of(F: Floats) -> Floats:
-    ideal = np.full(F.shape[1], np.inf)
-    lower_ideal(ideal, F)
-    return ideal
 
 
 @step

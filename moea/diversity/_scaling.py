@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moea.core import Floats, kernel
+from moea.core import Floats, kernel, step
 from moea.sorting import column, finite_range
 
 _FARTHEST = 1e290
@@ -32,6 +32,14 @@ def lower_ideal(ideal: Floats, F: Floats) -> None:
         for objective in range(len(ideal)):
             if -np.inf < F[i, objective] < ideal[objective]:
                 ideal[objective] = F[i, objective]
+
+
+@step
+def ideal_of(F: Floats) -> Floats:
+    """The least finite value of each objective in F; infinity where there is none."""
+    ideal = np.full(F.shape[1], np.inf)
+    lower_ideal(ideal, F)
+    return ideal
 
 
 @kernel
