@@ -10,7 +10,7 @@ from moea.io._decoding import Warn
 from moea.io._numbers import has_no_value, is_number
 from moea.io._roles import FAILED, Role, essence, family_of, number_of, plain
 from moea.io._rows import SAMPLE
-from moea.io._table import Table, listed
+from moea.io._table import Numerals, Table, listed
 
 _COUNT = re.compile(r"(n_|num_|function_)?(evaluations|iterations|generations)|evals|epoch|step")
 _EXPECTED = (Role.VARIABLE, Role.RUN, Role.GROUP, Role.CONSTRAINT, Role.SUSPECT, Role.VIOLATION, Role.FEASIBLE)
@@ -64,10 +64,17 @@ def objective_columns(table: Table, warn: Warn, knows_constraints: bool) -> list
     for k, cells in enumerate(table.columns):
         if k not in table.numeric and not isinstance(cells, np.ndarray):
             _check_text_column(table, k, cells[:SAMPLE], warn)
-    first = table.labels(chosen[0])[:SAMPLE] if len(chosen) > 2 else []
-    if len(first) > 2 and first in ([str(k + start) for k in range(len(first))] for start in (0, 1)):
+    if len(chosen) > 2 and _counts_the_rows(table, chosen[0]):
         warn(f"{table.name(chosen[0])!r} counts the rows, yet is taken as an objective; --columns chooses others")
     return chosen
+
+
+def _counts_the_rows(table: Table, k: int) -> bool:
+    cells = table.columns[k]
+    if isinstance(cells, Numerals) and cells.values[0] not in (0, 1):
+        return False
+    first = table.labels(k)[:SAMPLE]
+    return len(first) > 2 and first in ([str(row + start) for row in range(len(first))] for start in (0, 1))
 
 
 def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
@@ -160,7 +167,7 @@ def without_value(table: Table, chosen: list[int]) -> Bools:
         cells = table.columns[k]
         if isinstance(cells, np.ndarray):
             missing |= np.isnan(cells)
-        else:
+        elif not isinstance(cells, Numerals):
             missing |= list(map(has_no_value, cells))
     return missing
 

@@ -85,7 +85,8 @@ def decode(content: bytes, encoding: str | None, warn: Warn, hint: str = "") -> 
         raise InputError(f"line {line} is not {encoding} text; save the file as UTF-8{hint}") from None
     if "\0" in text:
         raise InputError(f"line {text[: text.index(chr(0))].count(chr(10)) + 1} holds binary data, not text")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def _encoding_of(content: bytes, warn: Warn, hint: str) -> str:
@@ -95,7 +96,7 @@ def _encoding_of(content: bytes, warn: Warn, hint: str) -> str:
     start = content[:2000]
     if start.count(0) > len(start) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if _decodes(content, "utf-8"):
+    if content.isascii() or _decodes(content, "utf-8"):
         return "utf-8"
     # Common Chinese characters are pairs of high bytes. Western text has such pairs mostly within words, as in "Größe".
     sample = re.sub(rb"(?<=[A-Za-z])[\x80-\xff]{2}(?=[a-z])", b"", content[:100_000])

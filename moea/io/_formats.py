@@ -33,5 +33,5 @@ def table_in(content: bytes, options: Options, warn: Warn) -> Table:
     if content.startswith(b"MATLAB") and content[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM"):
         return from_matlab(content, options.table)
     text = decode(content, options.encoding, warn, " (--encoding names another encoding)")
-    text = _FENCES.sub("", text) if "```" in text else text
+    text = _FENCES.sub("", text) if "`" in text else text
     return from_json(text, options.table) or from_text(text, options, warn)

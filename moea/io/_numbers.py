@@ -1,11 +1,12 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from moea.core import Floats, InputError
+from moea.io._table import Numerals
 
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
 _WRITTEN = re.compile(r"[+-]?([.,]?\d([\d.,]*\d)?\.?(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
@@ -39,9 +40,13 @@ def is_quantity(cell: str) -> bool:
     return is_number(cell) or bool(_DECORATED.fullmatch(tidy(cell)))
 
 
-def decimal_mark(columns: Sequence[Sequence[str]], lines: Sequence[int], delimiter: str | None) -> str:
+def has_commas(cells: Sequence[str]) -> bool:
+    return not isinstance(cells, Numerals) and "," in "".join(cells)
+
+
+def decimal_mark(columns: Sequence[Sequence[str]], lines: Iterable[int], delimiter: str | None) -> str:
     """The first number that can be read only one way decides for the file."""
-    if not columns or (delimiter != ";" and not any("," in "".join(column) for column in columns)):
+    if not columns or (delimiter != ";" and not any(map(has_commas, columns))):
         return "."
     doubtful = None
     for line, row in zip(lines, zip(*columns, strict=True), strict=True):
@@ -61,13 +66,15 @@ def parse(
     cells: Sequence[str], where: Callable[[int], str], decimal: str, if_missing: str
 ) -> tuple[Floats, Sequence[str]]:
     """A column's values, and its cells respelled with a decimal point. `where` names a row in a message."""
+    if isinstance(cells, Numerals) and decimal == ".":
+        return cells.values, Numerals(cells.values, lambda: list(map(str.strip, cells)))
     other, joined = "," if decimal == "." else ".", "\n".join(cells)
     if other not in joined and "_" not in joined and joined.isascii() and joined.count("\n") == len(cells) - 1:
         try:
             plain = joined.replace(",", ".").split("\n") if decimal == "," else cells
             values = np.array(plain, dtype=float)
             if not np.isnan(values).any():
-                return values, [cell.strip() for cell in plain] if " " in joined else plain
+                return values, list(map(str.strip, plain))
         except ValueError:
             pass
     plain = []

@@ -23,7 +23,7 @@ from moea.io._decoding import Warn, read_bytes, read_standard_input
 from moea.io._directions import stated_directions
 from moea.io._feasibility import CONVENTIONS, feasibility
 from moea.io._formats import table_in
-from moea.io._numbers import decimal_mark, parse
+from moea.io._numbers import decimal_mark, has_commas, parse
 from moea.io._result_file import ResultFile
 from moea.io._roles import Role
 from moea.io._runs import divide
@@ -76,7 +76,7 @@ def read_fronts(
         warnings.warn(f"{file.source}: {said}; the values are returned as they stand", stacklevel=2)
     if not quiet:
         print(f"moea: {file.summary}", file=sys.stderr)
-    return [file.F[rows] for rows in file.runs.values()]
+    return [file.F.take(rows, axis=0) for rows in file.runs.values()]
 
 
 def read(
@@ -138,8 +138,8 @@ def _understood(table: Table, source: str, options: Options, warn: Warn) -> Resu
 
     def constraint(k: int) -> Floats:
         cells = table.columns[k]
-        has_commas = not isinstance(cells, np.ndarray) and not table.decimal and "," in "".join(cells)
-        mark = (options.decimal or ",") if has_commas and table.delimiter != "," else decimal
+        has_own_mark = not isinstance(cells, np.ndarray) and not table.decimal and has_commas(cells)
+        mark = (options.decimal or ",") if has_own_mark and table.delimiter != "," else decimal
         return _numbers(table, k, names[k], mark, "; --feasible all ignores the constraints")[0]
 
     judged = feasibility(table, chosen, options.feasible, constraint, warn)

@@ -4,7 +4,7 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from moea.core import InputError
 from moea.io._numbers import is_missing, is_number
@@ -12,6 +12,7 @@ from moea.io._table import MAX_COLUMNS
 
 MAX_LINES = 20_000_000
 SAMPLE = 300
+DELIMITERS = ("\t", ";", ",", "|", None)
 Row = tuple[int, list[str]]
 
 
@@ -19,28 +20,33 @@ def is_comment(first_cell: str) -> bool:
     return first_cell.lstrip()[:1] == "#" and not is_missing(first_cell)
 
 
-def split(text: str, spaced: bool = False) -> tuple[str | None, list[Row]]:
-    """The delimiter, None being white space, and every line's cells. An empty row has none."""
-    if text.count("\n") > MAX_LINES:
+def with_delimiter(text: str, spaced: bool) -> tuple[str, str | None]:
+    """The text, with a line blanked that declares the delimiter; and the delimiter, None being white space."""
+    if len(text) > MAX_LINES and text.count("\n") > MAX_LINES:
         raise InputError(f"it is over the limit of {MAX_LINES:,} lines")
-    lines = text.split("\n")
-    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):
-        delimiter, lines[0] = declared[1], ""
-    else:
-        data = list(itertools.islice((line for line in lines if line.strip() and not is_comment(line)), SAMPLE))
-        data = data if re.search(r"\d", "".join(data[1:] or data)) else lines[:SAMPLE]  # every label may begin with #
-        if any(len(line) > 100 * MAX_COLUMNS for line in data):
-            raise InputError(f"a line is over the limit of {100 * MAX_COLUMNS:,} characters")
-        has_spaces = spaced and any(len(line.split()) > 1 and not re.search(r"[,;]\s", line) for line in data[:1])
-        delimiter = None if has_spaces else _delimiter([line[:2000] for line in data])
-    rows = list(_rows(lines, delimiter))
+    if declared := re.match(r'"?sep=(.)"?$', text, re.MULTILINE):
+        return text[declared.end() :], declared[1]
+    data = list(itertools.islice((line for line in _lines(text) if line.strip() and not is_comment(line)), SAMPLE))
+    if not re.search(r"\d", "".join(data[1:] or data)):  # every label may begin with #
+        data = list(itertools.islice(_lines(text), SAMPLE))
+    if any(len(line) > 100 * MAX_COLUMNS for line in data):
+        raise InputError(f"a line is over the limit of {100 * MAX_COLUMNS:,} characters")
+    has_spaces = spaced and any(len(line.split()) > 1 and not re.search(r"[,;]\s", line) for line in data[:1])
+    return text, None if has_spaces else _delimiter([line[:2000] for line in data])
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (found[0] for found in re.finditer("^.*", text, re.MULTILINE))
+
+
+def check_widths(rows: Sequence[Row]) -> None:
     for line, cells in rows[:SAMPLE]:
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"line {line} is over the limit of {MAX_COLUMNS:,} columns")
-    return delimiter, rows
 
 
-def _rows(lines: list[str], delimiter: str | None) -> Iterator[Row]:
+def rows_in(lines: Iterable[str], delimiter: str | None) -> Iterator[Row]:
+    """An empty row has no cells."""
     if delimiter is None:
         for number, line in enumerate(lines, start=1):
             quoted = '"' in line and (a + b for a, b in re.findall(r'"([^"]*)"|(\S+)', line))
@@ -85,4 +91,4 @@ def _delimiter(sample: list[str]) -> str | None:
         deliberate = delimiter in ("\t", ";") and len(widths) == 1 and 2 * widths.total() >= len(sample) - 3
         return mostly_pairs + bool(widths), deliberate, sum(count >= 2 for count in numbers) * 1000 - texts
 
-    return max(("\t", ";", ",", "|", None), key=merit)
+    return max(DELIMITERS, key=merit)

@@ -1,7 +1,9 @@
 """What every format is brought to, and the limits on its size."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,23 @@ from moea.io._roles import Role, role_of
 MAX_COLUMNS = 10_000
 MAX_CELLS = 20_000_000  # in JSON, in bracketed lists and in workbooks
 Column = Sequence[str] | Floats
+
+
+class Numerals(Sequence[str]):
+    """A column of plain numbers with a decimal point, none NaN. Its text is made only if that is asked for."""
+
+    def __init__(self, values: Floats, text: Callable[[], Sequence[str]]) -> None:
+        self.values = values
+        self._text = functools.cache(text)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._text()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._text())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +52,7 @@ class Options:
 class Table:
     names: list[str] | None
     columns: list[Column]
-    lines: Sequence[int]  # where each row stands in the file
+    lines: Sequence[int] | Ints  # where each row stands in the file
     numeric: list[int]  # the columns that hold numbers
     unit: str = "line"  # what `lines` counts
     part: str = ""  # the sheet or the array, where a file can have several
@@ -60,7 +79,9 @@ class Table:
     def is_void(self, k: int) -> bool:
         """Whether only a trailing delimiter made the column."""
         cells = self.columns[k]
-        return not (isinstance(cells, np.ndarray) or (self.names and self.names[k]) or any(map(str.strip, cells)))
+        if isinstance(cells, np.ndarray | Numerals):
+            return False
+        return not ((self.names and self.names[k]) or any(map(str.strip, cells)))
 
     def name(self, k: int) -> str:
         return (self.names[k] if self.names else "") or f"column{k + 1}"

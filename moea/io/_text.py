@@ -2,13 +2,15 @@
 
 import bisect
 import re
+from collections.abc import Sequence
 
 from moea.core import InputError
 from moea.io._brackets import bracketed_rows
 from moea.io._declared import letters, recognised
 from moea.io._decoding import Warn
 from moea.io._layout import lay_out
-from moea.io._rows import Row, split
+from moea.io._lines import Lines
+from moea.io._rows import Row, check_widths, rows_in, with_delimiter
 from moea.io._snapshots import EVERY_SNAPSHOT, final_sets
 from moea.io._table import Options, Table, check_size
 from moea.io._tools import Tool
@@ -19,7 +21,8 @@ _QUOTED_LIST = re.compile(r"""("[\[(]|[\[(]')[+-]?\d""")
 
 def from_text(text: str, options: Options, warn: Warn) -> Table:
     end = text.find("\n", _HEAD) % (len(text) + 1)  # of a line, or of the text
-    notes = text[:end] + "".join(re.compile(r"\n[#%/].*").findall(text, end))
+    has_later_notes = any(text.find(mark, end) >= 0 for mark in "#%/")  # which is far quicker than the pattern
+    notes = text[:end] + "".join(re.compile(r"\n[#%/].*").findall(text, end) if has_later_notes else ())
     tools = recognised("comments", notes)
     set_lines = None
     for tool in tools:
@@ -40,7 +43,10 @@ def _table(text: str, tool: Tool | None, notes: str, options: Options, warn: War
         table = lay_out(lists, None, options, warn)
         table.divider = "outer brackets, blank lines or comments"
         return table
-    delimiter, rows = split(text, spaced=bool(tool and tool.spaced))
+    text, delimiter = with_delimiter(text, spaced=bool(tool and tool.spaced))
+    lazily = None if tool and tool.ragged else Lines.of(text, delimiter)
+    rows = lazily or list(rows_in(text.split("\n"), delimiter))
+    check_widths(rows)
     if tool and tool.ragged:
         _pad(rows, len(letters(tool.rows[0], tool, notes)))
     try:
@@ -51,7 +57,7 @@ def _table(text: str, tool: Tool | None, notes: str, options: Options, warn: War
         raise InputError(f"{error}{advice}") from None
 
 
-def _pad(rows: list[Row], least: int) -> None:
+def _pad(rows: Sequence[Row], least: int) -> None:
     """Make the rows of at least so many values equally long."""
     width = max(len(cells) for _, cells in rows)
     check_size(len(rows), width)
