@@ -78,6 +78,7 @@ class Subproblems:
     turn: int
     pool: Ints
     thresholds: Floats = field(default_factory=lambda: np.empty(0))
+    _fixed = ("weights", "neighbours", "everyone", "ideal")
 
 
 def _variation(algorithm: "MOEAD") -> SimpleNamespace:
@@ -146,11 +147,11 @@ class MOEAD(Algorithm):
         is_local = variation.delta == 1 or run.rng.random() < variation.delta
         state.pool = state.neighbours[state.turn] if is_local else state.everyone
         # Step 2.2: reproduction.
-        mates = two_different(state.pool, run.rng.random(), run.rng.random())
+        mates = two_different(state.pool, run.rng)
         rates = fixed_rates(self, 2, run)
         if not variation.is_de:
             return breed_one(P, mates, variation, rates, run)
-        parents = rows_of(P.X, stacked(state.everyone[state.turn : state.turn + 1], mates))
+        parents = rows_of(P.X, (state.turn, mates[0], mates[1]))
         uniforms = run.rng.random((len(run.lower), 2))
         child = differential_child(parents, self.scale_factor, self.crossover_rate, run.lower, run.upper, uniforms)
         inherit_categories(child, parents, run.integers, run.rng)

@@ -5,14 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from moea.algorithms.steps import (
-    breed_one,
-    crossover_option,
-    fixed_rates,
-    mutation_option,
-    random_rows,
-    variation_option,
-)
+from moea.algorithms.steps import breed_one, crossover_option, fixed_rates, mutation_option, variation_option
 from moea.compiler import Part, inner_kernel, kernel, rows_of, stacked
 from moea.core import (
     NOT_NEGATIVE,
@@ -67,7 +60,7 @@ class SMSEMOA(Algorithm):
         return ranked
 
     def offspring(self, P: Population, run: Run) -> Floats:
-        parents = random_rows(len(P), run.rng.random(2))
+        parents = int(run.rng.random() * len(P)), int(run.rng.random() * len(P))
         return breed_one(P, parents, self.parts.variation, fixed_rates(self, 2, run), run)
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:

@@ -17,7 +17,7 @@ Array = TypeVar("Array", Floats, Ints)
 _WORTH_A_BLOCK_COPY = 6  # values in a row
 
 
-def rows_of(array: Array, rows: Ints) -> Array:
+def rows_of(array: Array, rows: Ints | tuple[int, ...]) -> Array:
     """`array[rows]` of a vector or a matrix."""
     return array.take(rows, 0)
 

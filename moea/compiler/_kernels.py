@@ -22,7 +22,8 @@ def _options_of(name: str) -> dict[str, Any]:
     return getattr(trick(name), "OPTIONS", {})
 
 
-STEP_OPTIONS = {"error_model": "numpy"} | _options_of("turns") | _options_of("borrowing")
+_OPTIONS = {"error_model": "numpy"} | _options_of("turns") | _options_of("borrowing")
+STEP_OPTIONS = _OPTIONS | {"forceinline": True}  # an array is seven words or more to hand on
 _INNER_OPTIONS = _options_of("inlining")
 _MADE_WITH = LIBRARIES, tuple(sorted({*STEP_OPTIONS, *_INNER_OPTIONS, *SWITCHED_OFF}))
 
@@ -64,7 +65,7 @@ def kernel_of_steps(function: Function) -> Function:
 
 
 def _jit(function: Function, further_stamp: bytes = b"", **options: bool) -> Function:
-    compiled = numba.njit(**STEP_OPTIONS | {"nogil": True} | options)(function)
+    compiled = numba.njit(**_OPTIONS | {"nogil": True} | options)(function)
     cache, turns = trick("cache"), trick("turns")
     if cache:
         cache.give_cache(compiled, stamp_of(function.__module__) + further_stamp, _MADE_WITH)

@@ -15,7 +15,8 @@ _owners_of_methods: list[type] = []
 
 def record(cls: Class) -> Class:
     """For a dataclass of numbers, arrays, generators and other records, which a compiled loop takes in and gives back.
-    Its keyword-only fields stay in Python."""
+    Its keyword-only fields stay in Python. Its attribute `_fixed` may name fields to which compiled code never assigns
+    another object, and which are then quicker to read."""
     _records.append(cls)
     return cls
 

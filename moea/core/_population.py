@@ -34,6 +34,7 @@ class Population:
     n_non_dominated: int = 0
     G: Floats = field(default_factory=lambda: np.empty((0, 0)))
     data: dict[str, NDArray[Any]] = field(default_factory=dict, kw_only=True)
+    _fixed = ("X", "F", "violation", "G")
 
     def __len__(self) -> int:
         return len(self.F)

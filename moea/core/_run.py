@@ -60,6 +60,7 @@ class Run:
     state: Any = None
     n_given: int = 0
     surplus: int = 0
+    _fixed = ("lower", "upper", "integers", "rng")
 
     def spend(self, evaluations: int) -> None:
         self.evaluations += evaluations

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from moea.compiler import Part, compiled_loop, has_been_compiled, kernel
-from moea.core import Algorithm, Floats, Formula, Population, Run, first_nan_row, total_violation, unranked
+from moea.core import Algorithm, Floats, Formula, Population, Run, first_nan_row, total_violation
 
 Loop = Callable[[Population, Floats, Run, int], tuple[Population, Run, Floats, bool]]
 
@@ -46,7 +46,7 @@ def _loop(algorithm: Any, problem: Any, P: Population, X: Floats, run: Run, unti
     Returns the population and the run, a batch that is still to be evaluated, and whether the problem's answer
     for that batch was unusable.
     """
-    G, violation = np.empty((0, 0)), np.empty(0)
+    G, violation, no_ranks, no_crowding = np.empty((0, 0)), np.empty(0), np.empty(0, np.int64), np.empty(0)
     while run.evaluations + len(X) <= run.budget:
         F = problem.objectives(X, problem.parameters)
         if problem.n_constraints:
@@ -58,7 +58,7 @@ def _loop(algorithm: Any, problem: Any, P: Population, X: Floats, run: Run, unti
             G, violation = np.empty((len(X), 0)), np.zeros(len(X))
         if not _minimised(F, len(X), problem.signs):
             return P, run, X, True
-        P = algorithm.survive(P, unranked(X, F, violation, G), run)
+        P = algorithm.survive(P, Population(X, F, violation, no_ranks, no_crowding, 0, G), run)
         run.spend(len(X))
         if run.evaluations >= until:
             return P, run, X[:0], False

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from moea.compiler import inner_kernel, kernel, pairwise_sum, step
+from moea.compiler import kernel, pairwise_sum, step, uniform_numbers
 from moea.core import Floats, Ints
 from moea.variation._power import power
 
@@ -29,7 +29,8 @@ def mutate(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats,
         if position:
             batch += int(X.size * (pairwise_sum(rate) / len(rate)))
         genes, position = mutated_genes(rate, X.shape[1], position, rng.standard_exponential(batch))
-        polynomial_mutation(X, lower, upper, index, genes, bounded, rng.random(len(genes)))
+        if len(genes):
+            polynomial_mutation(X, lower, upper, index, genes, bounded, uniform_numbers(rng, len(genes)))
 
 
 @kernel
@@ -64,26 +65,19 @@ def polynomial_mutation(
 
     delta = (2u + (1 - 2u)(1 - d1)^e)^(1/e) - 1 if u <= 0.5, else 1 - (2(1 - u) + (2u - 1)(1 - d2)^e)^(1/e).
     """
-    if len(genes):
-        _move_genes(X, lower, upper, index, genes, bounded, u, np.zeros((2, len(genes))))
-
-
-@inner_kernel
-def _move_genes(
-    X: Floats, lower: Floats, upper: Floats, index: Floats, genes: Ints, bounded: bool, u: Floats, work: Floats
-) -> None:
+    work = np.empty((3, len(genes)))
     term, e = work[0], work[1]
     for k in range(len(genes)):
         row, gene = genes[k, 0], genes[k, 1]
-        e[k] = index[row] + 1.0
+        term[k], e[k] = 0.0, index[row] + 1.0
         if bounded and upper[gene] > lower[gene]:
             room = X[row, gene] - lower[gene] if u[k] <= 0.5 else upper[gene] - X[row, gene]
             term[k] = 1.0 - room / (upper[gene] - lower[gene])
-    power(term, e)
+    power(term, e, work[2])
     for k in range(len(genes)):
         twice = 2.0 * min(u[k], 1.0 - u[k])
         term[k], e[k] = twice + (1.0 - twice) * term[k], 1.0 / e[k]
-    power(term, e)
+    power(term, e, work[2])
     for k in range(len(genes)):
         row, gene = genes[k, 0], genes[k, 1]
         delta = term[k] - 1.0 if u[k] <= 0.5 else 1.0 - term[k]

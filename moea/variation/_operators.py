@@ -23,13 +23,13 @@ Operators = Any  # what `operators_for` returns
 @step
 def cross_and_mutate(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
     """Turns the parents X, paired in order, into as many children, and returns them."""
-    return mutated(crossed(X, operators, rates, run), operators, rates, run)
+    return mutated(crossed(X, operators, rates, run, 2), operators, rates, run)
 
 
 @step
-def crossed(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
-    """Crosses the rows of X in pairs, and returns them."""
-    _cross(X, operators, rates, run, run.integers)
+def crossed(X: Floats, operators: Operators, rates: Rates, run: Run, needed: int) -> Floats:
+    """Crosses the rows of X in pairs, and returns them. The first `needed` of a pair's two are its children."""
+    _cross(X, operators, rates, run, needed, run.integers)
     return X
 
 
@@ -41,13 +41,15 @@ def mutated(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
 
 
 @step
-def _cross(X: Floats, operators: Operators, rates: Rates, run: Run, integers: IntegerVariables | None) -> None:
+def _cross(
+    X: Floats, operators: Operators, rates: Rates, run: Run, needed: int, integers: IntegerVariables | None
+) -> None:
     """Whole numbers cross as reals do and are rounded; bits cross at two points, and categories uniformly."""
     if integers is None:
-        operators.crossover(X, run.lower, run.upper, rates.crossover_rate, rates.crossover_index, run.rng)
+        operators.crossover(X, run.lower, run.upper, rates.crossover_rate, rates.crossover_index, run.rng, needed)
         return
     parents = X.copy()
-    operators.crossover(X, run.lower, run.upper, rates.crossover_rate, rates.crossover_index, run.rng)
+    operators.crossover(X, run.lower, run.upper, rates.crossover_rate, rates.crossover_index, run.rng, needed)
     if not operators.own_crossover:
         copy_columns(parents, X, integers.bits)
         uniforms = run.rng.random((len(X) // 2, 3))

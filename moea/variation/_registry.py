@@ -15,14 +15,18 @@ from moea.variation._operators import Operators, leave_as_is
 from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
 
 VariationChoice = str | Callable[..., Any]
-_ARGUMENTS = "matrix vector vector vector vector rng"
+_ARGUMENTS = {"mutation": "matrix vector vector vector vector rng"}
+_ARGUMENTS["crossover"] = _ARGUMENTS["mutation"] + " int"
 
 
 @dataclass(frozen=True)
 class Operator:
-    """`apply(X, lower, upper, rate, index, rng)` is a step that changes X in place."""
+    """`apply(X, lower, upper, rate, index, rng)` is a step that changes X in place.
 
-    apply: Callable[[Floats, Floats, Floats, Floats, Floats, np.random.Generator], None]
+    A crossover also gets how many children of each pair are `needed`, and may spare itself the second.
+    """
+
+    apply: Callable[..., None]
     summary: str
 
 
@@ -67,7 +71,7 @@ def operators_for(
 def _part(kind: str, choice: VariationChoice, registry: dict[str, Operator]) -> Part:
     if callable(choice):
         return Part(functools.partial(_vary_with, f"{kind} {name_of(choice)!r}", choice))
-    return Part(registry[choice].apply, _ARGUMENTS)
+    return Part(registry[choice].apply, _ARGUMENTS[kind])
 
 
 def _vary_with(
@@ -79,6 +83,7 @@ def _vary_with(
     rate: Floats,
     index: Floats,
     rng: np.random.Generator,
+    needed: int = 2,
 ) -> None:
     children = floats(f"the result of {culprit}", function(X.copy(), lower.copy(), upper.copy(), rng))
     if children.shape != X.shape:

@@ -14,105 +14,127 @@ from moea.core import Floats, Ints
 from moea.variation._power import power
 
 _SAME = 1e-14  # Deb's gap below which parents count as equal; on a range under 1 it shrinks with the range
-_GENES_AT_ONCE = 200  # so that their table stays in the processor's first cache
-_LANES = 8
-_X1, _X2, _LOW, _HIGH, _DRAW, _ETA = range(6)  # its rows
+_FAR, _STEEP = 6.0, 21.0  # from this B and this e on, B^-e < 2^-54, and 2 - B^-e is 2 to the last bit
+_LANES, _BLOCK = 8, 64  # numbers in the widest vector, and genes that are gathered at a time
+_ROOM = 25 * _LANES  # the table's columns, so few that it stays in the processor's first cache
+_X1, _X2, _LOW, _HIGH, _DRAW, _E, _U, _Q, _EXPONENT, _B, _PLACE, _CHOSEN, _ROWS = range(13)  # and its rows
 
 
 @inner_kernel
-def _spread_factors(u: Floats, alpha: Floats, e: Floats) -> None:
+def _spread_factors(u: Floats, alpha: Floats, e: Floats, work: Floats) -> None:
     """Replaces alpha by Q = (u alpha)^(1/e) if u <= 1/alpha, else (2 - u alpha)^(-1/e). Overwrites e too."""
     for k in range(len(u)):
         product = u[k] * alpha[k]
         alpha[k] = product if product <= 1.0 else 2.0 - product
         e[k] = (1.0 if product <= 1.0 else -1.0) / e[k]
-    power(alpha, e)
+    power(alpha, e, work)
 
 
 @kernel
-def bounded_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats) -> None:
-    """Deb's form, whose distribution is cut off at the bounds.
+def bounded_sbx(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats, n_children: int = 2
+) -> None:
+    """Deb's form, whose distribution is cut off at the bounds. With one child a pair, the second row stays as it is.
 
-    The genes that cross are gathered into a table, so that the arithmetic is a few vector loops without branches.
+    For parents y1 < y2 and e = index + 1, a child is (y1 + y2)/2 -+ Q (y2 - y1)/2, where Q comes from
+    alpha = 2 - B^-e, and B = 1 + 2 (y1 - lower) / (y2 - y1) for the lower child, 1 + 2 (upper - y2) / (y2 - y1) for
+    the upper. The genes that cross are gathered into a table, so that this is a few vector loops without branches.
     """
     n_pairs, n_var = len(X) // 2, X.shape[1]
-    room = min(_GENES_AT_ONCE, n_pairs * n_var) + n_var + _LANES
-    memory, places = np.empty((6, 2 * room)), np.empty((3, room), np.uint32)
-    table, work = memory[:3].reshape((6, room)), memory[3:]
+    table = np.empty((_ROWS, _ROOM))
+    places, chosen = table[_PLACE].view(np.uint64), table[_CHOSEN].view(np.uint64)
     n = 0
     for pair in range(n_pairs):
-        if uniforms[pair, n_var] < 0.5 * (rate[2 * pair] + rate[2 * pair + 1]):
-            eta = 0.5 * (index[2 * pair] + index[2 * pair + 1])
-            n = _gather(X, pair, lower, upper, eta, uniforms, table, places, n)
-        if n >= _GENES_AT_ONCE or pair == n_pairs - 1:
-            _cross_gathered(table, n, work)
-            _put_back(X, table, places, n)
-            n = 0
+        crosses = uniforms[pair, n_var] < 0.5 * (rate[2 * pair] + rate[2 * pair + 1])
+        e = 0.5 * (index[2 * pair] + index[2 * pair + 1]) + 1.0
+        for first in range(0, n_var, _BLOCK):
+            if crosses:
+                n = _gather(X, pair, first, lower, upper, e, uniforms[pair], table, places, chosen, n)
+            if n > _ROOM - _BLOCK or (pair == n_pairs - 1 and first + _BLOCK >= n_var):
+                whole = _filled_up(table, _X1, _E, n)
+                for child in range(n_children):
+                    _child_of_gathered(table, whole, child, chosen)
+                    for k in range(n):
+                        X.flat[places[k] + np.uint64(child * n_var)] = table[_Q, k]
+                n = 0
 
 
 @inner_kernel
 def _gather(
     X: Floats,
     pair: int,
+    first: int,
     lower: Floats,
     upper: Floats,
-    eta: float,
-    uniforms: Floats,
+    e: float,
+    draw: Floats,
     table: Floats,
     places: Ints,
+    chosen: Ints,
     n: int,
 ) -> int:
-    """Adds the pair's crossing genes to the n in the table, and returns how many it then holds."""
-    p, q, draw, drawn = X[2 * pair], X[2 * pair + 1], uniforms[pair], places[2]
-    count = 0
-    for gene in range(X.shape[1]):
-        drawn[np.uint64(count)] = gene
-        count += draw[gene] < 0.5
+    """Adds the crossing genes of a block to the n in the table, and returns how many it then holds."""
+    p, q = X[2 * pair], X[2 * pair + 1]
+    size = min(_BLOCK, len(p) - first)
+    for k in range(size):
+        gene = np.uint64(first + k)
+        chosen[k] = (draw[gene] < 0.5) & (abs(p[gene] - q[gene]) > _SAME * min(upper[gene] - lower[gene], 1.0))
+    count = _flags_to_places(chosen, size)
     for k in range(count):
-        gene, at = drawn[k], np.uint64(n)
-        x1, x2, low, high = p[gene], q[gene], lower[gene], upper[gene]
-        table[_X1, at], table[_X2, at], table[_LOW, at], table[_HIGH, at] = x1, x2, low, high
-        table[_DRAW, at], table[_ETA, at] = draw[gene], eta
-        places[0, at], places[1, at] = 2 * pair, gene
-        n += abs(x1 - x2) > _SAME * min(high - low, 1.0)
-    return n
+        gene, at = np.uint64(first) + chosen[k], np.uint64(n + k)
+        table[_X1, at], table[_X2, at], table[_LOW, at], table[_HIGH, at] = p[gene], q[gene], lower[gene], upper[gene]
+        table[_DRAW, at], table[_E, at], places[at] = draw[gene], e, np.uint64(2 * pair * len(p)) + gene
+    return n + count
 
 
 @inner_kernel
-def _cross_gathered(table: Floats, count: int, work: Floats) -> None:
-    """Replaces the parents' values in the table by their children's."""
-    n = (count + _LANES - 1) // _LANES * _LANES  # whole vectors, filled up with copies of the first gene
-    for row in range(len(table)):
-        for k in range(count, n):
-            table[row, k] = table[row, 0]
-    x1, x2, low, high = table[_X1], table[_X2], table[_LOW], table[_HIGH]
-    draw, eta = table[_DRAW], table[_ETA]
-    u, e, Q = work[0, : 2 * n], work[1, : 2 * n], work[2, : 2 * n]  # for the lower children, then for the upper
-    Q_lower, Q_upper = Q[:n], Q[n:]
+def _flags_to_places(flags: Ints, size: int) -> int:
+    """Overwrites the first of so many flags with the places of those that are 1, and returns their number."""
+    count = np.uint64(0)
+    for k in range(size):
+        flag, flags[count] = flags[k], k
+        count += flag
+    return int(np.int64(count))
+
+
+@inner_kernel
+def _filled_up(table: Floats, top: int, bottom: int, count: int) -> int:
+    """Copies the first entry of these rows until they hold whole vectors, and returns their length."""
+    whole = (count + _LANES - 1) // _LANES * _LANES
+    for k in range(count, whole):
+        for row in range(top, bottom + 1):
+            table[row, np.uint64(k)] = table[row, 0]
+    return whole
+
+
+@inner_kernel
+def _child_of_gathered(table: Floats, n: int, child: int, near: Ints) -> None:
+    """Leaves the genes of child 0 or 1 in the row of Q."""
+    x1, x2, low, high, draw, e = table[_X1], table[_X2], table[_LOW], table[_HIGH], table[_DRAW], table[_E]
+    u, Q, exponent, B = table[_U], table[_Q], table[_EXPONENT], table[_B]
     for k in range(n):
         y1, y2 = min(x1[k], x2[k]), max(x1[k], x2[k])
-        Q_lower[k] = 1.0 + 2.0 * (y1 - low[k]) / (y2 - y1)  # B
-        Q_upper[k] = 1.0 + 2.0 * (high[k] - y2) / (y2 - y1)
+        is_upper = (draw[k] >= 0.25) == (child == 0)
+        below, above = y1 - low[k], high[k] - y2
+        B[k] = 1.0 + 2.0 * (above if is_upper else below) / (y2 - y1)
+        near[k] = (B[k] < _FAR) | (e[k] < _STEEP)
+    n_near = _flags_to_places(near, n)  # only these need a power for their alpha
+    for k in range(n_near):
+        u[k], exponent[k] = B[near[k]], -e[near[k]]
+    power(u[: _filled_up(table, _U, _EXPONENT, n_near)], exponent, B)
     for k in range(n):
-        u[k] = u[np.uint64(n + k)] = 4.0 * draw[k] - (draw[k] >= 0.25)
-        e[k] = e[np.uint64(n + k)] = -(eta[k] + 1.0)
-    power(Q, e)
-    for k in range(2 * n):
-        Q[k], e[k] = 2.0 - Q[k], -e[k]  # alpha = 2 - B^-e
-    _spread_factors(u, Q, e)
+        Q[k] = 2.0
+    for k in range(n_near):
+        Q[near[k]] = 2.0 - u[k]
+    for k in range(n):
+        u[k], exponent[k] = 4.0 * draw[k] - (draw[k] >= 0.25), e[k]
+    _spread_factors(u[:n], Q[:n], exponent, B)
     for k in range(n):
         y1, y2 = min(x1[k], x2[k]), max(x1[k], x2[k])
         middle, half_gap = 0.5 * (y1 + y2), 0.5 * (y2 - y1)
-        c1, c2 = max(middle - Q_lower[k] * half_gap, low[k]), min(middle + Q_upper[k] * half_gap, high[k])
-        is_exchanged = draw[k] >= 0.25
-        x1[k], x2[k] = c2 if is_exchanged else c1, c1 if is_exchanged else c2
-
-
-@inner_kernel
-def _put_back(X: Floats, table: Floats, places: Ints, n: int) -> None:
-    for k in range(n):
-        row, gene = places[0, k], places[1, k]
-        X[row, gene], X[np.uint32(row + 1), gene] = table[_X1, k], table[_X2, k]
+        is_upper = (draw[k] >= 0.25) == (child == 0)
+        below, above = max(middle - Q[k] * half_gap, low[k]), min(middle + Q[k] * half_gap, high[k])
+        Q[k] = above if is_upper else below
 
 
 @kernel
@@ -123,7 +145,7 @@ def unbounded_beta(uniforms: Floats, index: Floats) -> Floats:
         for gene in range(uniforms.shape[1]):
             e[row, gene] = index[row] + 1.0
     beta = np.full(e.shape, 2.0)  # alpha, without bounds
-    _spread_factors(uniforms.reshape(e.size), beta.reshape(e.size), e.reshape(e.size))
+    _spread_factors(uniforms.reshape(e.size), beta.reshape(e.size), e.reshape(e.size), np.empty(e.size))
     return beta
 
 
@@ -173,17 +195,23 @@ def unbounded_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: 
 
 
 @step
-def cross_bounded(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    bounded_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)))
+def cross_bounded(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
+    bounded_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)), needed)
 
 
 @step
-def cross_clipped(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+def cross_clipped(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
     clipped_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)))
 
 
 @step
-def cross_unbounded(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+def cross_unbounded(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
     unbounded_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)))
 
 

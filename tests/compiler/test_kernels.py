@@ -89,7 +89,7 @@ def test_nowhere_to_cache(kernels):
 @pytest.mark.parametrize(
     ("kernel", "arguments", "instruction"),
     [
-        (power, (np.ones(1), np.ones(1)), "divpd"),
+        (power, (np.ones(1), np.ones(1), np.ones(1)), "divpd"),
         (squared_distances, (np.ones((1, 1)), 0, np.ones(1), 1), "mulpd"),
         (first_smallest, (np.ones(1), 1), "pminsq|pcmpgtq"),
         (_last_match, (np.ones(1, np.int64), 0, 1, 1, 1), "psubq"),

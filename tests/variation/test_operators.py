@@ -9,7 +9,7 @@ from scipy import integrate, stats
 from moea.variation import _levy
 from moea.variation._mutation import mutate, polynomial_mutation
 from moea.variation._power import power
-from moea.variation._sbx import bounded_sbx, clipped_sbx, unbounded_sbx
+from moea.variation._sbx import _FAR, _STEEP, bounded_sbx, clipped_sbx, unbounded_sbx
 from moea.variation._tournament import crowded_tournament
 
 N = 40_000
@@ -35,30 +35,42 @@ def test_power_is_within_its_stated_error(exponents, rng):
     x = np.concatenate([rng.random(N), 1 + rng.random(N), np.exp(rng.uniform(-20, 20, N)), [1, 2**0.5, 0.5]])
     y = rng.uniform(*exponents, len(x))
     result = x.copy()
-    power(result, y)
+    power(result, y, np.empty(len(x)))
     assert (np.abs(result / np.longdouble(x) ** y - 1) < 4e-16 * (1 + np.abs(y * np.log(x)))).all()
 
 
 def test_power_at_its_limits():
     x = np.array([0.0, 1.0, 1e300, 1e-300])
-    power(x, np.array([0.05, 21, -21, 21]))
+    power(x, np.array([0.05, 21, -21, 21]), np.empty(4))
     assert x[:2].tolist() == [0, 1]
     assert (x[2:] < 1e-300).all()
 
 
-def test_bounded_sbx_by_the_formula(rng):
-    lower, upper = np.array([0.0, -5, 2]), np.array([1.0, 5, 3])
-    parents, index, uniforms = rng.uniform(lower, upper, (60, 3)), rng.uniform(0, 30, 60), rng.random((30, 4))
+@pytest.mark.parametrize("n_var", [3, 64, 450])
+def test_bounded_sbx_by_the_formula(n_var, rng):
+    lower, upper = np.resize([0.0, -5, 2], n_var), np.resize([1.0, 5, 3], n_var)
+    parents, index = rng.uniform(lower, upper, (60, n_var)), rng.uniform(0, 50, 60)
+    uniforms = rng.random((30, n_var + 1))
     expected = parents.copy()
-    for pair, gene in np.argwhere((uniforms[:, :3] < 0.5) & (uniforms[:, 3:] < 0.9)):
+    for pair, gene in np.argwhere((uniforms[:, :-1] < 0.5) & (uniforms[:, -1:] < 0.9)):
         rows = [2 * pair, 2 * pair + 1]
         (y1, y2), e = sorted(parents[rows, gene]), index[rows].mean() + 1
         exchange, u = divmod(4 * uniforms[pair, gene], 1)
         a = 2 - (1 + 2 * np.array([y1 - lower[gene], upper[gene] - y2]) / (y2 - y1)) ** -e
         Q = np.where(u <= 1 / a, (u * a) ** (1 / e), (2 - u * a) ** (-1 / e))
         expected[rows[::-1] if exchange else rows, gene] = (y1 + y2 + Q * [-1, 1] * (y2 - y1)) / 2
-    bounded_sbx(parents, lower, upper, np.full(60, 0.9), index, uniforms)
-    assert parents == pytest.approx(expected, abs=1e-13)
+    both, first = parents.copy(), parents.copy()
+    bounded_sbx(both, lower, upper, np.full(60, 0.9), index, uniforms, 2)
+    bounded_sbx(first, lower, upper, np.full(60, 0.9), index, uniforms, 1)
+    assert np.abs(both - expected).max() < 1e-13
+    assert np.array_equal(first[::2], both[::2])
+    assert np.array_equal(first[1::2], parents[1::2])
+
+
+def test_the_power_that_bounded_sbx_spares_itself_would_change_no_bit():
+    B = np.array([_FAR])
+    power(B, np.array([-_STEEP]), np.empty(1))
+    assert 2 - 2 * B[0] == 2  # with room for the error of the power at any larger B
 
 
 def test_bounded_sbx_is_the_spread_distribution_cut_off_at_the_bounds(rng):

@@ -44,9 +44,9 @@ def breed(P: Population, parents: Ints, operators: Operators, rates: Rates, run:
 
 
 @step
-def breed_one(P: Population, pair: Ints, operators: Operators, rates: Rates, run: Run) -> Floats:
+def breed_one(P: Population, pair: tuple[int, int], operators: Operators, rates: Rates, run: Run) -> Floats:
     """The first child of two parents, as one row."""
-    return mutated(crossed(rows_of(P.X, pair), operators, rates, run)[:1], operators, rates, run)
+    return mutated(crossed(rows_of(P.X, pair), operators, rates, run, 1)[:1], operators, rates, run)
 
 
 @step
@@ -63,11 +63,9 @@ def random_rows(n_rows: int, uniforms: Floats) -> Ints:
     return rows
 
 
-@kernel
-def two_different(pool: Ints, u: float, v: float) -> Ints:
-    """Two members of the pool, drawn by two uniforms."""
-    first = int(u * len(pool))
-    second = int(v * (len(pool) - 1))
-    pair = np.empty(2, np.int64)
-    pair[0], pair[1] = pool[first], pool[second + (second >= first)]
-    return pair
+@step
+def two_different(pool: Ints, rng: np.random.Generator) -> tuple[int, int]:
+    """Two members of the pool."""
+    first = int(rng.random() * len(pool))
+    second = int(rng.random() * (len(pool) - 1))
+    return pool[first], pool[second + (second >= first)]

@@ -22,6 +22,7 @@ from moea.compiler._kernels import STEP_OPTIONS
 
 # Types hold their class by name, so that numba's cache can be read whatever has become of the class.
 _CLASSES: dict[str, type] = {}
+_RECORDS: set[type] = set()
 _METHODS: set[str] = set()
 _PLAIN_TYPES: dict[type, Any] = {
     type(value): numba.typeof(value) for value in (True, 2**62, 0.0, None, np.random.default_rng(0))
@@ -35,9 +36,18 @@ class RecordType(types.StructRef):  # type: ignore[misc]
         self.class_name = class_name
         self.name = f"{class_name}{fields}"
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # which a string remembers, whereas that of the key goes through every field
+
     @property
     def key(self) -> Any:
         return self.class_name, self._fields
+
+    @property
+    def fixed(self) -> Any:
+        """The fields that keep their object. All do in an algorithm and in a group of parts."""
+        cls = _CLASSES.get(self.class_name)
+        return getattr(cls, "_fixed", ()) if cls in _RECORDS else self.field_dict
 
     @property
     def mangling_args(self) -> Any:
@@ -47,6 +57,7 @@ class RecordType(types.StructRef):  # type: ignore[misc]
 @functools.cache
 def teach_record(cls: type) -> None:
     names = [field.name for field in dataclasses.fields(cls) if not field.kw_only]
+    _RECORDS.add(cls)
     teach_methods(cls)
 
     @typeof_impl.register(cls)

@@ -1,8 +1,8 @@
-"""Spares compiled functions the reference counting of their arguments.
+"""Spares compiled functions the reference counting of their arguments, and of what they take out of those.
 
-numba takes a reference to each argument on entry and gives it up after the last use, by an atomic instruction
-each. The caller holds one throughout anyway. Where steps hand a few arrays down for one child at a time, that
-counting was a sixth of the run.
+numba takes a reference to each value that a variable gets and gives it up after the last use, by an atomic instruction
+each. The caller holds one to an argument throughout anyway, and with it to the argument's views, items and fixed
+fields. Where steps hand a few arrays down for one child at a time, that counting was a third of the run.
 """
 
 import collections
@@ -10,6 +10,7 @@ import functools
 from typing import Any
 
 import numba
+from numba import types
 from numba.core import ir
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
@@ -19,21 +20,52 @@ from numba.core.typed_passes import NativeLowering
 
 
 class _Lower(Lower):  # type: ignore[misc]
+    _is_counting = True
+
     @functools.cached_property
     def _borrowed(self) -> set[str]:
-        """The arguments that are never assigned to."""
+        """The variables that are assigned once: an argument, or what another such variable keeps alive."""
         assignments = [each for block in self.blocks.values() for each in block.find_insts(ir.Assign)]
         times = collections.Counter(each.target.name for each in assignments)
-        arguments = {each.target.name for each in assignments if isinstance(each.value, ir.Arg)}
-        return {name for name in arguments if times[name] == 1 and not self.func_ir.is_generator}
+        values = {each.target.name: each.value for each in assignments if times[each.target.name] == 1}
+
+        def is_borrowed(name: str) -> bool:
+            if name not in values or isinstance(values[name], ir.Arg):
+                return name in values
+            owner = self._owner(values[name], self.typeof(name))
+            return owner is not None and is_borrowed(owner.name)
+
+        return set() if self.func_ir.is_generator else set(filter(is_borrowed, values))
+
+    def _owner(self, value: Any, typ: Any) -> Any:
+        """The variable that holds a reference to the value for as long as it lives itself, if there is one."""
+        if isinstance(value, ir.Var):
+            return value if self.typeof(value.name) == typ else None
+        if not isinstance(value, ir.Expr) or value.op not in ("getattr", "getitem", "static_getitem"):
+            return None
+        whole = self.typeof(value.value.name)
+        if value.op == "getattr":
+            is_part = value.attr in getattr(whole, "fields" if isinstance(whole, types.BaseTuple) else "fixed", ())
+            return value.value if is_part or isinstance(typ, types.BoundFunction) else None
+        index = value.index if value.op == "getitem" else value.index_var
+        is_plain = index is not None and isinstance(self.typeof(index.name), types.Integer | types.SliceType)
+        return value.value if is_plain and isinstance(whole, types.Array) else None
 
     def lower_inst(self, inst: Any) -> None:
-        if isinstance(inst, ir.Del) and inst.value in self._borrowed:
-            return
+        if isinstance(inst, ir.SetAttr) and inst.attr in getattr(self.typeof(inst.target.name), "fixed", ()):
+            raise TypeError(f"compiled code replaces {inst.attr}, which its record declares as fixed")
+        is_assignment = isinstance(inst, ir.Assign)
+        name = inst.target.name if is_assignment else inst.value if isinstance(inst, ir.Del) else None
+        self._is_counting = name not in self._borrowed
         super().lower_inst(inst)
-        if isinstance(inst, ir.Assign) and inst.target.name in self._borrowed:
+        self._is_counting = True
+        if is_assignment and name in self._borrowed:
             # Given up at once, next to where it was taken, so that numba cancels the two.
-            self.decref(self.typeof(inst.target.name), self.loadvar(inst.target.name))
+            self.decref(self.typeof(name), self.loadvar(name))
+
+    def decref(self, typ: Any, value: Any) -> None:
+        if self._is_counting:
+            super().decref(typ, value)
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)
@@ -58,8 +90,9 @@ def works() -> bool:
 
     @numba.njit(**OPTIONS)
     def either(kept: Any, replaced: Any, replaces: bool) -> Any:
-        if replaces:
-            replaced = kept
+        for _ in range(2 * replaces):
+            borrowed = kept
+            replaced = borrowed
         return replaced
 
     numba.njit(lambda: None)()  # starts the runtime that counts
