@@ -9,18 +9,25 @@ from moea.core import Floats, Ints
 from moea.sorting._bitsets import sweep_bitsets
 from moea.sorting._jensen import jensen
 from moea.sorting._on_demand import admit, distinct_points, ranks_of_rows
+from moea.sorting._order import roughly_sorted
 from moea.sorting._signatures import sweep_signatures
 from moea.sorting._staircases import sweep_staircases
 
 # Beyond these the bitsets measured slower, or take so much memory that allocating it can cost more than they save.
 _BITSET_POINTS, _BITSET_OBJECTIVES = 1024, range(3, 9)
-_WINDOW = 8  # so few tails are faster to count side by side than to bisect
+_WINDOW = 8  # tails that are compared side by side, which is faster than the unpredictable branches of bisection
+_OVERSHOOT = 128  # the search rounds up its span, and so looks up to a window too far at each of its levels
+_CACHED_POINTS = 150_000  # more do not fit in the processor's cache
 
 Uncounted = tuple[Ints, None, None]  # ranks, and no counts of comparisons
 
 
 def auto(F: Floats, needed: int) -> Uncounted:
-    return sweep_for(len(F), F.shape[1])(F, needed)
+    sweep = sweep_for(len(F), F.shape[1])
+    if len(F) <= _CACHED_POINTS:
+        return sweep(F, needed)
+    rows, places = roughly_sorted(F)
+    return sweep(rows, needed)[0].take(places), None, None
 
 
 def sweep_for(n_points: int, n_obj: int) -> Callable[[Floats, int], Uncounted]:
@@ -61,7 +68,7 @@ def _sweep_tails(F: Floats, needed: int) -> Ints:
     points, copies, place = distinct_points(F)
     n = len(points)
     fronts, sizes = np.empty(n, np.int64), np.zeros(n, np.int64)
-    tails = np.full(n + _WINDOW, np.nan)  # a front that does not exist yet dominates nothing, not even infinity
+    tails = np.full(n + _OVERSHOOT, np.nan)  # a front that does not exist yet dominates nothing, not even infinity
     n_open = ranked = 0
     for p in range(n):
         y = points[p, 1]
@@ -70,9 +77,10 @@ def _sweep_tails(F: Floats, needed: int) -> Ints:
             continue
         start, span = 0, n_open
         while span > _WINDOW:
-            half = span >> 1
-            start += half * (tails[np.uint64(start + half - 1)] <= y)
-            span -= half
+            span, passed = (span + _WINDOW - 1) // _WINDOW, 0
+            for k in range(1, _WINDOW):
+                passed += tails[np.uint64(start + k * span - 1)] <= y
+            start += passed * span
         front = start
         for k in range(_WINDOW):
             front += tails[np.uint64(start + k)] <= y

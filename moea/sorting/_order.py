@@ -1,11 +1,14 @@
 """Stable sorts for kernels. numba's own are slower, and take seconds to compile."""
 
+from typing import Any
+
 import numpy as np
 
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, Ints
 
 _SHORT = 24
+_GROUPS = 64
 _ONE = np.uint64(1)
 
 
@@ -17,12 +20,7 @@ def argsort(values: Floats) -> Ints:
     bucket is merge-sorted, so the worst case is O(N log N).
     """
     n = len(values)
-    low, high = finite_range(values)
-    scale = min(n / (high - low), 1e300) if high > low else 1.0
-    bucket = np.empty(n, np.uint32)
-    for i in range(n):
-        place = (values[i] - low) * scale
-        bucket[i] = np.int32(min(place, n - 1.0) if place > 0 else 0.0) if values[i] <= high else n - 1
+    bucket = _buckets(values, n)
     ends = np.zeros(n, np.uint32)
     for i in range(n):
         ends[bucket[i]] += 1
@@ -45,6 +43,36 @@ def argsort(values: Floats) -> Ints:
             start = int(np.int64(ends[b]))
     _insertion_sort(keys, order, 0, n)
     return order
+
+
+@kernel
+def _buckets(values: Floats, count: int) -> Any:
+    """Each value's among so many of equal width."""
+    low, high = finite_range(values)
+    scale = min(count / (high - low), 1e300) if high > low else 1.0
+    bucket = np.empty(len(values), np.uint32)
+    for i in range(len(values)):
+        place = (values[i] - low) * scale
+        bucket[i] = np.int32(min(place, count - 1.0) if place > 0 else 0.0) if values[i] <= high else count - 1
+    return bucket
+
+
+@kernel
+def roughly_sorted(F: Floats) -> tuple[Floats, Any]:
+    """The rows in a few groups by their first column, and where each has gone. Sorting them then stays in the cache."""
+    places = _buckets(column(F, 0), _GROUPS)
+    starts = np.zeros(_GROUPS + 1, np.uint32)
+    for group in places:
+        starts[group + 1] += 1
+    for group in range(_GROUPS):
+        starts[group + 1] += starts[group]
+    rows = np.empty(F.shape)
+    for i, group in enumerate(places):
+        place = places[i] = starts[group]
+        starts[group] = place + 1
+        for objective in range(F.shape[1]):
+            rows[place, objective] = F[i, objective]
+    return rows, places
 
 
 @kernel
