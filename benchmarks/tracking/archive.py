@@ -12,7 +12,7 @@ from asv.machine import Machine
 from asv.results import Results
 from asv.runner import BenchmarkResult
 
-from moea.io import write_file
+from moea.writing import write_file
 
 from .cases import Case, configuration, of_kind
 from .commits import Commit

@@ -11,7 +11,8 @@ from moea.cli._output import show, tell
 from moea.cli._result_files import Reading
 from moea.core import Floats, Ints
 from moea.diversity import crowding_by_front
-from moea.io import agreed, as_csv, spreadsheet
+from moea.io import agreed
+from moea.writing import as_csv, spreadsheet
 
 
 def rank(path: Path, reading: Reading) -> None:

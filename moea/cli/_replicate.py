@@ -6,7 +6,7 @@ from pathlib import Path
 from moea.cli._output import show, tell
 from moea.cli._workers import check_workers
 from moea.core import InputError
-from moea.experiment import load_algorithm
+from moea.plugins import load_algorithm
 
 
 def _league_in(folder: Path) -> list[str]:

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from moea.algorithms import as_algorithm
 from moea.cli._output import Interrupted, show, tell
-from moea.core import Algorithm, InputError, Problem, RunError, UnitsWarning, explain, match
-from moea.experiment import load, load_algorithm, load_problem
-from moea.io import front_as_csv, place, read_designs, write_file
+from moea.core import Algorithm, Floats, InputError, Problem, RunError, UnitsWarning, explain, match
 from moea.optimizer import Result, minimize
+from moea.plugins import load, load_algorithm, load_problem
+from moea.writing import front_as_csv, write_file
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +76,8 @@ def _problem_of(request: Request) -> Problem:
     if any(value is not None for value in declared.values()):
         problem = problem.redeclared(**declared)
     if categorical := _listed(request.categorical):
+        from moea.io import place
+
         names = list(problem.as_shown().of_variables(problem.n_var))
         places = [place("variable", name, names) for name in categorical]
         problem = problem.redeclared(categorical=[k in places for k in range(problem.n_var)])
@@ -117,7 +119,7 @@ def _minimize(problem: Problem, algorithm: Algorithm, request: Request) -> Resul
             generations=request.generations,
             evaluations=request.evaluations,
             seed=request.seed,
-            initial=None if request.initial is None else read_designs(request.initial, problem, tell),
+            initial=None if request.initial is None else _designs(request.initial, problem),
             jobs=request.jobs,
             checkpoint=request.checkpoint,
             progress=may_be_slow if request.progress is None else request.progress,
@@ -126,6 +128,12 @@ def _minimize(problem: Problem, algorithm: Algorithm, request: Request) -> Resul
             archive=request.archive,
             log=request.log,
         )
+
+
+def _designs(path: Path, problem: Problem) -> Floats:
+    from moea.io import read_designs
+
+    return read_designs(path, problem, tell)
 
 
 def _with_the_front_so_far(error: BaseException, problem: Problem, request: Request) -> BaseException:

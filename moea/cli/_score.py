@@ -12,9 +12,10 @@ from moea import sorting
 from moea.cli._output import show, show_columns, tell
 from moea.cli._result_files import Reading
 from moea.core import Floats, InputError, match
-from moea.experiment import load_problem
 from moea.indicators import INDICATORS, Reference, pooled_reference, true_reference
-from moea.io import ResultFile, agreed, as_csv, paired, spreadsheet, with_signs
+from moea.io import ResultFile, agreed, paired, with_signs
+from moea.plugins import load_problem
+from moea.writing import as_csv, spreadsheet
 
 _FAR_APART = 100
 # Scripts count on the places of these columns, so any others come after them.

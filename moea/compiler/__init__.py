@@ -4,6 +4,7 @@ The files here use numba's documented interface. Whatever rests on its insides i
 """
 
 from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked, uniform_numbers
+from moea.compiler._aside import compiling_aside
 from moea.compiler._kernels import (
     announce_compiling,
     in_python,
@@ -29,6 +30,7 @@ __all__ = [
     "Stopwatch",
     "announce_compiling",
     "compiled_loop",
+    "compiling_aside",
     "has_been_compiled",
     "in_python",
     "inner_kernel",

@@ -69,6 +69,8 @@ def _jit(function: Function, further_stamp: bytes = b"", **options: bool) -> Fun
     cache, turns = trick("cache"), trick("turns")
     if cache:
         cache.give_cache(compiled, stamp_of(function.__module__) + further_stamp, _MADE_WITH)
+        if loading := trick("loading"):
+            loading.load_alone(compiled)
     if turns:
         turns.take_turns(compiled, cache.is_cached if cache else lambda *_: False, lambda: _listeners[-1]())
     return cast(Function, compiled)
@@ -85,3 +87,7 @@ _listeners: list[Callable[[], None]] = [announce_compiling]
 def report_compiling_to(listener: Callable[[], None]) -> None:
     """In place of the announcement: a worker tells its coordinator."""
     _listeners.append(listener)
+
+
+def is_a_worker() -> bool:
+    return len(_listeners) > 1

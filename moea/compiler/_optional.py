@@ -18,6 +18,7 @@ from moea.compiler._stamps import LIBRARIES, NUMBA_VERSION, STAMP_OF_COMPILER, c
 
 PLAIN_WAYS = {
     "cache": "kernels are compiled anew in each process",
+    "loading": "a process sets up the whole compiler to load a kernel",
     "turns": "processes that start together each compile",
     "borrowing": "kernels count references to their arguments",
     "inlining": "small kernels are called like any other",

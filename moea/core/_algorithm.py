@@ -191,7 +191,6 @@ class IdleOptionError(InputError):
     """An option was set that the other options leave without effect."""
 
 
-@functools.lru_cache(maxsize=64)
 def _option_specs(cls: type) -> list[dataclasses.Field[Any]]:
     """The fields made by `option`, also where a subclass has given one a plain default."""
     specs: dict[str, dataclasses.Field[Any]] = {}

@@ -64,12 +64,10 @@ def objectives(values: ArrayLike, name: str = "F") -> Floats:
 @kernel
 def first_nan_row(F: Floats) -> int:
     """-1 if there is none."""
-    values = F.reshape(F.size)
     found = False
-    for k in range(len(values)):  # no early exit, so that the usual case is one vector loop
-        found |= values[k] != values[k]
-    if found:
-        for k in range(len(values)):
-            if values[k] != values[k]:
-                return k // F.shape[1]
+    for k in range(F.size):  # no early exit, so that the usual case is one vector loop
+        found |= F.flat[k] != F.flat[k]
+    for k in range(F.size if found else 0):
+        if F.flat[k] != F.flat[k]:
+            return k // F.shape[1]
     return -1

@@ -5,7 +5,6 @@ from moea.experiment._histories import history
 from moea.experiment._identity import run_seed
 from moea.experiment._job import Batch, Job, Record
 from moea.experiment._machine import processor, provenance
-from moea.experiment._plugins import load, load_algorithm, load_problem
 from moea.experiment._runner import Runner
 from moea.experiment._setting import Setting
 from moea.experiment._store import Details, Store
@@ -20,9 +19,6 @@ __all__ = [
     "Store",
     "export",
     "history",
-    "load",
-    "load_algorithm",
-    "load_problem",
     "processor",
     "provenance",
     "run_seed",

@@ -10,7 +10,7 @@ import numpy as np
 from moea.core import Columns, InputError
 from moea.experiment._job import Record, unpack
 from moea.experiment._store import Store
-from moea.io import as_csv, front_as_csv, write_file
+from moea.writing import as_csv, front_as_csv, write_file
 
 _INDEXED: list[str] = ["evaluations", "feasible"]
 

@@ -1,4 +1,4 @@
-"""Reading result files, and writing files safely.
+"""Reading result files.
 
 The reader's rule: what a file says of itself is honoured, what the user says wins, and what is left open is asked for.
 Every format becomes a Table, `_declared` notes in it what the file says, and `_reader` weighs that against the options.
@@ -11,27 +11,11 @@ from moea.io._directions import agreed, overruled, with_signs
 from moea.io._pairing import paired
 from moea.io._reader import read, read_fronts
 from moea.io._result_file import ResultFile
-from moea.io._writing import (
-    as_csv,
-    csv_lines,
-    declared_header,
-    directions_of,
-    front_as_csv,
-    maximised_names,
-    spreadsheet,
-    write_file,
-)
 
 __all__ = [
     "ResultFile",
     "agreed",
-    "as_csv",
-    "csv_lines",
-    "declared_header",
     "decode",
-    "directions_of",
-    "front_as_csv",
-    "maximised_names",
     "overruled",
     "paired",
     "place",
@@ -39,7 +23,5 @@ __all__ = [
     "read_bytes",
     "read_designs",
     "read_fronts",
-    "spreadsheet",
     "with_signs",
-    "write_file",
 ]

@@ -6,7 +6,7 @@ from pathlib import Path
 from moea.core import Columns, Floats, InputError, Problem
 from moea.io._decoding import Warn
 from moea.io._reader import read
-from moea.io._writing import spreadsheet
+from moea.writing import spreadsheet
 
 
 def read_designs(path: Path, problem: Problem, warn: Warn) -> Floats:

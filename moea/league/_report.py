@@ -9,9 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import InputError
-from moea.experiment import load_algorithm
 from moea.league import _protocol as protocol
 from moea.league._standings import choice, ideas, standings
+from moea.plugins import load_algorithm
 from moea.report import (
     Block,
     Figure,

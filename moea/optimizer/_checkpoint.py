@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 
 from moea.core import InputError, Population, Run, is_built_in
-from moea.io import write_file
 from moea.optimizer._checkpoint_file import Damaged, Unreadable, as_lines, pack, unpack
 from moea.optimizer._journal import Evaluation, Journal
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer._progress import Progress
+from moea.writing import write_file
 
 _ADVICE = "it was left as it is; name another file to start afresh"
 _QUICKLY_WRITTEN = 2**19  # bytes

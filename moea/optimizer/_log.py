@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 
 from moea.core import InputError, Problem
-from moea.io import as_csv, csv_lines, declared_header, directions_of, spreadsheet
 from moea.optimizer._journal import Evaluation, Journal
+from moea.writing import as_csv, csv_lines, declared_header, directions_of, spreadsheet
 
 _ADVICE = "it was left as it is; name another file"
 _LAST = ["evaluation", "seed", "problem", "algorithm", "failure"]

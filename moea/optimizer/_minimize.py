@@ -8,24 +8,22 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.algorithms import as_algorithm
-from moea.core import UNLIMITED, Algorithm, InputError, Problem, flag, is_built_in, real_number, whole_number
+from moea.core import UNLIMITED, Algorithm, InputError, flag, is_built_in, real_number, whole_number
 from moea.optimizer._bar import progress_bar
+from moea.optimizer._checkpoint import Checkpoint
 from moea.optimizer._evaluating import Evaluator, OutOfTime
+from moea.optimizer._log import Log
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer._patience import best_front
+from moea.optimizer._rehearsal import compiling_side_by_side
 from moea.optimizer._result import Result
 from moea.optimizer._workers import workers_for
 from moea.problems import as_problem
-
-if TYPE_CHECKING:
-    from moea.optimizer._checkpoint import Checkpoint
-    from moea.optimizer._log import Log
 
 
 def minimize(
@@ -87,7 +85,7 @@ def minimize(
     checkpoint, log = _path("checkpoint", checkpoint), _path("log", log)
     if log and checkpoint and log.resolve() == checkpoint.resolve():
         raise InputError("log and checkpoint must name different files")
-    logged = None if log is None else _log_at(log, problem, algorithm)
+    logged = None if log is None else Log(log, problem, algorithm.name)
     optimizer = Optimizer(
         problem,
         algorithm,
@@ -99,12 +97,13 @@ def minimize(
         archive=archive,
         compiled=compiled,
     )
-    saved = None if checkpoint is None else _checkpoint_at(checkpoint, optimizer, any_seed=seed is None)
+    saved = None if checkpoint is None else Checkpoint(checkpoint, optimizer, any_seed=seed is None)
     if logged:
         logged.take_up(optimizer.seed, optimizer.evaluations)
     journals = [journal for journal in (logged, not problem.is_a_cheap_formula and saved) if journal]
     try:
         with (
+            compiling_side_by_side(),
             progress_bar(optimizer, flag("progress", progress)) as advance,
             workers_for(problem, optimizer.seed, jobs, executor) as workers,
         ):
@@ -120,7 +119,7 @@ def minimize(
 
 def _run(
     optimizer: Optimizer,
-    saved: "Checkpoint | None",
+    saved: Checkpoint | None,
     advance: Callable[[int], None] | None,
     patience: int | None,
     callback: Callable[[Result], object] | None,
@@ -164,18 +163,6 @@ def _path(name: str, value: object) -> Path | None:
     if value is not None and not isinstance(value, str | os.PathLike):
         raise InputError(f"{name} must be the path of a file, not {value!r}")
     return None if value is None else Path(value).absolute()  # a simulator may change the working directory
-
-
-def _log_at(path: Path, problem: Problem, algorithm: Algorithm) -> "Log":
-    from moea.optimizer._log import Log  # these two load the readers, which other runs should not wait for
-
-    return Log(path, problem, algorithm.name)
-
-
-def _checkpoint_at(path: Path, optimizer: Optimizer, any_seed: bool) -> "Checkpoint":
-    from moea.optimizer._checkpoint import Checkpoint
-
-    return Checkpoint(path, optimizer, any_seed)
 
 
 def _result_so_far(optimizer: Optimizer) -> Result | None:

@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import match
-from moea.io import write_file
 from moea.report._contents import Drawing, Grid
 from moea.report._latex import as_latex
 from moea.report._pictures import pictures
 from moea.report._tables import as_html, as_text, number
+from moea.writing import write_file
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from moea.io import as_csv, spreadsheet, write_file
 from moea.report import _escape
 from moea.report._blocks import Figure, Report, Section, Table
 from moea.report._latex import as_latex
 from moea.report._pictures import all_pictures
 from moea.report._tables import as_markdown
+from moea.writing import as_csv, spreadsheet, write_file
 
 
 def write_report(report: Report, out: Path, folder: str = "", processes: int | None = None) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from moea.algorithms import Algorithm, External, external, is_pymoo_algorithm
 from moea.core import InputError, Problem, name_of, whole_number
-from moea.experiment import load
+from moea.plugins import load
 
 SIZES = {"pop_size": 2, "generations": 0, "evaluations": 1}  # each with its least value
 OF_A_RUN = ("archive", "initial")  # further arguments of `minimize`

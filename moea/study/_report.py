@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from moea.io import declared_header, directions_of, maximised_names
 from moea.report import (
     HOW_TO_READ,
     Block,
@@ -24,6 +23,7 @@ from moea.report import (
 from moea.study._files import Files
 from moea.study._measurement import Outcome
 from moea.study._results import Results
+from moea.writing import declared_header, directions_of, maximised_names
 
 
 def write_scores(comparison: Results, out: Path) -> None:

@@ -12,10 +12,11 @@ from typing import Any
 
 from moea.algorithms import Algorithm, External
 from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, whole_number
-from moea.experiment import Setting, load, load_algorithm, load_problem
+from moea.experiment import Setting
 from moea.indicators import INDICATORS
 from moea.io import decode, read_bytes, read_designs
 from moea.optimizer import given_points
+from moea.plugins import load, load_algorithm, load_problem
 from moea.study._entries import OF_A_RUN, SIZES, Entry, Sizes, entries_of
 from moea.study._files import Files, read_files
 

@@ -11,10 +11,11 @@ import pandas as pd
 
 from moea.core import InputError, match
 from moea.indicators import INDICATORS
-from moea.io import decode, read_bytes, spreadsheet
+from moea.io import decode, read_bytes
 from moea.report import HOW_TO_READ, Report, Section, write_report
 from moea.study._report import warn_of_labels
 from moea.study._scores import COLUMNS, Scores
+from moea.writing import spreadsheet
 
 _JMETAL_COLUMNS = {"indicatorname": "indicator", "executionid": "run", "indicatorvalue": "value"}
 # Whether higher is better. jMetal's normalised hypervolume is 1 - HV / HV(reference), so lower is.

@@ -28,6 +28,7 @@ def kept_to_itself(cls, name, default=None):
 """
 REMOVED = {
     "cache": "hide(serialize, 'dumps')",
+    "loading": "hide(caching, 'FunctionCache')",
     "turns": "hide(compiler_lock, 'global_compiler_lock')",
     "borrowing": "hide(typed_passes, 'NativeLowering')",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: {}['_nrt'] if '_nrt' in o else njit(*a, **o)",
@@ -38,6 +39,7 @@ REMOVED = {
 # These raise nothing where they are set up, so only a self-check can tell.
 CHANGED = {
     "cache": "kept_to_itself(caching.Cache, '_cache_file')",
+    "loading": "C = caching.Cache; C.load_overload, C._load_overload = C._load_overload, lambda *_: None",
     "turns": "kept_to_itself(dispatcher.Dispatcher, 'compile', dispatcher.Dispatcher.compile)",
     "borrowing": "lowering.Lower.decref = lambda *_: None",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: (lambda f: len) if '_nrt' in o else njit(*a, **o)",

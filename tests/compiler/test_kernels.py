@@ -1,3 +1,4 @@
+import functools
 import os
 import platform
 import re
@@ -8,12 +9,19 @@ import numba
 import numpy as np
 import pytest
 
+import moea
+from moea.algorithms.steps import _survival
 from moea.compiler import uniform_numbers
 from moea.compiler._kernels import STEP_OPTIONS
 from moea.compiler._stamps import NUMPY_HAS_ITS_OWN_POWERS
+from moea.compiler.tricks._records import teach_record
+from moea.core import Run
 from moea.diversity._distances import first_smallest, squared_distances
+from moea.optimizer._rehearsal import rehearse
 from moea.sorting._signatures import _last_match
+from moea.variation import _mutation, _sbx
 from moea.variation._power import power
+from tests import steps
 
 OUTER = "from moea.compiler import kernel\nfrom inner import inner\n@kernel\ndef outer():\n    return inner()\n"
 INNER = "from moea.compiler import kernel\n@kernel\ndef inner():\n    return {}\n"
@@ -80,6 +88,43 @@ def test_processes_that_start_together_compile_once(kernels):
     assert sorted(process.communicate()[0] for process in processes) == ["1 0\n", "1 0\n", "1 1\n"]
 
 
+ASIDE = """
+import loky, pathlib, time, psutil, inner, rehearsal
+from moea.compiler import compiling_aside
+loky.cpu_count = lambda: {}
+with compiling_aside(rehearsal.rehearse, unless_cached=inner.inner):
+    helpers = len(psutil.Process().children())
+    while helpers and not pathlib.Path("rehearsed").exists():
+        time.sleep(0.05)
+print(helpers, len(psutil.Process().children()), end=" ")
+"""
+REHEARSAL = "import outer, time\ndef rehearse():\n    outer.outer(); open('rehearsed', 'w'); time.sleep(300)\n"
+
+
+def test_a_second_core_compiles_the_first_time_and_its_process_is_ended(kernels):
+    (kernels / "rehearsal.py").write_text(REHEARSAL)
+    assert start(kernels, ASIDE.format(1) + "raise SystemExit\n").communicate()[0] == "0 0 "
+    assert start(kernels, ASIDE.format(2)).communicate() == ("1 0 1 0\n", "")
+    assert start(kernels, ASIDE.format(2)).communicate() == ("0 0 1 0\n", "")
+
+
+def test_the_rehearsal_calls_the_kernels_as_a_run_does(monkeypatch):
+    """Its process is silent, so an error there, or an argument of another type, would only cost time."""
+    calls = []
+
+    def spy(kernel, *arguments):
+        calls.append((kernel, *map(numba.typeof, arguments)))
+        return kernel(*arguments)
+
+    for module, name in [(_sbx, "bounded_sbx"), (_mutation, "polynomial_mutation"), (_survival, "_survivors")]:
+        monkeypatch.setattr(module, name, functools.partial(spy, getattr(module, name)))
+    rehearse()
+    rehearsed = set(calls)
+    moea.minimize("zdt1", generations=2, seed=1, compiled=False)
+    assert set(calls) == rehearsed
+    assert len(rehearsed) == 3
+
+
 def test_nowhere_to_cache(kernels):
     read_only = "import os\ndef refuse(*a, **k): raise PermissionError\nos.makedirs = refuse\n"
     assert start(kernels, read_only).communicate()[0] == "1 1\n"
@@ -122,3 +167,40 @@ def test_borrowed_arguments_are_neither_leaked_nor_freed():
     for turns in (0, 1, 5):
         assert either(a, b, turns)[0].tolist() == ([1, 2, 3] if turns else [0, 1, 2])
     assert (sys.getrefcount(a), sys.getrefcount(b)) == references
+
+
+def test_views_of_an_argument_are_borrowed_and_copies_are_not():
+    @numba.njit(**STEP_OPTIONS)
+    def last_of_each(matrix, rows):
+        kept = matrix[0]
+        for k in range(len(matrix)):
+            view, copy = matrix[k], matrix[rows]
+            kept = view[1:] if k % 2 else copy[0]
+        return kept, matrix[1]
+
+    for n_rows, expected in ((2, [4, 5]), (3, [3, 4, 5])):
+        matrix = np.arange(3.0 * n_rows).reshape(-1, 3).copy()
+        references = sys.getrefcount(matrix)
+        results = last_of_each(matrix, np.ones(1, int))
+        assert [each.tolist() for each in results] == [expected, [3, 4, 5]]
+        assert sys.getrefcount(matrix) == references + 1  # that of the views
+        del results
+        assert sys.getrefcount(matrix) == references
+
+
+def test_compiled_code_may_not_replace_a_fixed_field():
+    @numba.njit(**STEP_OPTIONS)
+    def replace(run):
+        run.lower = run.upper
+
+    teach_record(Run)
+    with pytest.raises(Exception, match="replaces lower, which its record declares as fixed"):
+        replace(steps.run_of(2))
+
+
+def test_a_warm_run_loads_neither_the_compiler_nor_the_other_rooms(moea_cli):
+    assert moea_cli("run", "zdt1", "--generations", 9)[0] == 0
+    program = "import sys; from moea.cli import main; main('run zdt1 --generations 9'.split()); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()
+    assert "moea.optimizer" in loaded
+    assert not {"scipy.linalg", "pandas", "loky", "moea.io", "moea.experiment"}.intersection(loaded)

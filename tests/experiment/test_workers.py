@@ -8,7 +8,7 @@ import pytest
 
 from moea.core import InputError
 from moea.experiment import Job, Runner, Store, _local, _worker
-from moea.experiment._plugins import load
+from moea.plugins import load
 
 POOLS = """
 import concurrent.futures, multiprocessing, warnings

@@ -13,7 +13,8 @@ import moea
 from examples.smpso import SMPSO
 from moea.algorithms import external, get, polynomial_mutation, sbx_and_mutation
 from moea.core import new_run
-from moea.io import front_as_csv, read_designs
+from moea.io import read_designs
+from moea.writing import front_as_csv
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*measures distances", "ignore:an evaluation raised")
 SMALL = {"pop_size": 12, "generations": 8, "seed": 2}

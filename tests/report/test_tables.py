@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from moea.experiment.statistics import against_baseline
-from moea.io import spreadsheet
 from moea.report import _escape
 from moea.report._score_table import score_table
 from moea.report._tables import as_markdown, number
 from moea.report._theme import _STYLES, styles
+from moea.writing import spreadsheet
 
 
 @pytest.mark.parametrize(("higher", "best", "signs"), [(False, 2, "+−="), (True, 3, "−+=")])

@@ -9,6 +9,7 @@ from hypothesis.extra.numpy import arrays
 
 from moea import sorting
 from moea.sorting import rank
+from moea.sorting._auto import _CACHED_POINTS
 from moea.sorting._bitsets import sweep_bitsets
 from moea.sorting._registry import SORTERS
 from moea.sorting._signatures import sweep_signatures
@@ -87,6 +88,15 @@ def test_nan_is_refused_by_row(method):
 def test_large_inputs_against_moocore(method, n_obj, rng):
     F = np.exp(3 * rng.standard_normal((12_000, n_obj))).round(2)
     assert np.array_equal(rank(F, method).ranks, moocore.pareto_rank(F))
+
+
+@pytest.mark.parametrize("n_obj", [2, 3])
+def test_auto_on_more_points_than_the_cache_holds(n_obj, rng):
+    F = rng.standard_normal((_CACHED_POINTS + 1, n_obj)).round(3)
+    F[rng.integers(len(F), size=99), 0] = rng.choice([-np.inf, np.inf], 99)
+    expected = moocore.pareto_rank(F.clip(-99, 99))
+    assert np.array_equal(rank(F).ranks, expected)
+    assert np.array_equal(rank(F, needed=999).ranks, np.where(expected <= np.sort(expected)[998], expected, -1))
 
 
 @pytest.mark.parametrize("n_obj", [2, 3, 5])

@@ -14,8 +14,9 @@ from pymoo.problems import get_problem
 import moea
 from moea.algorithms import external
 from moea.core import RunError
-from moea.experiment import Setting, load_algorithm
+from moea.experiment import Setting
 from moea.experiment.probes import final_front, repeated_parents
+from moea.plugins import load_algorithm
 
 SCH = moea.problems.get("sch")
 PYMOO_ALGORITHMS = """

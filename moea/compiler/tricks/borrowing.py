@@ -1,7 +1,7 @@
 """Spares compiled functions the reference counting of their arguments, and of what they take out of those.
 
 numba takes a reference to each value that a variable gets and gives it up after the last use, by an atomic instruction
-each. The caller holds one to an argument throughout anyway, and with it to the argument's views, items and fixed
+each. The caller holds one to an argument throughout anyway, and with it to the argument's views and fixed
 fields. Where steps hand a few arrays down for one child at a time, that counting was a third of the run.
 """
 

@@ -1,4 +1,4 @@
-"""Writing a file, for commands that must not wait for the plotting libraries."""
+"""Writing files and CSV safely, for commands that must wait for neither the readers nor the plotting libraries."""
 
 import contextlib
 import csv

@@ -1,0 +1,51 @@
+"""Compiling on a second core. numba compiles one function at a time in a process."""
+
+import contextlib
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from moea.compiler._kernels import is_a_worker
+from moea.compiler._optional import trick
+
+_considered: set[Callable[[], None]] = set()
+
+
+@contextlib.contextmanager
+def compiling_aside(rehearsal: Callable[[], None], unless_cached: Any) -> Iterator[None]:
+    """While the block runs, another process calls the function, and leaves its kernels in the cache.
+
+    Only once, and only if that kernel has never been compiled and a core is free. The block does not depend on it.
+    """
+    helper = None
+    if rehearsal not in _considered:
+        _considered.add(rehearsal)
+        if _would_help(unless_cached):
+            helper = _started(rehearsal)
+    try:
+        yield
+    finally:
+        if helper:
+            helper.kill()
+            helper.wait()
+
+
+def _would_help(kernel: Any) -> bool:
+    cache = trick("cache")
+    if not (cache and trick("turns")) or is_a_worker() or getattr(sys, "frozen", False) or cache.has_entries(kernel):
+        return False
+    from loky import cpu_count  # which heeds the limits of a container or a batch system
+
+    return cpu_count() > 1
+
+
+def _started(function: Callable[[], None]) -> "subprocess.Popen[bytes] | None":
+    program = (
+        f"import gc, sys; gc.disable(); sys.path[:] = {list(map(str, sys.path))!r}; "
+        f"from {function.__module__} import {function.__name__} as function; function()"
+    )
+    silent: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    with contextlib.suppress(OSError, TypeError):  # an embedded Python may have no executable
+        return subprocess.Popen([sys.executable, "-c", program], **silent)
+    return None

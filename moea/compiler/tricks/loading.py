@@ -1,0 +1,37 @@
+"""Loading a cached kernel without waking the compiler.
+
+Before it looks in the cache, numba imports all that it can compile, scipy's linear algebra included, which is a quarter
+of a short run's process. Machine code needs only the runtime that allocates; whatever compiles wakes the rest itself.
+"""
+
+import functools
+from types import SimpleNamespace
+from typing import Any
+
+import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+
+
+def load_alone(compiled: Any) -> None:
+    if isinstance(compiled._cache, FunctionCache):
+        compiled._cache.load_overload = functools.partial(_load, compiled._cache)
+
+
+def _load(cache: Any, signature: Any, context: Any) -> Any:
+    rtsys.initialize(context)
+    return cache._load_overload(signature, context)
+
+
+def works() -> bool:
+    """Whether what one kernel has saved is loaded by another."""
+
+    def probe() -> int:
+        return 1
+
+    saved: dict[Any, Any] = {}
+    kernels = [numba.njit(cache=True)(probe) for _ in range(2)]
+    for compiled in kernels:
+        compiled._cache._cache_file = SimpleNamespace(load=saved.get, save=saved.__setitem__)
+        load_alone(compiled)
+    return [compiled() for compiled in kernels] == [1, 1] and bool(kernels[1].stats.cache_hits)
