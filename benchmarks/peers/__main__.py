@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _alone, _races
 
-LIBRARIES = ["moea", "genoxide", "moocore", "pygmo", "pymoo"]
+LIBRARIES = ["moea", "genoxide", "moocore", "pygmo", "pymoo", "fcmaes", "pandas"]
 OUT = Path("results/peers")
 
 
@@ -17,13 +17,33 @@ def _duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
+def _with_ratios(race: list[_races.Row]) -> list[_races.Row]:
+    print(race[0]["work"], file=sys.stderr)
+    own = next(row["seconds"] for row in race if row["library"] == "moea")
+    return [row | {"ratio": row["seconds"] / own} for row in race]
+
+
+def _table(races: list[list[_races.Row]]) -> tuple[list[str], list[list[str]]]:
+    """moea's time, and each peer's over that."""
+    cells = [{row["library"]: _cell(row) for row in race} for race in races]
+    names = [name for name in LIBRARIES if any(name in each for each in cells)]
+    rows = [[race[0]["work"], *(each.get(name, "") for name in names)] for race, each in zip(races, cells, strict=True)]
+    return ["Work", *names], rows
+
+
+def _cell(row: _races.Row) -> str:
+    if row["library"] == "moea":
+        return _duration(row["seconds"])
+    return f"{row['ratio']:.{2 if row['ratio'] < 1 else 1 if row['ratio'] < 10 else 0}f}×"
+
+
 def _draw(data: Any) -> Any:
     from moea.report import BLUE, GREEN, ORANGE, PURPLE, legend, panels, plain_log
 
     canvas, (ax,) = panels(1)
-    canvas.set_size_inches(8, 4.8)
+    canvas.set_size_inches(8, 5.4)
     works = list(data.work.unique())
-    looks = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE), "os^D", strict=True)
+    looks = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE, "k", "grey"), "os^Dx+", strict=True)
     styles = {
         name: {"color": colour, "marker": marker, "linestyle": "", "markersize": 6} for name, colour, marker in looks
     }
@@ -42,29 +62,22 @@ def main() -> None:
     import pandas as pd
 
     from moea.experiment import processor
-    from moea.io import write_file
     from moea.report import Figure, Table, as_markdown, pictures, write_csv
+    from moea.writing import write_file
 
+    first_time = _alone.first_time()  # while this process still has all the cores
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    rows, table = [], []
-    for race in _races.races():
-        seconds = {row["library"]: row["seconds"] for row in race}
-        lead = min(value for name, value in seconds.items() if name != "moea") / seconds["moea"]
-        rows += [row | {"ratio": row["seconds"] / seconds["moea"]} for row in race]
-        table.append(
-            [race[0]["work"], *(_duration(seconds[n]) if n in seconds else "" for n in LIBRARIES), f"{lead:.1f}×"]
-        )
-        print(race[0]["work"], file=sys.stderr)
-    data = pd.DataFrame(rows)
+    groups = [list(map(_with_ratios, races())) for races in (_races.of_runs, _races.of_ranks, _races.of_readers)]
+    data = pd.DataFrame([row for group in groups for race in group for row in race])
     write_csv(OUT / "peers.csv", data)
     write_file(OUT / "peers.png", pictures(Figure("", "", data, _draw), ("png",))["png"])
     print(processor() + "; " + ", ".join(f"{name} {importlib.metadata.version(name)}" for name in LIBRARIES))
     for header, body in (
-        (["Work", *LIBRARIES, "Lead"], table),
+        *map(_table, groups),
         (["Work", "Time", "Memory"], list(_alone.growth())),
         (["Run", "Keeps", "250 generations", "Time", "Memory", "2,500", "Time", "Memory"], list(_alone.keeping())),
-        (["Command", "Time"], list(_alone.waiting())),
+        (["Command", "Time"], [*_alone.waiting(), first_time]),
     ):
         print("\n" + as_markdown(Table("", "", header, body)))
 

@@ -1,6 +1,7 @@
 """moea by itself: growth to ten times the usual size, sorting on demand, and waiting. Each in a new process."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -103,14 +104,22 @@ def keeping() -> Iterator[list[str]]:
         yield cells
 
 
-def waiting() -> Iterator[list[str]]:
-    def seconds(*arguments: str, **environment: str) -> float:
-        start = time.perf_counter()
-        command = [sys.executable, "-m", "moea", *arguments]
-        subprocess.run(command, capture_output=True, check=True, env=os.environ | environment)
-        return time.perf_counter() - start
+def _seconds(*arguments: str, **environment: str) -> float:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "moea", *arguments]
+    subprocess.run(command, capture_output=True, check=True, env=os.environ | environment)
+    return time.perf_counter() - start
 
-    yield ["moea --help", f"{sorted(seconds('--help') for _ in range(5))[2]:.2f} s"]
-    yield ["moea run zdt1", f"{sorted(seconds('run', 'zdt1') for _ in range(5))[2]:.2f} s"]
+
+def waiting() -> Iterator[list[str]]:
+    yield ["moea --help", f"{statistics.median(_seconds('--help') for _ in range(5)):.2f} s"]
+    yield ["moea run zdt1, the first time ever, on one core", f"{_first_time():.1f} s"]
+
+
+def first_time() -> list[str]:
+    return ["The same on all cores", f"{statistics.median(_first_time() for _ in range(3)):.1f} s"]
+
+
+def _first_time() -> float:
     with tempfile.TemporaryDirectory() as empty:
-        yield ["moea run zdt1, the first time ever", f"{seconds('run', 'zdt1', NUMBA_CACHE_DIR=empty):.1f} s"]
+        return _seconds("run", "zdt1", NUMBA_CACHE_DIR=empty)

@@ -1,24 +1,26 @@
 """The libraries take turns on fresh inputs, and every answer is checked."""
 
 import statistics
+import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._inputs import front
-from . import _optimisers, _sorters, quality
+from . import _optimisers, _processes, _readers, _sorters, quality
 
 Row = dict[str, Any]
-_SECONDS_EACH, _LEAST_ROUNDS = 4, 3
+_LEAST_ROUNDS = 3
 _IGD_LEVEL = 1.25
 _QUADRATIC_UP_TO = 2000  # pygmo's and pymoo's sorts need minutes and gigabytes beyond
 
 
 def _race(
-    work: str, libraries: list[Callable[..., Any]], inputs: Callable[[int], Any], rounds: int
+    work: str, libraries: list[Callable[..., Any]], inputs: Callable[[int], Any], rounds: int, seconds_each: float = 4
 ) -> tuple[list[Row], dict[str, list[Any]]]:
     """Median seconds, and the answers. Round 0 is not timed; a slow library drops out after three more."""
     seconds: dict[str, list[float]] = defaultdict(list)
@@ -27,7 +29,7 @@ def _race(
         arguments = inputs(turn)
         for library in libraries if turn % 2 else libraries[::-1]:
             name = library.__name__
-            if turn > _LEAST_ROUNDS and sum(seconds[name]) > _SECONDS_EACH:
+            if turn > _LEAST_ROUNDS and sum(seconds[name]) > seconds_each:
                 continue
             start = time.perf_counter()
             answer = library(*arguments)
@@ -45,7 +47,8 @@ def optimiser_race(work: str, algorithm: str, problem: str, pop_size: int) -> li
     import moea
 
     libraries = [_optimisers.moea, _optimisers.genoxide, _optimisers.pymoo]
-    libraries += [_optimisers.pygmo] * (algorithm == "nsga2" and problem != "numpy")
+    if algorithm == "nsga2":
+        libraries.append(_optimisers.fcmaes if problem == "numpy" else _optimisers.pygmo)
     for seed in (0, 1):  # a first run stays in Python, and the second compiles the loop
         _optimisers.moea(algorithm, problem, 100, seed)
     rows, fronts = _race(work, libraries, lambda turn: (algorithm, problem, pop_size if turn else 20, turn), 21)
@@ -64,6 +67,14 @@ def baseline_race(work: str, case: quality.Case) -> list[Row]:
     moea(0)  # so that round 0, as the second run, compiles the loop
     rows, fronts = _race(work, [moea, genoxide], lambda turn: (turn,), 11)
     return _if_level(work, rows, fronts, case.own_problem().pareto_front(10_000))
+
+
+def process_race() -> list[Row]:
+    import moea
+
+    work = "moea run zdt1, the whole process"
+    rows, fronts = _race(work, [_processes.moea, _processes.genoxide], lambda turn: (turn,), 11, seconds_each=20)
+    return _if_level(work, rows, fronts, moea.problems.get("zdt1").pareto_front(10_000))
 
 
 def _if_level(work: str, rows: list[Row], fronts: dict[str, list[Any]], reference: Any) -> list[Row]:
@@ -91,7 +102,21 @@ def sorter_race(n_obj: int, n: int, single_front: bool = False) -> list[Row]:
     return rows + slow_rows
 
 
-def races() -> Iterator[list[Row]]:
+def reader_race(form: str, suffix: str, n: int) -> list[Row]:
+    work, F = f"read {n:,} × 2 as {form}", np.random.default_rng(0).random((n, 2))
+    text = "".join(f"{a!r} {b!r}\n" for a, b in F.tolist())
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "front.txt").write_text(text)
+        Path(folder, "front.csv").write_text("f1,f2\n" + text.replace(" ", ","))
+        libraries = [_readers.moea, _readers.moocore, _readers.pandas]
+        rows, points = _race(work, libraries, lambda _: (Path(folder, f"front{suffix}"),), 7, seconds_each=20)
+    for name, answers in points.items():
+        if not all(np.array_equal(answer, F) for answer in answers):
+            raise SystemExit(f"{work}: {name} does not read the numbers exactly")
+    return rows
+
+
+def of_runs() -> Iterator[list[Row]]:
     yield optimiser_race("NSGA-II, ZDT1, 100 × 250", "nsga2", "zdt1", 100)
     yield optimiser_race("NSGA-II, ZDT1, 1000 × 250", "nsga2", "zdt1", 1000)
     yield optimiser_race("NSGA-II, DTLZ2 (3 objectives), 100 × 250", "nsga2", "dtlz2", 100)
@@ -100,7 +125,16 @@ def races() -> Iterator[list[Row]]:
     yield baseline_race("NSGA-III, DTLZ2 (5 objectives), 212 × 350", quality.Case("nsga3", 5, 6, 350, pop_size=212))
     yield baseline_race("MOEA/D, ZDT1, 100 × 250", quality.Case("moead", 2, 99, 250, "tchebycheff", "zdt1"))
     yield baseline_race("SMS-EMOA, ZDT1, 100 × 250", quality.Case("sms-emoa", 2, 99, 250, problem="zdt1"))
+    yield process_race()
+
+
+def of_ranks() -> Iterator[list[Row]]:
     for n_obj, n in ((2, 200), (2, 2000), (2, 1_000_000), (3, 20_000), (5, 2000), (5, 20_000)):
         yield sorter_race(n_obj, n)
     for n_obj in (2, 3, 5):
         yield sorter_race(n_obj, 20_000, single_front=True)
+
+
+def of_readers() -> Iterator[list[Row]]:
+    yield reader_race("plain text", ".txt", 1_000_000)
+    yield reader_race("CSV", ".csv", 1_000_000)
