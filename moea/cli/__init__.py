@@ -1,9 +1,11 @@
 """The command line. Each command imports what it needs, so that `moea --help` answers at once."""
 
 import atexit
+import functools
 import gc
 import os
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -40,7 +42,7 @@ def main(arguments: list[str] | None = None) -> int:
     if arguments is None:
         _collect_garbage_seldom()
     try:
-        status = _app(arguments, prog_name="moea", standalone_mode=False)
+        status = _command()(arguments, prog_name="moea", standalone_mode=False)
         sys.stdout.flush()
         return _fail("interrupted; finished runs are kept", 130) if status == 130 else status or 0
     except BrokenPipeError:  # the reader, such as head, has seen enough
@@ -59,6 +61,12 @@ def main(arguments: list[str] | None = None) -> int:
         if not isinstance(error, InputError | RunError | OSError):
             raise
         return _fail(error, 2 if isinstance(error, InputError) else 1)
+
+
+@functools.cache
+def _command() -> Callable[..., int | None]:
+    """typer would build it anew for each call."""
+    return typer.main.get_command(_app)
 
 
 def _collect_garbage_seldom() -> None:

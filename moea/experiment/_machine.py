@@ -51,9 +51,12 @@ def commit() -> str | None:
     return None
 
 
+_version_of = functools.cache(importlib.metadata.version)
+
+
 def provenance() -> dict[str, object]:
     libraries = ("numpy", "numba", "scipy", "moocore", "pandas", "matplotlib")
-    versions = {name: importlib.metadata.version(name) for name in libraries}
+    versions = {name: _version_of(name) for name in libraries}
     return {
         "versions": {"moea": moea.__version__, "python": platform.python_version(), **versions},
         "commit": commit(),

@@ -1,5 +1,6 @@
 """Writes a report: its two pages, and the files of each table and figure."""
 
+import functools
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -34,17 +35,8 @@ def write_report(report: Report, out: Path, folder: str = "", processes: int | N
         write_csv(Path(f"{stem}.csv"), figures[stem].data)
         for suffix, picture in files.items():
             write_file(Path(f"{stem}.{suffix}"), picture)
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("moea.report"),
-        autoescape=jinja2.select_autoescape(["html"]),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"text": _escape.markdown, "phrase": _escape.markdown_phrase, "table": as_markdown}
-    templates.filters["kind"] = lambda block: type(block).__name__
     for page, template in (("index.html", "page.html"), ("README.md", "page.md")):
-        write_file(out / page, templates.get_template(template).render(report=report) + "\n")
+        write_file(out / page, _templates().get_template(template).render(report=report) + "\n")
 
 
 def write_csv(path: Path, data: pd.DataFrame, maximised: Sequence[str] = ()) -> None:
@@ -67,3 +59,17 @@ def _write_table(table: Table, folder: Path, label: str, warning: str) -> None:
     write_csv(folder / f"{table.name}.csv", shown if table.data is None else table.data)
     write_file(folder / f"{table.name}.tex", as_latex(table, caption, label))
     write_file(folder / f"{table.name}.md", f"{_escape.markdown(caption)}\n\n{as_markdown(table)}\n")
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("moea.report"),
+        autoescape=jinja2.select_autoescape(["html"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"text": _escape.markdown, "phrase": _escape.markdown_phrase, "table": as_markdown}
+    templates.filters["kind"] = lambda block: type(block).__name__
+    return templates

@@ -74,7 +74,6 @@ def this_package():
         ("diversity/_spanning_tree.py", {"moead", "st-nsga2", "tree"}),
         ("diversity/_clustering.py", {"moead", "st-nsga2"}),
         ("io/_rows.py", {"reader"}),
-        ("writing.py", {"moead", "st-nsga2", "reader"}),
         ("report/templates/page.html", set()),
         ("sorting/_removed.py", {"moead", "st-nsga2", "bnsa", "tree"}),
         ("__init__.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
