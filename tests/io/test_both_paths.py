@@ -78,9 +78,24 @@ def test_each_odd_cell_and_line_reads_the_same(path, delimiter):
 
 
 @pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("f1 f2 name\n5 6 c\n1 2 a\xa0b\n3 4\n7 8 d\n", {}),  # a cell too many for Python, and one too few
+        ("0,1\n2,3\n0,1\n", {"header": True}),
+        ("f1,f2\n\ufeff1,2\n3,4\n5,6\n", {}),
+    ],
+)
+def test_what_pandas_would_pass_over_is_still_said(path, text, options):
+    path.write_bytes(text.encode())
+    said, *rest = outcome(path, 2**62, **options)
+    assert said or len(rest) == 1
+    assert outcome(path, 0, **options) == (said, *rest)
+
+
+@pytest.mark.parametrize(
     "text",
     [
-        "1 2\n2 1\n\n# second\n3 4\n  4\t3  \n",
+        "1 2\n2 1\n\n# second\n3 4\n  4\t3  \n\n5 6\n6 5\n7 4\n",
         '"cost","mass"\r\n1,2\r\n2,1',
         "A title\nalgorithm;run;f1;f2\nnsga2;1;0.5;inf\n方案 2;1;1.5;1\n",
         "x1, f1, f2,\n0, 1, 2,\n1, 2, 1,\n",
