@@ -14,7 +14,7 @@ def moea(algorithm: str, problem: str, pop_size: int, seed: int) -> Any:
     from moea import Problem, minimize
 
     task = Problem(zdt1_in_numpy, np.zeros(30), np.ones(30)) if problem == "numpy" else problem
-    return minimize(task, algorithm, pop_size=pop_size, generations=GENERATIONS, seed=seed).F
+    return minimize(task, algorithm, pop_size=pop_size, generations=GENERATIONS, seed=seed, compiled=True).F
 
 
 def genoxide(algorithm: str, problem: str, pop_size: int, seed: int) -> Any:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numba.core import event
 
 from .._inputs import front
 from . import _optimisers, _processes, _readers, _sorters, quality
@@ -31,10 +32,14 @@ def _race(
             name = library.__name__
             if turn > _LEAST_ROUNDS and sum(seconds[name]) > seconds_each:
                 continue
-            start = time.perf_counter()
-            answer = library(*arguments)
+            with event.install_recorder("numba:compiler_lock") as compiling:
+                start = time.perf_counter()
+                answer = library(*arguments)
+                elapsed = time.perf_counter() - start
             if turn:
-                seconds[name].append(time.perf_counter() - start)
+                if compiling.buffer:
+                    raise SystemExit(f"{work}: {name} compiled or loaded a kernel in a timed round")
+                seconds[name].append(elapsed)
                 answers[name].append(answer)
     rows = [
         {"work": work, "library": name, "seconds": statistics.median(times), "repeats": len(times)}
@@ -49,8 +54,6 @@ def optimiser_race(work: str, algorithm: str, problem: str, pop_size: int) -> li
     libraries = [_optimisers.moea, _optimisers.genoxide, _optimisers.pymoo]
     if algorithm == "nsga2":
         libraries.append(_optimisers.fcmaes if problem == "numpy" else _optimisers.pygmo)
-    for seed in (0, 1):  # a first run stays in Python, and the second compiles the loop
-        _optimisers.moea(algorithm, problem, 100, seed)
     rows, fronts = _race(work, libraries, lambda turn: (algorithm, problem, pop_size if turn else 20, turn), 21)
     return _if_level(work, rows, fronts, moea.problems.get(problem.replace("numpy", "zdt1")).pareto_front(10_000))
 
@@ -59,12 +62,11 @@ def baseline_race(work: str, case: quality.Case) -> list[Row]:
     """Against genoxide alone: pymoo takes many seconds for one run of a steady-state algorithm."""
 
     def moea(seed: int) -> Any:
-        return quality.by_moea(case, seed)
+        return quality.by_moea(case, seed, compiled=True)
 
     def genoxide(seed: int) -> Any:
         return quality.by_genoxide(case, seed)
 
-    moea(0)  # so that round 0, as the second run, compiles the loop
     rows, fronts = _race(work, [moea, genoxide], lambda turn: (turn,), 11)
     return _if_level(work, rows, fronts, case.own_problem().pareto_front(10_000))
 

@@ -61,10 +61,12 @@ CASES = (
 )
 
 
-def by_moea(case: Case, seed: int) -> Any:
+def by_moea(case: Case, seed: int, compiled: bool | None = None) -> Any:
     options = {"decomposition": case.decomposition} if case.decomposition else {}
     algorithm = moea.algorithms.get(case.algorithm, **options)
-    return moea.minimize(case.own_problem(), algorithm, pop_size=case.size, generations=case.generations, seed=seed).F
+    return moea.minimize(
+        case.own_problem(), algorithm, pop_size=case.size, generations=case.generations, seed=seed, compiled=compiled
+    ).F
 
 
 def by_genoxide(case: Case, seed: int) -> Any:
