@@ -67,14 +67,17 @@ def _sweep_tails(F: Floats, needed: int) -> Ints:
     """Two objectives: a front is summed up by its least second objective, and those ascend."""
     points, copies, place = distinct_points(F)
     n = len(points)
-    fronts, sizes = np.empty(n, np.int64), np.zeros(n, np.int64)
-    tails = np.full(n + _OVERSHOOT, np.nan)  # a front that does not exist yet dominates nothing, not even infinity
+    # Tails and sizes are set only as fronts open, since memory that is never touched costs nothing.
+    fronts, sizes, tails = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n + _OVERSHOOT)
+    for k in range(_OVERSHOOT):
+        tails[k] = np.nan  # a front that does not exist yet dominates nothing, not even infinity
     n_open = ranked = 0
     for p in range(n):
         y = points[p, 1]
         if ranked >= needed and tails[n_open - 1] <= y:
             fronts[p] = n
             continue
+        tails[np.uint64(n_open + _OVERSHOOT)], sizes[np.uint64(n_open)] = np.nan, 0
         start, span = 0, n_open
         while span > _WINDOW:
             span, passed = (span + _WINDOW - 1) // _WINDOW, 0

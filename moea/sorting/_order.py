@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from moea.compiler import inner_kernel, kernel
-from moea.core import Floats, Ints
+from moea.core import Bools, Floats, Ints
 
 _SHORT = 24
 _GROUPS = 64
@@ -147,18 +147,28 @@ def lexicographic_order(F: Floats) -> Ints:
             any_tied |= tied[i]
         if not any_tied:
             break
-        start = 0
-        for stop in range(1, n + 1):
-            if stop == n or not tied[stop]:
-                if stop - start > 1:
-                    for i in range(start, stop):
-                        keys[i] = F[order[i], objective]
-                    if stop - start > _SHORT:
-                        _merge_sort(keys, order, start, stop)
-                    else:
-                        _insertion_sort(keys, order, start, stop)
-                start = stop
+        for i in range(n):
+            keys[i] = F[np.uint64(order[i]), objective]
+        _sort_ties(keys, order, tied)
     return order
+
+
+@kernel
+def _sort_ties(keys: Floats, order: Ints, tied: Bools) -> None:
+    """Each stretch of tied rows that is out of order. Looking only for those spares the rest a branch each."""
+    i = 1
+    while i < len(keys):
+        if tied[np.uint64(i)] & (keys[np.uint64(i)] < keys[np.uint64(i - 1)]):
+            start = i - 1
+            while start > 0 and tied[start]:
+                start -= 1
+            while i < len(keys) and tied[i]:
+                i += 1
+            if i - start > _SHORT:
+                _merge_sort(keys, order, start, i)
+            else:
+                _insertion_sort(keys, order, start, i)
+        i += 1
 
 
 @kernel
@@ -166,20 +176,22 @@ def distinct_rows(F: Floats, order: Ints) -> tuple[Floats, Ints]:
     """The distinct rows in their lexicographic `order`, and for each row of F its place among them."""
     n, n_obj = F.shape
     rows, place = np.empty((n, n_obj)), np.empty(n, np.int64)
-    # The scattered reads and writes have loops of their own, in which their cache misses overlap.
+    # The scattered reads and writes have loops of their own, in which their cache misses overlap. None has a branch,
+    # since no processor could predict which members of a population are copies.
+    sorted_place = np.zeros(n, np.uint32)  # at first 1 where a row differs from the one before, then the running sum
     for objective in range(n_obj):
         for k in range(n):
             rows[k, objective] = F[np.uint64(order[k]), objective]
-    count, sorted_place = min(n, 1), np.zeros(n, np.uint32)
-    for k in range(1, n):
-        for objective in range(n_obj):
-            if rows[k, objective] != rows[count - 1, objective]:
-                if count < k:
-                    for moved in range(n_obj):
-                        rows[count, moved] = rows[k, moved]
-                count += 1
-                break
-        sorted_place[k] = count - 1
+        for k in range(n - 1):
+            sorted_place[k + 1] |= rows[k + 1, objective] != rows[k, objective]
+    last = 0
+    for k in range(n):
+        last += int(sorted_place[k])
+        sorted_place[k] = last
+    count = min(n, last + 1)
+    for objective in range(n_obj if count < n else 0):
+        for k in range(n):
+            rows[sorted_place[k], objective] = rows[k, objective]
     for k in range(n):
         place[np.uint64(order[k])] = sorted_place[k]
     return rows[:count], place

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from moea.sorting._order import argsort, lexicographic_order
+from moea.sorting._order import argsort, distinct_rows, lexicographic_order
 from moea.sorting._presort import presort
 
 
@@ -16,6 +16,18 @@ def test_both_row_orders_are_numpys_lexsort(rng):
     F = rng.integers(0, 4, (900, 4)).astype(float)
     assert np.array_equal(lexicographic_order(F), np.lexsort(F.T[::-1]))
     assert np.array_equal(presort(F)[0], np.lexsort(F.T[::-1]))
+
+
+@pytest.mark.parametrize("n", [0, 1, 2, 200, 5000])
+@pytest.mark.parametrize("levels", [1, 3, 40, 10**9])  # from one long tie, through short ones, to none
+def test_distinct_rows_are_numpys_unique(n, levels, rng):
+    for n_obj in (1, 2, 3, 5):
+        F = rng.integers(0, levels, (n, n_obj)).astype(float)
+        order = lexicographic_order(F)
+        assert np.array_equal(order, np.lexsort(F.T[::-1]))
+        rows, place = distinct_rows(F, order)
+        assert np.array_equal(rows, np.unique(F, axis=0))
+        assert np.array_equal(rows[place], F)
 
 
 def test_presort_survives_the_worst_input_for_its_pivot():
