@@ -40,8 +40,22 @@ def bounded_sbx(
     alpha = 2 - B^-e, and B = 1 + 2 (y1 - lower) / (y2 - y1) for the lower child, 1 + 2 (upper - y2) / (y2 - y1) for
     the upper. The genes that cross are gathered into a table, so that this is a few vector loops without branches.
     """
+    _cross_by_table(X, lower, upper, rate, index, uniforms, n_children, np.empty((_ROWS, _ROOM)))
+
+
+@inner_kernel
+def _cross_by_table(
+    X: Floats,
+    lower: Floats,
+    upper: Floats,
+    rate: Floats,
+    index: Floats,
+    uniforms: Floats,
+    n_children: int,
+    table: Floats,
+) -> None:
+    """An inner kernel, so that the views of the table are not counted."""
     n_pairs, n_var = len(X) // 2, X.shape[1]
-    table = np.empty((_ROWS, _ROOM))
     places, chosen = table[_PLACE].view(np.uint64), table[_CHOSEN].view(np.uint64)
     n = 0
     for pair in range(n_pairs):

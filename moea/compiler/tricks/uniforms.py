@@ -1,7 +1,8 @@
 """`rng.random(shape)`, faster in a compiled run and the same to the bit.
 
 numba calls numpy through a pointer for each number, which takes the generator's state from memory and puts it back.
-Here the state of numpy's default generator, PCG64 (O'Neill 2014), stays in registers for a whole array.
+Here the state of numpy's default generator, PCG64 (O'Neill 2014), stays in registers for a whole array. Each state
+is made from the last but one, so that a multiplication need not wait for the one before it.
 """
 
 import ctypes
@@ -48,13 +49,18 @@ def _fill(typing_context: Any, generator: Any, numbers: Any) -> Any:
         holder = cgutils.create_struct_proxy(generator)(context, builder, value=arguments[0]).state
         stored = builder.load(builder.inttoptr(holder, _STATE.as_pointer().as_pointer()))
         increment = builder.load(builder.gep(stored, [_WORD(1)]), align=8)
-        register = cgutils.alloca_once_value(builder, builder.load(stored, align=8))
+        first = builder.load(stored, align=8)
+        second = builder.add(builder.mul(first, _STATE(_MULTIPLIER)), increment)
+        current, following = (cgutils.alloca_once_value(builder, state) for state in (first, second))
+        increment_of_two = builder.mul(increment, _STATE(_MULTIPLIER + 1))
         array = context.make_array(numbers)(context, builder, arguments[1])
         with cgutils.for_range(builder, array.nitems) as loop:
-            state = builder.add(builder.mul(builder.load(register), _STATE(_MULTIPLIER)), increment)
-            builder.store(state, register)
+            two_on = builder.add(builder.mul(builder.load(current), _STATE(_MULTIPLIER**2 % 2**128)), increment_of_two)
+            state = builder.load(following)
+            builder.store(state, current)
+            builder.store(two_on, following)
             builder.store(_uniform_of(builder, state), builder.gep(array.data, [loop.index]))
-        builder.store(builder.load(register), stored, align=8)
+        builder.store(builder.load(current), stored, align=8)
 
     return types.none(generator, numbers), generate
 
