@@ -58,21 +58,21 @@ def _buckets(values: Floats, count: int) -> Any:
 
 
 @kernel
-def roughly_sorted(F: Floats) -> tuple[Floats, Any]:
-    """The rows in a few groups by their first column, and where each has gone. Sorting them then stays in the cache."""
-    places = _buckets(column(F, 0), _GROUPS)
-    starts = np.zeros(_GROUPS + 1, np.uint32)
-    for group in places:
+def roughly_sorted(F: Floats) -> tuple[Floats, Ints, Ints]:
+    """The rows in a few groups by their first column; where each group starts, and the last ends; each row's place."""
+    groups = _buckets(column(F, 0), _GROUPS)
+    starts = np.zeros(_GROUPS + 1, np.int64)
+    for group in groups:
         starts[group + 1] += 1
     for group in range(_GROUPS):
         starts[group + 1] += starts[group]
-    rows = np.empty(F.shape)
-    for i, group in enumerate(places):
-        place = places[i] = starts[group]
-        starts[group] = place + 1
+    rows, places, free = np.empty(F.shape), np.empty(len(F), np.int64), starts.copy()
+    for i, group in enumerate(groups):
+        place = places[i] = free[group]
+        free[group] = place + 1
         for objective in range(F.shape[1]):
-            rows[place, objective] = F[i, objective]
-    return rows, places
+            rows[np.uint64(place), objective] = F[i, objective]
+    return rows, starts, places
 
 
 @kernel

@@ -90,11 +90,11 @@ def test_large_inputs_against_moocore(method, n_obj, rng):
     assert np.array_equal(rank(F, method).ranks, moocore.pareto_rank(F))
 
 
-@pytest.mark.parametrize("n_obj", [2, 3])
-def test_auto_on_more_points_than_the_cache_holds(n_obj, rng):
-    F = rng.standard_normal((_CACHED_POINTS + 1, n_obj)).round(3)
+@pytest.mark.parametrize("spread", ["standard_normal", "standard_cauchy"])  # the second leaves most groups empty
+def test_auto_on_more_points_than_the_cache_holds(spread, rng):
+    F = getattr(rng, spread)((_CACHED_POINTS + 1, 2)).round(3)
     F[rng.integers(len(F), size=99), 0] = rng.choice([-np.inf, np.inf], 99)
-    expected = moocore.pareto_rank(F.clip(-99, 99))
+    expected = moocore.pareto_rank(F.clip(-1e99, 1e99))
     assert np.array_equal(rank(F).ranks, expected)
     assert np.array_equal(rank(F, needed=999).ranks, np.where(expected <= np.sort(expected)[998], expected, -1))
 
