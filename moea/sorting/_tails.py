@@ -8,6 +8,7 @@ from moea.sorting._on_demand import admit, distinct_points, ranks_of_rows
 from moea.sorting._order import roughly_sorted
 
 _WINDOW = 8  # tails that are compared side by side, which is faster than the unpredictable branches of bisection
+_MANY_FRONTS = 512  # among fewer, only the last window is compared so
 _OVERSHOOT = 128  # the search rounds up its span, and so looks up to a window too far at each of its levels
 
 
@@ -43,25 +44,37 @@ def _sweep(
     """Fills `fronts` for the next points. Returns the number of open fronts and of the points in them.
 
     The tails ascend, and NaN follows them, which dominates nothing, not even infinity. Tails and sizes are set only as
-    fronts open, since memory that is never touched costs nothing.
+    far as these points can reach, since memory that is never touched costs nothing.
     """
-    for k in range(_OVERSHOOT):
-        tails[n_open + k] = np.nan
+    for k in range(len(points) + _OVERSHOOT):
+        tails[np.uint64(n_open + k)] = np.nan
+    for k in range(len(points)):
+        sizes[np.uint64(n_open + k)] = 0
     for p in range(len(points)):
         y = points[p, 1]
         if ranked >= needed and tails[n_open - 1] <= y:
             fronts[p] = len(sizes)
             continue
-        tails[np.uint64(n_open + _OVERSHOOT)], sizes[np.uint64(n_open)] = np.nan, 0
-        start, span = 0, n_open
-        while span > _WINDOW:
-            span, passed = (span + _WINDOW - 1) // _WINDOW, 0
-            for k in range(1, _WINDOW):
-                passed += tails[np.uint64(start + k * span - 1)] <= y
-            start += passed * span
-        front = start
-        for k in range(_WINDOW):
-            front += tails[np.uint64(start + k)] <= y
+        front = _count_up_to(y, tails, n_open)
         fronts[p], tails[front] = front, y
         n_open, ranked = admit(front, copies[p], sizes, n_open, ranked, needed)
     return n_open, ranked
+
+
+@inner_kernel
+def _count_up_to(y: float, tails: Floats, n_open: int) -> int:
+    """How many tails are at most y."""
+    start, span = 0, n_open
+    while n_open > _MANY_FRONTS and span > _WINDOW:
+        span, passed = (span + _WINDOW - 1) // _WINDOW, 0
+        for k in range(1, _WINDOW):
+            passed += tails[np.uint64(start + k * span - 1)] <= y
+        start += passed * span
+    while span > _WINDOW:
+        half = span >> 1
+        start += half * (tails[np.uint64(start + half - 1)] <= y)
+        span -= half
+    count = start
+    for k in range(_WINDOW):
+        count += tails[np.uint64(start + k)] <= y
+    return count
