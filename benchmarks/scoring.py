@@ -42,11 +42,11 @@ def _text(layout: str, rows: int) -> str:
     if layout == "runs between blank lines":
         return "\n\n".join("\n".join(lines[start : start + 100]) for start in range(0, rows, 100))
     table = "\n".join(["cost mass drag", *lines])
-    return table.replace(" ", ",") if layout == "CSV" else table.replace(" ", ";").replace(".", ",")
+    return table.replace(" ", ",") if "CSV" in layout else table.replace(" ", ";").replace(".", ",")
 
 
 class Reader:
-    params, param_names = (["CSV", "decimal commas", "runs between blank lines"],), ("layout",)
+    params, param_names = (["CSV", "decimal commas", "runs between blank lines", "long CSV"],), ("layout",)
     number, repeat, rounds, warmup_time = 1, (2, 20, 0.2), 1, 0
 
     def uses(self, layout: str) -> Uses:
@@ -56,9 +56,10 @@ class Reader:
         self.read = part("moea", "read_fronts")
         self.folder = tempfile.TemporaryDirectory()
         self.path = Path(self.folder.name, "front.txt")
-        self.path.write_text(_text(layout, 200))
+        first, timed = (100_000, 100_000) if layout == "long CSV" else (200, 50_000)  # pandas reads the long one
+        self.path.write_text(_text(layout, first))
         self.time_read(layout)
-        self.path.write_text(_text(layout, 50_000))
+        self.path.write_text(_text(layout, timed))
 
     def teardown(self, layout: str) -> None:
         self.folder.cleanup()

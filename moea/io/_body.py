@@ -14,7 +14,7 @@ import numpy as np
 from moea.core import InputError, Ints
 from moea.io._decoding import Warn
 from moea.io._lines import Lines
-from moea.io._numbers import is_number
+from moea.io._numbers import has_commas, is_number
 from moea.io._rows import Row
 from moea.io._shape import Shape
 from moea.io._table import Numerals, Options
@@ -84,7 +84,7 @@ def regular_body(rows: Lines, first: int, width: int, shape: Shape, header: list
     if not len(places) or b'"' in content:
         return None
     _, top = rows[places[0]]  # pandas goes by its width, and takes a column of nothing but True for numbers
-    if len(top) != width or not all(map(is_number, shape.values(top))):
+    if len(top) != width or not all(map(is_number, shape.values(top))) or has_commas(shape.values(top)):
         return None
     frame = _frame(content, rows.delimiter, width, shape.numeric)
     if frame is None or frame.shape != (len(places), width) or frame[shape.numeric].isna().any(axis=None):

@@ -9,7 +9,7 @@ import numpy as np
 from moea.core import InputError, Ints
 from moea.io._rows import DELIMITERS, SAMPLE, Row, rows_in
 
-WORTH_A_LIBRARY = 2_000_000  # characters: fewer are read before pandas is imported
+WORTH_A_LIBRARY = 4_000_000  # characters: fewer are read before pandas is imported
 
 
 class Lines(Sequence[Row]):
@@ -43,6 +43,8 @@ class Lines(Sequence[Row]):
         if not isinstance(key, slice):
             return self[key : key + 1 or None][0]
         places = range(len(self))[key]
+        if len(places) > SAMPLE and places.step == 1:  # as for the careful way, which wants nearly all
+            return list(rows_in(self._content.decode().split("\n"), self.delimiter))[key]
         rows = rows_in(map(self._line, places), self.delimiter)
         return [(place + 1, cells) for place, (_, cells) in zip(places, rows, strict=True)]
 

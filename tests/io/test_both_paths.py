@@ -109,8 +109,14 @@ def test_ordinary_bodies_are_not_read_row_by_row(path, text, monkeypatch):
     assert len(expected) > 2
 
 
+def test_decimal_commas_do_not_wait_for_pandas(path, monkeypatch):
+    path.write_text("f1;f2\n" + "1,5;2\n0,5;3,25\n" * 200)
+    monkeypatch.setattr(_body, "_frame", None)
+    assert outcome(path, 0) == outcome(path, 2**62)
+
+
 def test_a_large_file_is_exact_and_its_numbers_are_never_split_as_text(path, rng, monkeypatch):
-    F = rng.standard_normal((40_000, 3)) * 10.0 ** rng.integers(-300, 300, (40_000, 3))
+    F = rng.standard_normal((60_000, 3)) * 10.0 ** rng.integers(-300, 300, (60_000, 3))
     path.write_text("".join(f"{a!r} {b:.18e} {c:.30g}\n" for a, b, c in F.tolist()))
     monkeypatch.setattr(_layout, "careful_body", None)
     monkeypatch.setattr(_body, "_cells", lambda *_: pytest.fail("the text was split"))
