@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba.core import event
 
 from .._inputs import front
 from . import _optimisers, _processes, _readers, _sorters, quality
@@ -24,6 +23,8 @@ def _race(
     work: str, libraries: list[Callable[..., Any]], inputs: Callable[[int], Any], rounds: int, seconds_each: float = 4
 ) -> tuple[list[Row], dict[str, list[Any]]]:
     """Median seconds, and the answers. Round 0 is not timed; a slow library drops out after three more."""
+    from moea.compiler import Stopwatch
+
     seconds: dict[str, list[float]] = defaultdict(list)
     answers: dict[str, list[Any]] = defaultdict(list)
     for turn in range(rounds + 1):
@@ -32,13 +33,14 @@ def _race(
             name = library.__name__
             if turn > _LEAST_ROUNDS and sum(seconds[name]) > seconds_each:
                 continue
-            with event.install_recorder("numba:compiler_lock") as compiling:
-                start = time.perf_counter()
+            watch = Stopwatch()
+            with watch.running():
+                start = time.perf_counter()  # the watch's own presses would count in a race of microseconds
                 answer = library(*arguments)
                 elapsed = time.perf_counter() - start
             if turn:
-                if compiling.buffer:
-                    raise SystemExit(f"{work}: {name} compiled or loaded a kernel in a timed round")
+                if watch.may_have_compiled:
+                    raise SystemExit(f"{work}: {name} may have compiled or loaded a kernel in a timed round")
                 seconds[name].append(elapsed)
                 answers[name].append(answer)
     rows = [
