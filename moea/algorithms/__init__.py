@@ -31,6 +31,7 @@ from moea.algorithms.steps import (
     polynomial_mutation,
     sbx_and_mutation,
     sort_into_fronts,
+    suited_to,
     tournament,
 )
 from moea.core import Algorithm, InputError, Population, Run, checked_options, look_up
@@ -57,6 +58,7 @@ __all__ = [
     "polynomial_mutation",
     "sbx_and_mutation",
     "sort_into_fronts",
+    "suited_to",
     "tournament",
 ]
 

@@ -29,23 +29,23 @@ class Part:
     __call__ = property(operator.attrgetter("function"))  # with no frame of Python's between
 
 
-def kernel_of_users(function: Any, vectorized: bool) -> Callable[[Floats, Floats], Floats] | None:
+def kernel_of_users(function: Any, vectorized: bool, as_integers: bool) -> Callable[[Floats, Floats], Floats] | None:
     """A user's function as a kernel `(X, parameters)`, if it is compiled with numba."""
-    return _kernel(function, vectorized) if is_jitted(function) else None
+    return _kernel(function, vectorized, np.int64 if as_integers else np.float64) if is_jitted(function) else None
 
 
 @functools.lru_cache(maxsize=32)
-def _kernel(function: Any, vectorized: bool) -> Callable[[Floats, Floats], Floats]:
+def _kernel(function: Any, vectorized: bool, dtype: type) -> Callable[[Floats, Floats], Floats]:
     """The function gets copies, and may return any array of numbers, as it may in Python."""
 
     def of_a_batch(X: Floats, parameters: Floats) -> Floats:
-        values = np.asarray(function(X.copy())).astype(np.float64)
+        values = np.asarray(function(X.astype(dtype))).astype(np.float64)
         return np.ascontiguousarray(values).reshape(len(values), -1)
 
     def point_by_point(X: Floats, parameters: Floats) -> Floats:
         rows = np.empty((len(X), 0))
         for i in range(len(X)):
-            values = np.asarray(function(X[i].copy())).ravel()
+            values = np.asarray(function(X[i].astype(dtype))).ravel()
             if i == 0:
                 rows = np.empty((len(X), len(values)))
             if len(values) != rows.shape[1]:

@@ -13,7 +13,7 @@ from moea.core._options import COUNT, FLAG, NOT_NEGATIVE, PROBABILITY, one_of, o
 from moea.core._population import Population, unranked
 from moea.core._problem import Problem
 from moea.core._run import UNLIMITED, IntegerVariables, Run, budget_of, new_run
-from moea.core._variables import as_points, check_within_bounds
+from moea.core._variables import check_orders, check_within_bounds, first_non_order
 
 __all__ = [
     "COUNT",
@@ -38,8 +38,8 @@ __all__ = [
     "Run",
     "RunError",
     "UnitsWarning",
-    "as_points",
     "budget_of",
+    "check_orders",
     "check_steps",
     "check_within_bounds",
     "checked_options",
@@ -49,6 +49,7 @@ __all__ = [
     "evaluated",
     "explain",
     "first_nan_row",
+    "first_non_order",
     "flag",
     "floats",
     "is_built_in",

@@ -22,9 +22,9 @@ class Formula:
     parameters: Floats
 
 
-def formula_of(function: Any, constraints: Any, vectorized: bool) -> Formula | None:
+def formula_of(function: Any, constraints: Any, vectorized: bool, as_integers: bool) -> Formula | None:
     """That of a user's functions, if they are compiled with numba."""
-    objectives, limits = kernel_of_users(function, vectorized), kernel_of_users(constraints, vectorized)
+    objectives, limits = (kernel_of_users(each, vectorized, as_integers) for each in (function, constraints))
     if objectives is None or (limits is None and constraints is not None):
         return None
     return Formula(objectives, limits, np.zeros(0))

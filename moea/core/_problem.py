@@ -1,6 +1,7 @@
 """What an algorithm optimises."""
 
 import copy
+import inspect
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, Self
 
@@ -9,12 +10,14 @@ from numpy.typing import ArrayLike
 
 from moea.compiler import Bools, Floats
 from moea.core._calling import CONSTRAINTS, OBJECTIVES, call, call_repair
-from moea.core._checks import flag, floats
+from moea.core._checks import flag, floats, whole_number
 from moea.core._columns import Columns, Names, check_distinct, checked_names
 from moea.core._errors import InputError
 from moea.core._formula import Formula, formula_of
 from moea.core._names import match, name_of
-from moea.core._variables import as_points, checked_bounds, checked_mask, whole_bounds
+from moea.core._variables import check_orders, check_within_bounds, checked_bounds, checked_mask, whole_bounds
+
+_OF_A_BOX = ("function", "lower", "upper", "integer", "categorical")  # arguments that a permutation settles
 
 
 class Problem:
@@ -42,6 +45,7 @@ class Problem:
 
     # A problem that does not use these has no attributes for them, so that its stored runs are still found.
     errors_rank_last = False
+    is_permutation = False
     _repair_function: Callable[[Floats], Any] | None = None
     _is_categorical: Bools | None = None
     _names_of_variables: Names | None = None
@@ -81,6 +85,26 @@ class Problem:
         self.name = name_of(function)
         self._declare(repair, categorical, on_error, variable_names, objective_names)
 
+    @staticmethod
+    def of_permutations(function: Callable[[Any], Any] | None, n: int, **options: Any) -> "Problem":
+        """Objectives over the orders of n items, such as the stops of a tour or the jobs of a machine.
+
+        function: as for `Problem`. Each row of X holds each of 0 to n - 1 once, as integers that can index an array.
+        n: the number of items.
+        options: those of `Problem`, but for `integer` and `categorical`.
+
+        >>> hours = np.array([4, 1, 2])
+        >>> problem = Problem.of_permutations(lambda X: hours[X].cumsum(axis=1)[:, :2], 3)
+        >>> problem.evaluate([[1, 2, 0]]).tolist()
+        [[1.0, 3.0]]
+        """
+        n = whole_number("n", n, 2)
+        valid = [name for name in inspect.signature(Problem).parameters if name not in _OF_A_BOX]
+        options = {match("option of a permutation", name, valid): value for name, value in options.items()}
+        problem = Problem(function, 0, np.full(n, n - 1), integer=True, **options)
+        problem.is_permutation = True
+        return problem
+
     def redeclared(self, **arguments: Any) -> Self:
         """A copy with another `repair`, `categorical`, `on_error` or names, of whatever kind the problem is."""
         changed = copy.copy(self)
@@ -100,6 +124,8 @@ class Problem:
                 raise InputError(f"repair must be callable, not {repair!r}")
             self._repair_function = repair
         if categorical is not None and (mask := checked_mask("categorical", categorical, self.n_var)).any():
+            if self.is_permutation:
+                raise InputError(f"the variables of {self.name} are a permutation, so none can be categorical")
             self._is_categorical = mask | self.categorical_mask()
             self.integer = self.integer | mask
             self._lower, self._upper = whole_bounds(self._lower, self._upper, self.integer)
@@ -140,6 +166,8 @@ class Problem:
         X = floats("X", X)
         if X.ndim != 2 or X.shape[1] != len(self._lower):
             raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
+        if self.is_permutation:
+            check_orders("X has", X)
         return self._objectives(X)
 
     def categorical_mask(self) -> Bools:
@@ -162,8 +190,28 @@ class Problem:
         if self._repair_function is None or not len(X):
             return X
         culprit = f"repair {name_of(self._repair_function)!r}"
-        repaired = call_repair(culprit, self._repair_function, X, self.vectorized)
-        return as_points(f"{culprit} returned", repaired, self._lower, self._upper, self.integer)
+        repaired = call_repair(culprit, self._repair_function, self.as_handed_out(X), self.vectorized)
+        return self.as_points(f"{culprit} returned", repaired)
+
+    def as_points(self, deed: str, X: Floats) -> Floats:
+        """X itself, which the user's code has made: checked, and with its integer variables rounded."""
+        check_within_bounds(deed, X, self._lower, self._upper)
+        if self.is_permutation:
+            check_orders(deed, X)
+        if self.integer.any():
+            X[:, self.integer] = np.rint(X[:, self.integer]) + 0.0  # the sum turns -0 into 0
+        return X
+
+    def as_handed_out(self, X: Floats) -> Any:
+        """X as the user gets it: orders are integers."""
+        return np.asarray(X, np.int64) if self.is_permutation else X
+
+    def points_at(self, shares: Floats) -> Floats:
+        """For a probe: a point for each row of numbers from 0 to 1."""
+        if self.is_permutation:
+            return np.argsort(shares, axis=1, kind="stable").astype(np.float64)
+        X = np.clip(self._lower * (1 - shares) + self._upper * shares, self._lower, self._upper)
+        return np.where(self.integer, np.rint(X) + 0.0, X)
 
     def pareto_front(self, n: int = 1000) -> Floats:
         """n points of the true front. Only the built-in problems know theirs."""
@@ -173,7 +221,7 @@ class Problem:
         """The problem as kernels, if it has that form: its functions are compiled with numba."""
         if type(self) is not Problem or self._returns_both:
             return None
-        return formula_of(self._function, self._constraint_function, self.vectorized)
+        return formula_of(self._function, self._constraint_function, self.vectorized, self.is_permutation)
 
     def constraints(self, X: Floats) -> Floats | None:
         """G for each row of X; None if there are no constraints."""
@@ -181,12 +229,12 @@ class Problem:
             return self.objectives_and_constraints(X)[1]
         if self._constraint_function is None:
             return None
-        return call(self._constraint_function, X, self.vectorized, [CONSTRAINTS])[0]
+        return call(self._constraint_function, self.as_handed_out(X), self.vectorized, [CONSTRAINTS])[0]
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
         """F and G for each row of X, with as few calls as the functions allow."""
         if self._returns_both:
-            F, G = call(self._own_function(), X, self.vectorized, [OBJECTIVES, CONSTRAINTS])
+            F, G = call(self._own_function(), self.as_handed_out(X), self.vectorized, [OBJECTIVES, CONSTRAINTS])
             return F, G
         return self._objectives(X), self.constraints(X)
 
@@ -229,7 +277,7 @@ class Problem:
     def _objectives(self, X: Floats) -> Floats:
         if self._returns_both:
             return self.objectives_and_constraints(X)[0]
-        return call(self._own_function(), X, self.vectorized, [OBJECTIVES])[0]
+        return call(self._own_function(), self.as_handed_out(X), self.vectorized, [OBJECTIVES])[0]
 
     def _own_function(self) -> Callable[[Floats], Any]:
         if self._function is None:

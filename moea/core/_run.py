@@ -31,7 +31,7 @@ class Run:
     """The second argument of an algorithm's steps.
 
     lower, upper: the bounds of the variables.
-    integers: None if all variables are real.
+    integers: None if all variables are real, or form a permutation.
     pop_size: the size of the first population.
     rng: the only source of random numbers that lets a seed repeat the run.
     budget, evaluations: how many evaluations the run may spend, and has spent.
@@ -42,6 +42,7 @@ class Run:
     state: the algorithm's own, for whatever it keeps between steps. It is saved with a checkpoint.
     n_given: how many rows of the first population the user gave; they come before the random ones.
     surplus: how many more the user gave, which were evaluated with it and then left out.
+    is_permutation: whether each point must be an order of the numbers 0 to n - 1.
     """
 
     lower: Floats
@@ -60,6 +61,7 @@ class Run:
     state: Any = None
     n_given: int = 0
     surplus: int = 0
+    is_permutation: bool = False
     _fixed = ("lower", "upper", "integers", "rng")
 
     def spend(self, evaluations: int) -> None:
@@ -87,11 +89,12 @@ class Run:
 def new_run(problem: Problem, pop_size: int, generation_size: int, budget: int, seed: int, surplus: int = 0) -> Run:
     """A run that has spent nothing yet."""
     lower, upper, integers = problem.lower, problem.upper, None
-    if problem.integer.any():
+    if problem.integer.any() and not problem.is_permutation:
         bits = problem.integer & (upper - lower == 1)
         categories = problem.categorical_mask() & (upper - lower > 1)
         integers = IntegerVariables(*map(np.flatnonzero, (problem.integer, bits, categories)))
     run = Run(lower, upper, integers, pop_size, np.random.default_rng(seed), 0, generation_size, 0, surplus=surplus)
+    run.is_permutation = problem.is_permutation
     run.allow(budget)
     return run
 

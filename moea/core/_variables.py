@@ -1,4 +1,4 @@
-"""A problem's variables: their bounds, and which of them are whole numbers."""
+"""A problem's variables: their bounds, which of them are whole numbers, and whether they form an order."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,9 +63,23 @@ def check_within_bounds(deed: str, X: Floats, lower: Floats, upper: Floats) -> N
         )
 
 
-def as_points(deed: str, X: Floats, lower: Floats, upper: Floats, integer: Bools) -> Floats:
-    """X itself, checked against the bounds, and with its integer variables rounded."""
-    check_within_bounds(deed, X, lower, upper)
-    if integer.any():
-        X[:, integer] = np.rint(X[:, integer]) + 0.0  # the sum turns -0 into 0
-    return X
+@kernel
+def first_non_order(X: Floats) -> int:
+    """The first row that does not hold each of the numbers 0 to n - 1 once, or -1."""
+    n = X.shape[1]
+    last_seen_in = np.full(n, -1)
+    for row in range(len(X)):
+        for place in range(n):
+            value = X[row, place]
+            if not 0 <= value < n or value != int(value) or last_seen_in[int(value)] == row:
+                return row
+            last_seen_in[int(value)] = row
+    return -1
+
+
+def check_orders(deed: str, X: Floats) -> None:
+    if (row := first_non_order(X)) >= 0:
+        n = X.shape[1]
+        values = ", ".join(f"{value:.15g}" for value in X[row, :40]) + ", ..." * (n > 40)
+        lacking = np.setdiff1d(np.arange(n), X[row])[0]
+        raise InputError(f"{deed} [{values}] in row {row}, which is no order of 0 to {n - 1}: it lacks {lacking}")

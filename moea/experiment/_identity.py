@@ -149,7 +149,8 @@ class _Describer:
         if not isinstance(problem, Benchmark):
             return self.describe({k: v for k, v in _attributes(problem).items() if v is not None and v is not False})
         shares = np.arange(1, 8 * problem.n_var + 1).reshape(8, -1) * np.sqrt(2) % 1
-        F = problem.evaluate(problem.lower + shares * (problem.upper - problem.lower))
+        in_the_box = problem.lower + shares * (problem.upper - problem.lower)  # not rounded: seeds depend on it
+        F = problem.evaluate(problem.points_at(shares) if problem.is_permutation else in_the_box)
         return [problem.name, problem.lower.tolist(), problem.upper.tolist(), [f"{f:.9g}" for f in F.flat]]
 
     def _name(self, definition: Any) -> str:

@@ -22,7 +22,7 @@ from moea.writing import write_file
 _ADVICE = "it was left as it is; name another file to start afresh"
 _QUICKLY_WRITTEN = 2**19  # bytes
 Saved = tuple[dict[str, Any], Progress, list[Evaluation]]
-_BEFORE_THEY_WERE_RECORDED = {"categorical variables": [], "repair": False, "archive": False}
+_BEFORE_THEY_WERE_RECORDED = {"categorical variables": [], "permutation": False, "repair": False, "archive": False}
 
 
 class Checkpoint(Journal):
@@ -142,6 +142,7 @@ class Checkpoint(Journal):
             "algorithm": repr(optimizer.algorithm),
             "pop_size": optimizer.pop_size,
             "categorical variables": np.flatnonzero(problem.categorical_mask()).tolist(),
+            "permutation": problem.is_permutation,
             "repair": problem.has_a_repair,
             "archive": optimizer._archive is not None,
             "seed": optimizer.seed,

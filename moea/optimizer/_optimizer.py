@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.algorithms import as_algorithm, fill_by_fronts, sort_into_fronts
+from moea.algorithms import as_algorithm, fill_by_fronts, sort_into_fronts, suited_to
 from moea.core import (
     Algorithm,
     Answers,
@@ -67,7 +67,7 @@ class Optimizer:
         compiled: bool | None = None,
     ) -> None:
         self.problem = as_problem(problem)
-        self.algorithm = as_algorithm(algorithm)
+        self.algorithm = suited_to(self.problem, as_algorithm(algorithm))
         self.seed = int(np.random.default_rng().integers(2**63)) if seed is None else whole_number("seed", seed, 0)
         check_steps(self.algorithm)
         pop_size = self.algorithm.population_size(self.problem.n_obj) if pop_size is None else pop_size
@@ -132,7 +132,7 @@ class Optimizer:
         """The points to evaluate next; the same ones until `tell` accepts their values."""
         if self.done:
             raise InputError(f"the run is done: {self.evaluations:,} of {self.budget:,} evaluations have been told")
-        self._handed_out = self._next_batch().copy()
+        self._handed_out = self.problem.as_handed_out(self._next_batch()).copy()
         return self._handed_out
 
     def tell(self, F: ArrayLike, G: ArrayLike | None = None, *, X: ArrayLike | None = None) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, as_points, floats, is_built_in
+from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, check_orders, floats, is_built_in
 
 _TRIES = 100  # generations' worth of nothing but copies, after which no new point is left to find
 
@@ -16,6 +16,8 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
         return X.reshape(0, len(lower))
     if X.ndim != 2 or X.shape[1] != len(lower):
         raise InputError(f"{name} must have a row per point and {len(lower)} columns, not shape {X.shape}")
+    if problem.is_permutation:
+        check_orders(f"{name} has", X)
     wrong = ~((lower <= X) & (upper >= X)) | (problem.integer & (np.rint(X) != X))
     if wrong.any():
         row, variable = np.argwhere(wrong)[0]
@@ -29,10 +31,13 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
 
 def first_points(initial: Floats, run: Run) -> Floats:
     """The given points, then uniformly random ones."""
+    shape = max(run.pop_size - len(initial), 0), len(run.upper)
+    if run.is_permutation:
+        return np.vstack([initial, run.rng.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1)])
     upper = run.upper.copy()
     whole = np.empty(0, np.int64) if run.integers is None else run.integers.columns
     upper[whole] += 1  # so that the ends are as likely as any other whole number
-    X = run.rng.uniform(run.lower, upper, (max(run.pop_size - len(initial), 0), len(upper)))
+    X = run.rng.uniform(run.lower, upper, shape)
     X[:, whole] = np.minimum(np.floor(X[:, whole]), run.upper[whole])
     return np.vstack([initial, X])
 
@@ -42,7 +47,10 @@ def offspring_of(algorithm: Algorithm, P: Population, run: Run, problem: Problem
     tried = 0
     while tried < _TRIES * run.generation_size:
         X = algorithm.offspring(P, run)
-        X = X if is_built_in(algorithm) else _checked_offspring(algorithm, X, run, problem)
+        if not is_built_in(algorithm):
+            X = _checked_offspring(algorithm, X, run, problem)
+        elif problem.is_permutation:  # an operator may be the user's
+            check_orders(f"the variation of {algorithm!r} made", X)
         X = problem.as_repaired(X)
         if not algorithm.eliminate_duplicates:
             return X
@@ -58,8 +66,7 @@ def _checked_offspring(algorithm: Algorithm, answer: ArrayLike, run: Run, proble
     X = np.atleast_2d(floats(f"the result of {culprit}", answer)).copy()
     if X.ndim != 2 or X.shape[1] != len(run.lower) or not len(X):
         raise InputError(f"{culprit} must return one or more rows of {len(run.lower)} variables, not shape {X.shape}")
-    # The problem's bounds, since the algorithm may have written to the run's.
-    return as_points(f"{culprit} returned", X, problem.lower, problem.upper, problem.integer)
+    return problem.as_points(f"{culprit} returned", X)  # by its bounds: the algorithm may have written to the run's
 
 
 def _without_copies(X: Floats, members: Floats) -> Floats:

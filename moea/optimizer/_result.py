@@ -93,4 +93,5 @@ def result_of(
     F = best.F if problem.signs is None else best.F * problem.signs
     order = np.lexsort(F.T[::-1])
     counts = evaluations, seed, generation, comparisons, failures
-    return Result(best.X[order], F[order], not best.violation.any(), *counts, _columns=problem.as_shown())
+    X = problem.as_handed_out(best.X[order])
+    return Result(X, F[order], not best.violation.any(), *counts, _columns=problem.as_shown())

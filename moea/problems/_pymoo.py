@@ -34,8 +34,11 @@ class PymooProblem(Problem):
         name = type(problem).__name__
         declared = getattr(problem, "vars", None)
         try:
-            _refuse_permutations(problem)
-            variables = _named_variables(declared) if declared else _array_variables(problem)
+            if _takes_orders(problem):
+                self.is_permutation = True
+                variables = [_Variable("int64", 0, problem.n_var - 1)] * problem.n_var  # its own bounds are others
+            else:
+                variables = _named_variables(declared) if declared else _array_variables(problem)
             super().__init__(
                 None,
                 [variable.lower for variable in variables],
@@ -52,10 +55,11 @@ class PymooProblem(Problem):
             self._options = options
         self._n_obj = problem.n_obj
         self.name = name
-        if not declared and _could_be_an_order(variables):
+        if not (declared or self.is_permutation) and _could_be_an_order(variables):
             warnings.warn(
                 f"pymoo problem {name} has {self.n_var} integers with about as many values each. They are varied "
-                "one by one, so if they stand for a permutation, the results are not valid",
+                "one by one, so if they stand for a permutation, the results are not valid; "
+                f"moea.Problem.of_permutations(problem.evaluate, {self.n_var}) takes them as one",
                 stacklevel=1,
             )
 
@@ -113,14 +117,10 @@ class PymooProblem(Problem):
         return np.array([dict(zip(self._variable_names, x, strict=True)) for x in zip(*columns, strict=True)], object)
 
 
-def _refuse_permutations(problem: Any) -> None:
+def _takes_orders(problem: Any) -> bool:
     """pymoo's problems do not say that they take orders: only the operators that are run on them know."""
     bases = [base for layer in _layers(problem) for base in type(layer).__mro__]
-    if any(base.__name__ in _OF_PERMUTATIONS and base.__module__.startswith("pymoo.") for base in bases):
-        raise InputError(
-            "its variables are a permutation, which moea's operators would not keep; "
-            "optimise a real number for each place, and take np.argsort of them as the order"
-        )
+    return any(base.__name__ in _OF_PERMUTATIONS and base.__module__.startswith("pymoo.") for base in bases)
 
 
 def _layers(problem: Any) -> list[Any]:

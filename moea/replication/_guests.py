@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 
+from moea.algorithms import suited_to
 from moea.core import InputError
 from moea.replication._paper import Paper
 from moea.replication._protocol import Request, option_of
@@ -27,7 +28,7 @@ def _objection(request: Request, paper: Paper, label: str) -> str:
     for protocol in paper.protocols(replace(request, guests={label: guest})):
         for setting in protocol.settings if label in protocol.algorithms else ():
             try:
-                protocol.algorithms[label].check(setting.pop_size, setting.problem.n_obj)
+                suited_to(setting.problem, protocol.algorithms[label]).check(setting.pop_size, setting.problem.n_obj)
             except InputError as error:
                 return f"{label} cannot run {paper.name}'s {protocol.case(setting)}: {error}"
     return ""

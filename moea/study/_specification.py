@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from moea.algorithms import Algorithm, External
+from moea.algorithms import Algorithm, External, suited_to
 from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, whole_number
 from moea.experiment import Setting
 from moea.indicators import INDICATORS
@@ -139,7 +139,7 @@ def _checked_setting(
     archive: bool,
     initial: Floats | None,
 ) -> Setting:
-    check_steps(algorithm)
+    check_steps(suited_to(problem, algorithm))
     if isinstance(algorithm, External) and initial is not None:
         raise InputError(
             f"{algorithm.name} has a loop of its own, and cannot be given initial points; "
@@ -167,9 +167,8 @@ def _check_indicators(indicators: list[str], n_points: int, n_obj: int | None) -
 
 def _count_objectives(problem: Problem) -> int | None:
     """By one evaluation. If that fails, the runs will report it."""
-    middle = (problem.lower + problem.upper) / 2
-    middle[problem.integer] = middle[problem.integer].round()
+    middle = problem.points_at(np.full((1, problem.n_var), 0.5))
     with contextlib.suppress(Exception):
         problem = copy.deepcopy(problem)
-        return problem.evaluate(problem.as_repaired(middle[None])).shape[1]
+        return problem.evaluate(problem.as_repaired(middle)).shape[1]
     return None

@@ -12,6 +12,14 @@ from moea.compiler import Part
 from moea.core import Floats, InputError, check_within_bounds, floats, name_of
 from moea.variation._mutation import bounded_mutation, clipped_mutation
 from moea.variation._operators import Operators, leave_as_is
+from moea.variation._permutations import (
+    cross_by_edges,
+    cross_by_mapping,
+    cross_by_order,
+    mutate_by_insertion,
+    mutate_by_inversion,
+    mutate_by_swap,
+)
 from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
 
 VariationChoice = str | Callable[..., Any]
@@ -28,6 +36,7 @@ class Operator:
 
     apply: Callable[..., None]
     summary: str
+    is_for_orders: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,11 +50,18 @@ CROSSOVERS = {
     "sbx": Operator(cross_bounded, "Deb's SBX, cut off at the bounds"),
     "clipped-sbx": Operator(cross_clipped, "PlatEMO's SBX, clipped to the bounds"),
     "unbounded-sbx": Operator(cross_unbounded, "the textbook SBX on every gene, clipped"),
+    "order": Operator(cross_by_order, "of permutations: a stretch, and the rest in the mate's order", True),
+    "partially-mapped": Operator(cross_by_mapping, "of permutations: a stretch, and the mate's places", True),
+    "edge": Operator(cross_by_edges, "of permutations: the neighbours of either parent", True),
 }
 MUTATIONS = {
     "polynomial": Operator(bounded_mutation, "Deb's, cut off at the bounds"),
     "clipped-polynomial": Operator(clipped_mutation, "the textbook formula, clipped"),
+    "inversion": Operator(mutate_by_inversion, "of permutations: a stretch is reversed", True),
+    "swap": Operator(mutate_by_swap, "of permutations: two items change places", True),
+    "insertion": Operator(mutate_by_insertion, "of permutations: an item moves to another place", True),
 }
+FOR_ORDERS = {"crossover": "order", "mutation": "inversion"}  # unless others are named
 VARIATIONS = {
     "sbx": Variation("sbx", "polynomial", "Deb's bounded SBX and polynomial mutation"),
     "clipped-sbx": Variation("clipped-sbx", "polynomial", "PlatEMO's clipped SBX and polynomial mutation"),

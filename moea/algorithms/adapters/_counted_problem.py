@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Answers, Floats, InputError, Ints, Population, Problem, RunError, as_points, evaluated, floats
+from moea.core import Answers, Floats, InputError, Ints, Population, Problem, RunError, evaluated, floats
 from moea.sorting import rank
 
 SNAPSHOTS = 20
@@ -38,6 +38,7 @@ class CountedProblem(Problem):
             None, problem.lower, problem.upper, integer=problem.integer, categorical=problem.categorical_mask()
         )
         self.name = problem.name
+        self.is_permutation = problem.is_permutation
         self.budget = budget
         self.evaluations = 0
         self.failures = 0
@@ -71,11 +72,11 @@ class CountedProblem(Problem):
         return answer.F, answer.G
 
     def checked(self, points: ArrayLike, deed: str) -> Floats:
-        """A copy of the points, if they are within the bounds, with the integer variables rounded."""
+        """A copy of the points, if they are the problem's, with the integer variables rounded."""
         X = floats(f"what {self._user} {deed}", points).copy()
         if X.ndim != 2 or X.shape[1] != self.n_var:
             raise InputError(f"{self._user} {deed} shape {X.shape}, not rows of {self.n_var} variables")
-        return as_points(f"{self._user} {deed}", X, self.lower, self.upper, self.integer)
+        return self.as_points(f"{self._user} {deed}", X)
 
     def uncounted(self, X: Floats) -> Population:
         """The suite's own evaluation."""
@@ -94,12 +95,8 @@ class CountedProblem(Problem):
         """Tells the shapes, at no cost to the algorithm. The values may be anything, so they are not checked."""
         shares = np.vstack([np.full(self.n_var, 0.5), np.random.default_rng(0).random((self._pop_size, self.n_var))])
         problem = copy.copy(self._problem)
-        for share in shares:  # the middle, unless it fails
-            X = problem.as_repaired(
-                self.checked(
-                    [np.clip(self.lower * (1 - share) + self.upper * share, self.lower, self.upper)], "was given"
-                )
-            )
+        for x in self.points_at(shares):  # the middle, unless it fails
+            X = problem.as_repaired(x[None])
             with np.errstate(all="ignore"):
                 ((_, F, G, failure),) = evaluated(problem, X, np.arange(1))
             if F is not None:

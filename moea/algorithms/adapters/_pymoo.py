@@ -24,6 +24,7 @@ class PymooAlgorithm(External):
     """`function` is a pymoo algorithm, which keeps all its own settings, or the class of one.
 
     A class is made anew for each run, with the options, the run's population, and reference directions to fit.
+    On a permutation it gets pymoo's order crossover and inversion.
     """
 
     function: Any
@@ -89,7 +90,17 @@ class PymooAlgorithm(External):
             n_obj = problem.n_obj
             fitting = [p for p in range(1, pop_size + 1) if math.comb(p + n_obj - 1, p) <= pop_size]
             arguments["ref_dirs"] = get_reference_directions("das-dennis", n_obj, n_partitions=max(fitting, default=1))
+        if problem.is_permutation:
+            arguments |= _operators_of_orders()
         return self.function(**arguments | copy.deepcopy(self.options))
+
+
+def _operators_of_orders() -> dict[str, Any]:
+    from pymoo.operators.crossover.ox import OrderCrossover
+    from pymoo.operators.mutation.inversion import InversionMutation
+    from pymoo.operators.sampling.rnd import PermutationRandomSampling
+
+    return {"sampling": PermutationRandomSampling(), "crossover": OrderCrossover(), "mutation": InversionMutation()}
 
 
 def _as_pymoo_problem(problem: CountedProblem) -> Any:

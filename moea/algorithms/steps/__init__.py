@@ -45,6 +45,7 @@ from moea.algorithms.steps._survival import (
     sort_into_fronts,
     surviving_rows,
 )
+from moea.algorithms.steps._variables import suited_to
 
 __all__ = [
     "Directions",
@@ -78,6 +79,7 @@ __all__ = [
     "shuffled",
     "sort_into_fronts",
     "sorter_option",
+    "suited_to",
     "surviving_rows",
     "tournament",
     "tournament_option",

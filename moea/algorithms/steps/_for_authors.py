@@ -13,13 +13,14 @@ from moea.core import (
     Ints,
     Population,
     Run,
+    check_orders,
     check_within_bounds,
     floats,
     objectives,
     whole_number,
 )
 from moea.diversity import TruncationChoice, crowding, truncate
-from moea.variation import cross_and_mutate, mutated, operators_for, per_gene, same_rates
+from moea.variation import FOR_ORDERS, Operators, cross_and_mutate, mutated, operators_for, per_gene, same_rates
 from moea.variation import crowded_tournament as tournament_winners
 
 
@@ -88,7 +89,7 @@ def sbx_and_mutation(
     crossover_index: float = 20.0,
     mutation_index: float = 20.0,
 ) -> Floats:
-    """NSGA-II's variation, for an algorithm of your own. Integers, bits and categories get operators of their own.
+    """NSGA-II's variation, for an algorithm of your own. Integers, bits, categories and orders get their own operators.
 
     parents: rows of X, paired in order. An odd one out is only mutated.
     run: gives the bounds, the kinds of variables and the generator.
@@ -105,7 +106,7 @@ def sbx_and_mutation(
         NOT_NEGATIVE("crossover_index", crossover_index),
         NOT_NEGATIVE("mutation_index", mutation_index),
     )
-    return cross_and_mutate(X, operators_for("sbx"), rates, run)
+    return cross_and_mutate(X, _usual_operators(run), rates, run)
 
 
 def polynomial_mutation(
@@ -122,11 +123,17 @@ def polynomial_mutation(
     check_within_bounds("polynomial_mutation was given", X, run.lower, run.upper)
     rate = PROBABILITY("mutation_rate", per_gene(mutation_rate, X.shape[1]))
     rates = same_rates(len(X), 0.0, rate, 0.0, NOT_NEGATIVE("mutation_index", mutation_index))
-    return mutated(X, operators_for("sbx"), rates, run)
+    return mutated(X, _usual_operators(run), rates, run)
+
+
+def _usual_operators(run: Run) -> Operators:
+    return operators_for("sbx", **FOR_ORDERS) if run.is_permutation else operators_for("sbx")
 
 
 def _copy_of_points(name: str, values: ArrayLike, run: Run) -> Floats:
     X = floats(name, values).copy()
     if X.ndim != 2 or X.shape[1] != len(run.lower):
         raise InputError(f"{name} must be rows of variables, with {len(run.lower)} columns, not shape {X.shape}")
+    if run.is_permutation:
+        check_orders(f"{name} has", X)
     return X

@@ -1,0 +1,50 @@
+"""Operators must suit the kind of variables: those of numbers would break an order, and the reverse makes no sense."""
+
+from typing import TypeVar
+
+from moea.core import Algorithm, InputError, Problem
+from moea.variation import CROSSOVERS, FOR_ORDERS, MUTATIONS
+
+AnyAlgorithm = TypeVar("AnyAlgorithm")
+_REGISTRIES = {"crossover": CROSSOVERS, "mutation": MUTATIONS}
+_UNSAID = {"variation": "sbx", "crossover": None, "mutation": None}
+
+
+def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
+    """The algorithm as it runs on the problem: on a permutation, operators that were left unsaid are those of orders.
+
+    One that makes its offspring in its own way is returned as it is. The run checks each of them.
+    """
+    kinds = [kind for kind in _UNSAID if _is_a_part(algorithm, kind)]
+    if not (kinds and isinstance(algorithm, Algorithm)):
+        return algorithm
+    chosen = {kind: choice for kind in kinds if (choice := getattr(algorithm, kind)) != _UNSAID[kind]}
+    for kind, choice in chosen.items():
+        if isinstance(choice, str) and _is_for_orders(kind, choice) != problem.is_permutation:
+            raise InputError(_misfit(kind, choice, problem))
+    if not problem.is_permutation or "variation" in chosen:
+        return algorithm
+    if "crossover" not in kinds:
+        raise InputError(
+            f"{algorithm.name} crosses by arithmetic, which would not keep the permutations of {problem.name}; "
+            "use an algorithm that has the option crossover, such as nsga2"
+        )
+    return algorithm.with_options(**FOR_ORDERS | chosen)
+
+
+def _is_a_part(algorithm: object, kind: str) -> bool:
+    """An option of the user's own may have the same name."""
+    fields = (vars(cls).get("__dataclass_fields__", {}) for cls in type(algorithm).__mro__)
+    return any(kind in each and "check" in each[kind].metadata for each in fields)
+
+
+def _is_for_orders(kind: str, name: str) -> bool:
+    return kind in _REGISTRIES and _REGISTRIES[kind][name].is_for_orders
+
+
+def _misfit(kind: str, choice: str, problem: Problem) -> str:
+    if not problem.is_permutation:
+        return f"{kind} {choice!r} is for permutations, which the variables of {problem.name} are not"
+    fitting = {kind: [name for name in names if _is_for_orders(kind, name)] for kind, names in _REGISTRIES.items()}
+    valid = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in fitting.items())
+    return f"{kind} {choice!r} is for numbers, and would not keep the permutations of {problem.name} ({valid})"

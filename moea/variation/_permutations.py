@@ -1,0 +1,216 @@
+"""Crossover and mutation of orders: each row of X holds every one of the items 0 to n - 1 once.
+
+A crossover is a rule that writes one child of two parents. Rows 2k and 2k+1 cross with the mean of their rates, and
+their two children come from the same random numbers, with the parents' roles exchanged. A mutation is a move between
+two places. Each place starts one with probability `rate`, to a random other place. No index has an effect.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from moea.compiler import inner_kernel, kernel, step, uniform_numbers
+from moea.core import Floats, InputError, Ints, first_non_order
+
+_ORDER, _PARTIALLY_MAPPED, _EDGE = range(3)
+_INVERSION, _SWAP, _INSERTION = range(3)
+_NONE = -1
+
+
+@kernel
+def order_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
+    """OX (Davis 1985): the first parent's items keep their places between the cuts.
+
+    The others follow from the second cut on, around the end, in the order in which the second parent has them from there.
+    """
+    n = len(child)
+    is_kept = np.zeros(n, np.bool_)
+    for place in range(start, stop):
+        child[place] = first[place]
+        is_kept[first[place]] = True
+    free = stop
+    for place in range(stop, stop + n):
+        item = second[_around(place, n)]
+        if not is_kept[item]:
+            child[_around(free, n)] = item
+            free += 1
+
+
+@inner_kernel
+def _around(place: int, n: int) -> int:
+    return place - n if place >= n else place
+
+
+@kernel
+def partially_mapped_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
+    """PMX (Goldberg and Lingle 1985): the second parent, in which swaps bring the first one's items between the cuts."""
+    place_of = np.empty(len(child), np.int64)
+    for place in range(len(child)):
+        child[place] = second[place]
+        place_of[second[place]] = place
+    for place in range(start, stop):
+        wanted, displaced = first[place], child[place]
+        child[place], child[place_of[wanted]] = wanted, displaced
+        place_of[wanted], place_of[displaced] = place, place_of[wanted]
+
+
+@kernel
+def edge_child(first: Ints, second: Ints, uniforms: Floats, child: Ints) -> None:
+    """Edge recombination (Whitley, Starkweather and Fuquay 1989), which takes an order for a round trip.
+
+    From the first parent's first item, go on to that neighbour in either parent which has the fewest neighbours left.
+    `uniforms` has a number per place, which breaks a tie, or picks any item that is left if no neighbour is.
+    """
+    n = len(child)
+    neighbours, n_left = _edge_map(first, second)
+    is_used = np.zeros(n, np.bool_)
+    candidates = np.empty(n, np.int64)
+    item = first[0]
+    for place in range(n - 1):
+        child[place], is_used[item] = item, True
+        count, fewest = 0, n
+        for k in range(4):
+            neighbour = neighbours[item, k]
+            if neighbour == _NONE or is_used[neighbour]:
+                continue
+            n_left[neighbour] -= 1
+            if n_left[neighbour] < fewest:
+                count, fewest = 0, n_left[neighbour]
+            if n_left[neighbour] == fewest:
+                candidates[count] = neighbour
+                count += 1
+        if count == 0:
+            for other in range(n):
+                candidates[count] = other
+                count += not is_used[other]
+        item = candidates[int(uniforms[place] * count)]
+    child[n - 1] = item
+
+
+@kernel
+def _edge_map(first: Ints, second: Ints) -> tuple[Ints, Ints]:
+    """Each item's distinct neighbours in the two parents, and their number."""
+    n = len(first)
+    neighbours, counts = np.full((n, 4), _NONE), np.zeros(n, np.int64)
+    for parent in (first, second):
+        for place in range(n):
+            item = parent[place]
+            for neighbour in (parent[place - 1], parent[_around(place + 1, n)]):
+                is_new = True
+                for k in range(counts[item]):
+                    is_new &= neighbours[item, k] != neighbour
+                if is_new:
+                    neighbours[item, counts[item]] = neighbour
+                    counts[item] += 1
+    return neighbours, counts
+
+
+@inner_kernel
+def _two_different(n: int, u: float, v: float) -> tuple[int, int]:
+    """Of the numbers below n, the smaller first."""
+    one = int(u * n)
+    other = _any_other(one, n, v)
+    return min(one, other), max(one, other)
+
+
+@inner_kernel
+def _any_other(number: int, n: int, u: float) -> int:
+    other = min(int(u * (n - 1)), n - 2)
+    return other + (other >= number)
+
+
+@kernel
+def cross_orders(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_children: int) -> None:
+    """`uniforms` has a row per pair: whether it crosses, and then the two cuts or a number per place."""
+    if first_non_order(X) >= 0:  # the rules look items up by their numbers
+        raise InputError("a parent is not an order: it must hold each of the numbers 0 to n - 1 once")
+    n = X.shape[1]
+    parents, child = X.astype(np.int64), np.empty(n, np.int64)
+    for pair in range(len(X) // 2):
+        if uniforms[pair, 0] >= 0.5 * (rate[2 * pair] + rate[2 * pair + 1]):
+            continue
+        start, stop = _two_different(n + 1, uniforms[pair, 1], uniforms[pair, 2])
+        for k in range(n_children):
+            first, second = parents[2 * pair + k], parents[2 * pair + 1 - k]
+            if rule == _ORDER:
+                order_child(first, second, start, stop, child)
+            elif rule == _PARTIALLY_MAPPED:
+                partially_mapped_child(first, second, start, stop, child)
+            else:
+                edge_child(first, second, uniforms[pair, 1:], child)
+            for place in range(n):
+                X[2 * pair + k, place] = child[place]
+
+
+@inner_kernel
+def invert(x: Floats, one: int, other: int) -> None:
+    """Reverses the stretch from one place to the other. A round trip changes by two edges."""
+    left, right = min(one, other), max(one, other)
+    while left < right:
+        swap(x, left, right)
+        left, right = left + 1, right - 1
+
+
+@inner_kernel
+def swap(x: Floats, one: int, other: int) -> None:
+    x[one], x[other] = x[other], x[one]
+
+
+@inner_kernel
+def insert(x: Floats, one: int, other: int) -> None:
+    """Takes the item at one place out, and puts it in at the other."""
+    direction = 1 if one < other else -1
+    for place in range(one, other, direction):
+        swap(x, place, place + direction)
+
+
+@kernel
+def mutate_orders(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
+    """`uniforms` has a number per row and place."""
+    n = X.shape[1]
+    for row in range(len(X)):
+        for place in range(n):
+            if uniforms[row, place] >= rate[row]:
+                continue
+            other = _any_other(place, n, uniforms[row, place] / rate[row])  # uniform again, given that it moves
+            if move == _INVERSION:
+                invert(X[row], place, other)
+            elif move == _SWAP:
+                swap(X[row], place, other)
+            else:
+                insert(X[row], place, other)
+
+
+@step
+def cross_by_order(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
+    cross_orders(X, _ORDER, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+
+
+@step
+def cross_by_mapping(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
+    cross_orders(X, _PARTIALLY_MAPPED, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+
+
+@step
+def cross_by_edges(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
+) -> None:
+    cross_orders(X, _EDGE, rate, uniform_numbers(rng, (len(X) // 2, 1 + X.shape[1])), needed)
+
+
+@step
+def mutate_by_inversion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
+
+
+@step
+def mutate_by_swap(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _SWAP, rate, uniform_numbers(rng, X.shape))
+
+
+@step
+def mutate_by_insertion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _INSERTION, rate, uniform_numbers(rng, X.shape))
