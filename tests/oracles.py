@@ -132,8 +132,13 @@ def cut_by_clustering(F, keep):
     return sorted(central_members(F, cluster)[0] for cluster in average_linkage(F, keep))
 
 
-def cut_by_spea2(F, keep):
-    squared = squared_distances(F).tolist()
+def shifted_squared_distances(F):
+    """[p, q] is from p to q once q is moved to max(p, q)."""
+    return sum((np.maximum(values[:, None], values) - values[:, None]) ** 2 for values in np.transpose(F))
+
+
+def cut_by_spea2(F, keep, measure=squared_distances):
+    squared = measure(F).tolist()
     lists = {i: sorted(row) for i, row in enumerate(squared)}
     while len(lists) > keep:
         gone = min(reversed(lists), key=lists.get)
@@ -151,8 +156,8 @@ CUTS = {
 }
 
 
-def density(F):
-    sigma = np.sort(distances(F), axis=1)[:, math.isqrt(len(F))]  # column 0 is the point itself
+def density(F, measure=squared_distances):
+    sigma = np.sort(np.sqrt(measure(F)), axis=1)[:, math.isqrt(len(F))]  # column 0 is the point itself
     return 1 / (sigma + 2)
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.algorithms._nsga2 import NSGA2
-from moea.algorithms.steps import breed, fixed_rates, in_pairs
+from moea.algorithms.steps import breed, fixed_rates, in_pairs, operators_or_de
 from moea.compiler import rows_of, stacked, step
-from moea.core import COUNT, Floats, Ints, Population, Run, compilable, option
+from moea.core import COUNT, Floats, Ints, Population, Run, compilable, one_of, option
 from moea.diversity import even_groups, unit_range
+from moea.variation import VARIATIONS, VariationChoice
 from moea.variation import crowded_tournament as tournament_winners
 
 
@@ -24,6 +25,7 @@ class ADCNSGA2(NSGA2):
     name = "adc-nsga2"
     reconstructed = True
 
+    variation: VariationChoice = option("sbx", one_of(*VARIATIONS, or_function=True), operators_or_de)  # pairs only
     groups: int = option(5, COUNT)
 
     def offspring(self, P: Population, run: Run) -> Floats:

@@ -45,6 +45,7 @@ from moea.variation import (
     signed_beta,
     three_parent_crossover,
     two_parent_crossover,
+    unbounded_beta,
 )
 
 
@@ -65,6 +66,8 @@ class HSNSGA2(Algorithm):
 
     The paper defines one child, so every child has parents of its own. It does not say whether L is drawn
     per gene or per child.
+
+    sbx: the form of SBX that gives beta. "clipped" spreads half of the genes; "unbounded", the textbook's, all.
     """
 
     name = "hsnsga2"
@@ -75,6 +78,7 @@ class HSNSGA2(Algorithm):
     levy: bool = option(True, FLAG)
     three_parents: bool = option(True, FLAG)
     levy_per: str = option("gene", one_of("gene", "child"), _levy_per_gene)
+    sbx: str = option("clipped", one_of("clipped", "unbounded"), lambda algorithm: algorithm.sbx == "unbounded")
     mutation: VariationChoice | None = mutation_option(part=_mutation_alone)
     mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(20.0, NOT_NEGATIVE)
@@ -92,7 +96,8 @@ class HSNSGA2(Algorithm):
         # Line 5: crossover by eq. 6.
         per_gene_steps = self.parts.levy_per
         L = levy_steps((N, n_var if per_gene_steps else 1), run.rng) if self.levy else np.ones((N, 1))
-        beta = signed_beta(run.rng.random((N, n_var)), rates.crossover_index)
+        u, is_unbounded = run.rng.random((N, n_var)), self.parts.sbx
+        beta = unbounded_beta(u, rates.crossover_index) if is_unbounded else signed_beta(u, rates.crossover_index)
         if self.three_parents:
             Q = three_parent_crossover(X[:N], X[N : 2 * N], X[2 * N :], beta, L)
         else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from moea.algorithms.steps import (
     Directions,
+    breed_by_de,
     breed_one,
     check_directions,
     crossover_option,
@@ -20,12 +21,13 @@ from moea.algorithms.steps import (
     matched_rows,
     mutation_option,
     nearest_weights,
-    operators,
+    operators_or_de,
     population_for,
     shuffled,
     two_different,
+    variation_or_de_option,
 )
-from moea.compiler import kernel, record, rows_of, stacked
+from moea.compiler import kernel, record, stacked
 from moea.core import (
     COUNT,
     NOT_NEGATIVE,
@@ -51,7 +53,7 @@ from moea.diversity import (
     unit_vectors,
     without_penalties,
 )
-from moea.variation import VARIATIONS, VariationChoice, differential_child, inherit_categories, mutated
+from moea.variation import VariationChoice
 
 _ZERO_WEIGHT = 1e-6  # in Tchebycheff's function; with 0, a point that another dominates could tie with it
 
@@ -82,13 +84,9 @@ class Subproblems:
 
 
 def _variation(algorithm: "MOEAD") -> SimpleNamespace:
-    """The operators, whether DE takes the crossover's place, and the limits that the two papers set differently."""
-    is_de = algorithm.variation == "de"
-    for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
-        if name in algorithm.changed_options():
-            raise IdleOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
-    variation = operators(algorithm, "sbx" if is_de else None)
-    variation.is_de = is_de
+    """The operators, and the limits that the two papers set differently."""
+    variation = operators_or_de(algorithm)
+    is_de = variation.is_de
     variation.delta = (0.9 if is_de else 1.0) if algorithm.neighbour_mating is None else algorithm.neighbour_mating
     variation.n_r = algorithm.max_replacements or (2 if is_de else 2**62)
     return variation
@@ -118,7 +116,7 @@ class MOEAD(Algorithm):
     neighbours: int = option(20, functools.partial(whole_number, minimum=2))  # T
     neighbour_mating: float | None = option(None, optional(PROBABILITY))  # delta: 1, or 0.9 with DE
     max_replacements: int | None = option(None, optional(COUNT))  # n_r: no limit, or 2 with DE
-    variation: VariationChoice = option("sbx", one_of(*VARIATIONS, "de", or_function=True), _variation)
+    variation: VariationChoice = variation_or_de_option(_variation)
     crossover: VariationChoice | None = crossover_option()
     mutation: VariationChoice | None = mutation_option()
     scale_factor: float = option(0.5, NOT_NEGATIVE)  # DE's F; its CR is the crossover rate
@@ -148,14 +146,9 @@ class MOEAD(Algorithm):
         state.pool = state.neighbours[state.turn] if is_local else state.everyone
         # Step 2.2: reproduction.
         mates = two_different(state.pool, run.rng)
-        rates = fixed_rates(self, 2, run)
-        if not variation.is_de:
-            return breed_one(P, mates, variation, rates, run)
-        parents = rows_of(P.X, (state.turn, mates[0], mates[1]))
-        uniforms = run.rng.random((len(run.lower), 2))
-        child = differential_child(parents, self.scale_factor, self.crossover_rate, run.lower, run.upper, uniforms)
-        inherit_categories(child, parents, run.integers, run.rng)
-        return mutated(child, variation, rates, run)
+        if variation.is_de:
+            return breed_by_de(P, (state.turn, mates[0], mates[1]), self, run)
+        return breed_one(P, mates, variation, fixed_rates(self, 2, run), run)
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         state, n_r = run.state, self.parts.variation.n_r

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from moea.algorithms.steps import (
     breed,
+    breed_by_de,
     check_sizes,
     crossover_option,
     crowded_tournament,
@@ -16,7 +17,7 @@ from moea.algorithms.steps import (
     tournament_option,
     truncates_by_distance,
     truncation_option,
-    variation_option,
+    variation_or_de_option,
 )
 from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Population, Run, compilable, option, optional
 from moea.diversity import TruncationChoice
@@ -32,10 +33,12 @@ class NSGA2(Algorithm):
     sorter: one of `moea.sorting.names()`, or a function. It changes the time, never the result.
     truncation: what cuts the last front: one of `moea.diversity.names()`, or a function.
     tournament: "shuffle" enters every member in exactly two tournaments; "replacement" draws them independently.
-    variation: a crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function.
+    variation: a crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function; or "de",
+        the differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1.
     crossover, mutation: a name or a function in place of that half of the variation.
     crossover_rate, mutation_rate: per pair, and per gene; None is 1/n_var.
     crossover_index, mutation_index: the larger, the closer a child stays to its parents.
+    scale_factor: F of differential evolution. Its CR is the `crossover_rate`, which is then per gene.
     """
 
     name = "nsga2"
@@ -43,18 +46,21 @@ class NSGA2(Algorithm):
     sorter: SorterChoice = sorter_option()
     truncation: TruncationChoice = truncation_option()
     tournament: str = tournament_option("shuffle")
-    variation: VariationChoice = variation_option()
+    variation: VariationChoice = variation_or_de_option()
     crossover: VariationChoice | None = crossover_option()
     mutation: VariationChoice | None = mutation_option()
     crossover_rate: float = option(0.9, PROBABILITY)
     mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(20.0, NOT_NEGATIVE)
     mutation_index: float = option(20.0, NOT_NEGATIVE)
+    scale_factor: float = option(0.5, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         return self.survive(P[:0], P, run)
 
     def offspring(self, P: Population, run: Run) -> Floats:
+        if self.parts.variation.is_de:
+            return breed_by_de(P, crowded_tournament(P, 3 * run.pop_size, run.rng, self.parts.tournament), self, run)
         parents = crowded_tournament(P, in_pairs(run.pop_size), run.rng, self.parts.tournament)
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]

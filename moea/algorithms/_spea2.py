@@ -14,8 +14,20 @@ from moea.algorithms.steps import (
     variation_option,
 )
 from moea.compiler import kernel, record, rows_of
-from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Ints, Population, Run, compilable, option, optional
-from moea.diversity import density, remaining, truncate_by_spea2, unit_range
+from moea.core import (
+    NOT_NEGATIVE,
+    PROBABILITY,
+    Algorithm,
+    Floats,
+    Ints,
+    Population,
+    Run,
+    compilable,
+    one_of,
+    option,
+    optional,
+)
+from moea.diversity import density, remaining, truncate_by_neighbours, unit_range
 from moea.sorting import argsort, lexicographic_order
 from moea.variation import VariationChoice
 from moea.variation import crowded_tournament as tournament_winners
@@ -33,10 +45,14 @@ class Fitness:
 @compilable
 @dataclass(frozen=True, kw_only=True)
 class SPEA2(Algorithm):
-    """Fitness from dominance strength and k-th neighbour density (Zitzler et al. 2001)."""
+    """Fitness from dominance strength and k-th neighbour density (Zitzler et al. 2001).
+
+    density: "euclidean", or "shifted" for SPEA2+SDE (Li, Yang and Liu 2014), which is meant for many objectives.
+    """
 
     name = "spea2"
 
+    density: str = option("euclidean", one_of("euclidean", "shifted"), lambda algorithm: algorithm.density == "shifted")
     tournament: str = tournament_option("replacement")
     variation: VariationChoice = variation_option()
     crossover: VariationChoice | None = crossover_option()
@@ -60,17 +76,17 @@ class SPEA2(Algorithm):
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         # Step 2: fitness assignment. Only the points that can survive need a density.
-        R = P + Q
+        R, shifted = P + Q, self.parts.density
         raw, comparisons = raw_fitness(R.F, R.violation)
         run.count(comparisons)
         front = _up_to_raw_fitness(raw, 1)
         F = unit_range(R.F, rows_of(R.F, front)) if self.normalize else R.F
         # Step 3: environmental selection. Too many non-dominated points are truncated, too few filled up.
         if len(front) > run.pop_size:
-            contenders = rows_of(front, truncate_by_spea2(rows_of(F, front), run.pop_size))
+            contenders = rows_of(front, truncate_by_neighbours(rows_of(F, front), run.pop_size, shifted))
         else:
             contenders = _up_to_raw_fitness(raw, run.pop_size)
-        raw, D = rows_of(raw, contenders), density(F, contenders)
+        raw, D = rows_of(raw, contenders), density(F, contenders, shifted)
         fittest = _fittest(raw, D, run.pop_size)
         run.state = Fitness(rows_of(raw, fittest), rows_of(D, fittest))
         return R.take(rows_of(contenders, fittest))

@@ -25,7 +25,7 @@ from moea.diversity._penalties import penalty_thresholds, without_penalties
 from moea.diversity._registry import TRUNCATIONS, TruncationChoice, truncation_for
 from moea.diversity._scaling import extents, ideal_of, lower_ideal, translated, unit_range
 from moea.diversity._spanning_tree import minimum_spanning_tree, prune
-from moea.diversity._spea2 import density, truncate_by_spea2
+from moea.diversity._spea2 import density, truncate_by_neighbours
 
 __all__ = [
     "TRUNCATIONS",
@@ -63,7 +63,7 @@ __all__ = [
     "truncate_by_crowding",
     "truncate_by_grid",
     "truncate_by_igd_ns",
-    "truncate_by_spea2",
+    "truncate_by_neighbours",
     "truncation_for",
     "unit_range",
     "unit_vectors",

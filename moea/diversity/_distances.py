@@ -138,6 +138,28 @@ def squared_distances(points: Floats, i: int, out: Floats, count: int) -> None:
 
 
 @inner_kernel
+def shifted_squared_distance(points: Floats, i: int, j: int) -> float:
+    """From i to j, once j is shifted back to i wherever it is better (Li, Yang and Liu 2014, eq. 3)."""
+    total = 0.0
+    for objective in range(len(points)):
+        gap = max(points[objective, j] - points[objective, i], 0.0)
+        total += gap * gap
+    return total
+
+
+@inner_kernel
+def shifted_squared_distances(points: Floats, i: int, out: Floats) -> None:
+    """From point i to every point."""
+    for j in range(len(out)):
+        out[j] = 0.0
+    for objective in range(len(points)):
+        origin = points[objective, i]
+        for j in range(len(out)):
+            gap = max(points[objective, j] - origin, 0.0)
+            out[j] += gap * gap
+
+
+@inner_kernel
 def first_smallest(distances: Floats, count: int) -> int:
     """Argmin of the first `count` values, none negative. Their bits order as they do, and those vectorise."""
     bits = distances.view(np.int64)

@@ -1,4 +1,8 @@
-"""SPEA2's density estimate and archive truncation (Zitzler, Laumanns and Thiele 2001, sections 3.1, 3.2)."""
+"""SPEA2's density estimate and archive truncation (Zitzler, Laumanns and Thiele 2001, sections 3.1, 3.2).
+
+If `shifted`, both use the distances of Li, Yang and Liu (2014), by which a point that has converged badly is crowded.
+The distance from one point to another is then not that of the way back.
+"""
 
 import math
 
@@ -7,7 +11,14 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel
 from moea.core import Bools, Floats, Ints
 from moea.diversity._crowding import remaining
-from moea.diversity._distances import coordinates, first_smallest, squared_distance, squared_distances
+from moea.diversity._distances import (
+    coordinates,
+    first_smallest,
+    shifted_squared_distance,
+    shifted_squared_distances,
+    squared_distance,
+    squared_distances,
+)
 from moea.sorting import argsort
 
 _FIRST_DEPTH = 2
@@ -43,8 +54,21 @@ def _kth_smallest(values: Floats, k: int, guess: float) -> float:
     return float(np.int64(low).view(np.float64))
 
 
+@inner_kernel
+def _distance(points: Floats, shifted: bool, i: int, j: int) -> float:
+    return shifted_squared_distance(points, i, j) if shifted else squared_distance(points, i, j)
+
+
+@inner_kernel
+def _distances(points: Floats, shifted: bool, i: int, row: Floats) -> None:
+    if shifted:
+        shifted_squared_distances(points, i, row)
+    else:
+        squared_distances(points, i, row, len(row))
+
+
 @kernel
-def density(F: Floats, members: Ints) -> Floats:
+def density(F: Floats, members: Ints, shifted: bool = False) -> Floats:
     """D(i) = 1 / (sigma_k + 2) for those rows: sigma_k is the distance to the k-th nearest other row.
 
     F is the population and the archive together, and k the square root of its size, rounded down. Distances are
@@ -54,24 +78,24 @@ def density(F: Floats, members: Ints) -> Floats:
     k = min(int(math.sqrt(n)), n - 1)
     row, densities, squared = np.empty(n), np.empty(len(members)), 1.0
     for place, i in enumerate(members):
-        squared_distances(points, i, row, n)
+        _distances(points, shifted, i, row)
         squared = _kth_smallest(row, k + 1, squared)  # the point itself comes first
         densities[place] = 1.0 / (math.sqrt(squared) + 2.0)
     return densities
 
 
 @inner_kernel
-def _distances_to_others(points: Floats, dropped: Bools, i: int, row: Floats) -> None:
-    squared_distances(points, i, row, len(row))
+def _distances_to_others(points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats) -> None:
+    _distances(points, shifted, i, row)
     for j in range(len(row)):
         row[j] = np.inf if dropped[j] else row[j]
     row[i] = np.inf
 
 
 @kernel
-def _list_neighbours(points: Floats, dropped: Bools, i: int, row: Floats, neighbours: Ints) -> None:
+def _list_neighbours(points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats, neighbours: Ints) -> None:
     """Fill `neighbours` with the nearest points left, nearest first."""
-    _distances_to_others(points, dropped, i, row)
+    _distances_to_others(points, shifted, dropped, i, row)
     if len(neighbours) > 32:
         order = argsort(row)
         for k in range(len(neighbours)):
@@ -83,7 +107,9 @@ def _list_neighbours(points: Floats, dropped: Bools, i: int, row: Floats, neighb
 
 
 @inner_kernel
-def _compare_lists(points: Floats, dropped: Bools, lists: Ints, span: Ints, i: int, j: int) -> tuple[int, int]:
+def _compare_lists(
+    points: Floats, shifted: bool, dropped: Bools, lists: Ints, span: Ints, i: int, j: int
+) -> tuple[int, int]:
     """-1 or 1 as i's distances are lexicographically below or above j's, 0 if a list runs out; the depth."""
     a, b, depth = span[i, 0], span[j, 0], 0
     while True:
@@ -93,7 +119,7 @@ def _compare_lists(points: Floats, dropped: Bools, lists: Ints, span: Ints, i: i
             b += 1
         if a == span[i, 1] or b == span[j, 1]:
             return 0, depth
-        from_i, from_j = squared_distance(points, i, lists[a]), squared_distance(points, j, lists[b])
+        from_i, from_j = _distance(points, shifted, i, lists[a]), _distance(points, shifted, j, lists[b])
         if from_i != from_j:
             return (-1 if from_i < from_j else 1), depth
         a, b, depth = a + 1, b + 1, depth + 1
@@ -101,6 +127,11 @@ def _compare_lists(points: Floats, dropped: Bools, lists: Ints, span: Ints, i: i
 
 @kernel
 def truncate_by_spea2(F: Floats, keep: int) -> Ints:
+    return truncate_by_neighbours(F, keep, False)
+
+
+@kernel
+def truncate_by_neighbours(F: Floats, keep: int, shifted: bool) -> Ints:
     """Repeatedly drop the point whose ascending list of distances to the others is lexicographically least.
 
     Of points with equal lists the highest index goes. Only the points at the least distance are candidates,
@@ -110,7 +141,7 @@ def truncate_by_spea2(F: Floats, keep: int) -> Ints:
     dropped, row = np.zeros(n, np.bool_), np.empty(n)
     nearest, gap = np.empty(n, np.int64), np.empty(n)
     for i in range(n):
-        _find_nearest(points, dropped, i, row, nearest, gap)
+        _find_nearest(points, shifted, dropped, i, row, nearest, gap)
     lists, span, used = np.empty(4 * n, np.int64), np.zeros((n, 2), np.int64), 0
     found, gap_bits = np.empty(n, np.int64), gap.view(np.int64)
     for left in range(n, keep, -1):
@@ -118,26 +149,28 @@ def truncate_by_spea2(F: Floats, keep: int) -> Ints:
         for k in range(1, _find(gap_bits, gap_bits[victim], found)):
             rival, outcome = found[k], 0
             while squared_distance(points, rival, victim) > 0:  # copies have equal lists
-                outcome, depth = _compare_lists(points, dropped, lists, span, rival, victim)
+                outcome, depth = _compare_lists(points, shifted, dropped, lists, span, rival, victim)
                 if outcome != 0 or depth == left - 1:
                     break
                 length = min(max(2 * depth, _FIRST_DEPTH), left - 1)
                 if used + 2 * length > len(lists):
                     lists = _doubled(lists)
                 for i in (rival, victim):
-                    _list_neighbours(points, dropped, i, row, lists[used : used + length])
+                    _list_neighbours(points, shifted, dropped, i, row, lists[used : used + length])
                     span[i, 0], span[i, 1], used = used, used + length, used + length
             if outcome <= 0:
                 victim = rival
         dropped[victim], gap[victim], nearest[victim] = True, np.inf, -1
         for k in range(_find(nearest, victim, found)):
-            _find_nearest(points, dropped, found[k], row, nearest, gap)
+            _find_nearest(points, shifted, dropped, found[k], row, nearest, gap)
     return remaining(dropped)
 
 
 @inner_kernel
-def _find_nearest(points: Floats, dropped: Bools, i: int, row: Floats, nearest: Ints, gap: Floats) -> None:
-    _distances_to_others(points, dropped, i, row)
+def _find_nearest(
+    points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats, nearest: Ints, gap: Floats
+) -> None:
+    _distances_to_others(points, shifted, dropped, i, row)
     nearest[i] = first_smallest(row, len(row))
     gap[i] = row[nearest[i]]
 

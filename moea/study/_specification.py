@@ -10,6 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from moea.algorithms import Algorithm, External, suited_to
 from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, whole_number
 from moea.experiment import Setting

@@ -3,12 +3,12 @@
 Each kernel is a pure function of the random numbers that it is passed; the step around it draws them.
 """
 
-from moea.variation._differential import differential_child
+from moea.variation._differential import differential_children
 from moea.variation._levy import levy_steps, three_parent_crossover, two_parent_crossover
 from moea.variation._operators import Operators, cross_and_mutate, crossed, inherit_categories, mutated
 from moea.variation._rates import Rates, per_gene, same_rates
 from moea.variation._registry import CROSSOVERS, FOR_ORDERS, MUTATIONS, VARIATIONS, VariationChoice, operators_for
-from moea.variation._sbx import clip, signed_beta
+from moea.variation._sbx import clip, signed_beta, unbounded_beta
 from moea.variation._schedules import adaptive_rates, distribution_index, staged_rates
 from moea.variation._tournament import crowded_tournament
 
@@ -25,7 +25,7 @@ __all__ = [
     "cross_and_mutate",
     "crossed",
     "crowded_tournament",
-    "differential_child",
+    "differential_children",
     "distribution_index",
     "inherit_categories",
     "levy_steps",
@@ -37,4 +37,5 @@ __all__ = [
     "staged_rates",
     "three_parent_crossover",
     "two_parent_crossover",
+    "unbounded_beta",
 ]

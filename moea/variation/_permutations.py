@@ -20,7 +20,7 @@ _NONE = -1
 def order_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
     """OX (Davis 1985): the first parent's items keep their places between the cuts.
 
-    The others follow from the second cut on, around the end, in the order in which the second parent has them from there.
+    The others follow from the second cut on, around the end, as the second parent has them from there.
     """
     n = len(child)
     is_kept = np.zeros(n, np.bool_)
@@ -42,7 +42,7 @@ def _around(place: int, n: int) -> int:
 
 @kernel
 def partially_mapped_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
-    """PMX (Goldberg and Lingle 1985): the second parent, in which swaps bring the first one's items between the cuts."""
+    """PMX (Goldberg and Lingle 1985): the second parent, where swaps bring the first's items between the cuts."""
     place_of = np.empty(len(child), np.int64)
     for place in range(len(child)):
         child[place] = second[place]

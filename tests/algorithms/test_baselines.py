@@ -13,7 +13,7 @@ from moea.algorithms import get
 from moea.algorithms._nsga3 import Hyperplane, associate, normalise
 from moea.algorithms._sms_emoa import ranks_with_newcomer
 from moea.diversity import divisions_within, intercepts, niching, reference_directions
-from moea.variation import differential_child
+from moea.variation import differential_children
 from tests import oracles, steps
 
 
@@ -182,7 +182,7 @@ def test_moead_de_replaces_two_at_most_and_mates_afar_one_time_in_ten():
 def test_the_differential_child_by_hand():
     parents = np.array([(0.5, 0.5, 0.9, 0.2), (0.8, 0.8, 1, 0), (0.4, 0.4, 0, 1)])
     uniforms = np.array([(0.1, 0), (0.7, 0), (0.1, 0.5), (0.1, 0.25)])
-    child = differential_child(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms)
+    child = differential_children(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms.reshape(1, 8))
     assert child[0] == pytest.approx([0.7, 0.5, 0.95, 0.05])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from moea.algorithms import get
-from moea.variation import levy_steps, signed_beta
+from moea.variation import levy_steps, signed_beta, unbounded_beta
 from tests import oracles, steps
 
 N = 60
@@ -94,6 +94,7 @@ def test_the_rates_are_the_papers_unless_options_say_otherwise(name, rng):
         ({}, 3, 4),
         ({"levy_per": "child"}, 3, 1),
         ({"levy": False}, 3, 0),
+        ({"sbx": "unbounded"}, 3, 4),
         ({"three_parents": False}, 2, 4),
         ({"levy": False, "three_parents": False}, 2, 0),
     ],
@@ -105,6 +106,30 @@ def test_hsnsga2_crosses_by_eq_5_or_6_as_its_switches_say(options, n_parents, st
     winners = oracles.tournament(P.rank, P.crowding, twin.random(2 * n_parents * N), True)
     first, *others = P.X[winners].reshape(n_parents, N, 4)
     L = levy_steps((N, steps_per_child), twin) if steps_per_child else 1
-    beta = signed_beta(twin.random((N, 4)), np.full(N, 7.0))
+    beta = (unbounded_beta if "sbx" in options else signed_beta)(twin.random((N, 4)), np.full(N, 7.0))
     expected = (first + sum(others) + L * beta * (first - sum(others))) / n_parents
     assert algorithm.offspring(P, run) == pytest.approx(np.clip(expected, run.lower, run.upper))
+
+
+@pytest.mark.parametrize("name", ["nsga2", "st-nsga2", "c-nsga2"])
+def test_differential_evolution_takes_three_winners_for_each_child(name, rng):
+    algorithm = get(name, variation="de", mutation_rate=0, scale_factor=0.3, crossover_rate=0.6)
+    run, P = steps.run_of(N, n_var=4), steps.population(rng.random((N, 2)), n_var=4)
+    P.X += 500  # far from the bounds
+    P, twin = algorithm.start(P, run), copy.deepcopy(run.rng)
+    x1, x2, x3 = P.X[oracles.tournament(P.rank, P.crowding, twin.random(6 * N), False)].reshape(3, N, 4)
+    expected = np.where(twin.random((N, 4, 2))[..., 0] < 0.6, x1 + 0.3 * (x2 - x3), x1)
+    assert algorithm.offspring(P, run) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("nsga2", {"scale_factor": 0.4}, "no effect without variation='de'"),
+        ("nsga2", {"variation": "de", "crossover_index": 5}, "no effect with variation='de'"),
+        ("adc-nsga2", {"variation": "de"}, "unknown variation 'de'"),
+    ],
+)
+def test_options_that_differential_evolution_leaves_idle_are_refused(name, options, message):
+    with pytest.raises(ValueError, match=message):
+        get(name, **options)

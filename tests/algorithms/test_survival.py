@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from scipy.spatial.distance import cdist
 
 import moea
 from moea.algorithms._adc_nsga2 import mate_within_groups
@@ -56,13 +55,17 @@ def test_pesa2_thins_the_fullest_cells_of_its_archive(options, divisions, rng):
 
 @pytest.mark.parametrize("size", [5, 30, 55])
 @pytest.mark.parametrize("constrained", [False, True])
-def test_spea2_survival(size, constrained, rng):
+@pytest.mark.parametrize("density", ["euclidean", "shifted"])
+def test_spea2_survival(size, constrained, density, rng):
+    measure = oracles.shifted_squared_distances if density == "shifted" else oracles.squared_distances
     F, violation = rng.random((60, 3)), rng.choice([0.0, 0, 1, 2], 60) * constrained
     beats = (violation[:, None] < violation) | (oracles.dominance(F) & (violation[:, None] + violation == 0))
-    fitness = beats.sum(axis=1) @ beats + 1 / (np.sort(cdist(F, F))[:, 7] + 2)
+    fitness = beats.sum(axis=1) @ beats + 1 / (np.sort(np.sqrt(measure(F)))[:, 7] + 2)
     archive = np.flatnonzero(fitness < 1)
-    expected = archive[oracles.cut_by_spea2(F[archive], size)] if len(archive) > size else np.argsort(fitness)[:size]
-    kept, _, run = survive("spea2", F, size, violation if constrained else None)
+    expected = np.argsort(fitness, kind="stable")[:size]
+    if len(archive) > size:
+        expected = archive[oracles.cut_by_spea2(F[archive], size, measure)]
+    kept, _, run = survive("spea2", F, size, violation if constrained else None, density=density)
     assert kept == sorted(expected)
     assert run.state.raw + run.state.density == pytest.approx(fitness[kept])
 

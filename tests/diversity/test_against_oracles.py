@@ -47,6 +47,20 @@ def test_density(F, rng):
     assert np.array_equal(diversity.density(F, members), oracles.density(F)[members])
 
 
+def test_shifted_density_and_truncation(F, rng):
+    F = np.vstack([F, F[:9] + rng.choice([0, 0.1], F[:9].shape)])  # points that violate alike may dominate each other
+    members, keep, shifted = rng.permutation(len(F)), len(F) // 2, oracles.shifted_squared_distances
+    assert np.array_equal(diversity.density(F, members, True), oracles.density(F, shifted)[members])
+    assert diversity.truncate_by_neighbours(F, keep, True).tolist() == oracles.cut_by_spea2(F, keep, shifted)
+
+
+def test_the_shift_in_the_papers_example():
+    """From A (10, 17), the others lie at (10, 18), (11, 17) and (18, 17). So A, which has converged worst, goes."""
+    F = np.array([[10.0, 17], [1, 18], [11, 6], [18, 2]])
+    assert diversity.density(F, np.arange(1), True).tolist() == [1 / (1 + 2)]
+    assert diversity.truncate_by_neighbours(F, 3, True).tolist() == [1, 2, 3]
+
+
 def test_density_of_two_points():
     assert diversity.density(np.array([[0.0, 3], [4, 0]]), np.arange(2)).tolist() == [1 / 7, 1 / 7]
 

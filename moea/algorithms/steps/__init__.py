@@ -18,6 +18,7 @@ from moea.algorithms.steps._for_authors import (
 )
 from moea.algorithms.steps._mating import (
     breed,
+    breed_by_de,
     breed_one,
     crowded_tournament,
     fixed_rates,
@@ -31,11 +32,13 @@ from moea.algorithms.steps._options import (
     crossover_option,
     mutation_option,
     operators,
+    operators_or_de,
     sorter_option,
     tournament_option,
     truncates_by_distance,
     truncation_option,
     variation_option,
+    variation_or_de_option,
 )
 from moea.algorithms.steps._survival import (
     feasible_rows,
@@ -51,6 +54,7 @@ __all__ = [
     "Directions",
     "bounded_archive",
     "breed",
+    "breed_by_de",
     "breed_one",
     "check_directions",
     "check_sizes",
@@ -72,6 +76,7 @@ __all__ = [
     "nearest_weights",
     "non_dominated",
     "operators",
+    "operators_or_de",
     "polynomial_mutation",
     "population_for",
     "random_rows",
@@ -87,4 +92,5 @@ __all__ = [
     "truncation_option",
     "two_different",
     "variation_option",
+    "variation_or_de_option",
 ]

@@ -6,7 +6,17 @@ import numpy as np
 
 from moea.compiler import kernel, rows_of, step, uniform_numbers
 from moea.core import Floats, InputError, Ints, Population, Run
-from moea.variation import Operators, Rates, cross_and_mutate, crossed, mutated, per_gene, same_rates
+from moea.variation import (
+    Operators,
+    Rates,
+    cross_and_mutate,
+    crossed,
+    differential_children,
+    inherit_categories,
+    mutated,
+    per_gene,
+    same_rates,
+)
 from moea.variation import crowded_tournament as tournament_winners
 
 
@@ -47,6 +57,16 @@ def breed(P: Population, parents: Ints, operators: Operators, rates: Rates, run:
 def breed_one(P: Population, pair: tuple[int, int], operators: Operators, rates: Rates, run: Run) -> Floats:
     """The first child of two parents, as one row."""
     return mutated(crossed(rows_of(P.X, pair), operators, rates, run, 1)[:1], operators, rates, run)
+
+
+@step
+def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: Any, run: Run) -> Floats:
+    """Differential evolution, then mutation. Of N children, child i has the parents i, i + N and i + 2N."""
+    X, N = rows_of(P.X, parents), len(parents) // 3
+    uniforms = uniform_numbers(run.rng, (N, 2 * len(run.lower)))
+    Q = differential_children(X, algorithm.scale_factor, algorithm.crossover_rate, run.lower, run.upper, uniforms)
+    inherit_categories(Q, X, run.integers, run.rng)
+    return mutated(Q, algorithm.parts.variation, fixed_rates(algorithm, N, run), run)
 
 
 @step

@@ -37,6 +37,11 @@ def variation_option(*, or_function: bool = True) -> Any:
     return option("sbx", one_of(*VARIATIONS, or_function=or_function), operators)
 
 
+def variation_or_de_option(part: Callable[[Any], Operators] | None = None) -> Any:
+    """For an algorithm that can breed by differential evolution too, and has the option `scale_factor`."""
+    return option("sbx", one_of(*VARIATIONS, "de", or_function=True), part or operators_or_de)
+
+
 def crossover_option(*, or_function: bool = True) -> Any:
     return option(None, optional(one_of(*CROSSOVERS, or_function=or_function)))
 
@@ -54,6 +59,17 @@ def operators(algorithm: Any, variation: str | None = None) -> Operators:
             if name in changed:
                 raise IdleOptionError(f"{name} has no effect on {kind} {name_of(function)!r}")
     return operators_for(variation or algorithm.variation, getattr(algorithm, "crossover", None), algorithm.mutation)
+
+
+def operators_or_de(algorithm: Any) -> Operators:
+    """The operators, and whether differential evolution takes the crossover's place."""
+    is_de = algorithm.variation == "de"
+    for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
+        if name in algorithm.changed_options():
+            raise IdleOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
+    variation = operators(algorithm, "sbx" if is_de else None)
+    variation.is_de = is_de
+    return variation
 
 
 def check_sizes(algorithm: Any, n_points: int, n_obj: int | None) -> None:
