@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PAPERS ?=
+PROBLEMS ?=
 RECHECK ?=
 RANGE ?= HEAD~3..HEAD
 BASE ?= main
@@ -12,7 +13,7 @@ ASV_ARGS ?=
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-tricks bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-tricks bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -24,6 +25,9 @@ figures: install
 
 league: install
 	$(BIN)/moea league --out figures/league --stores results/league/runs
+
+fronts: install
+	$(BIN)/python scripts/search_fronts.py $(PROBLEMS)
 
 preview: install
 	$(BIN)/python scripts/regenerate_figures.py --quick $(PAPERS)
@@ -72,6 +76,7 @@ bench-tricks: $(VENV)/.with-bench
 
 bench-peers: $(VENV)/.with-peers
 	$(BIN)/python -m benchmarks.peers
+	$(BIN)/python -m benchmarks.peers.tours
 
 quality-peers: $(VENV)/.with-peers
 	$(BIN)/python -m benchmarks.peers.quality

@@ -5,7 +5,7 @@ from moea.cli._output import show, show_columns
 from moea.diversity import TRUNCATIONS
 from moea.indicators import INDICATORS
 from moea.papers import PAPERS
-from moea.problems import PROBLEMS
+from moea.problems import FAMILIES, PROBLEMS
 from moea.sorting import SORTERS
 from moea.variation import CROSSOVERS, MUTATIONS, VARIATIONS
 
@@ -16,7 +16,9 @@ def _first_line(definition: object) -> str:
 
 def show_everything() -> None:
     kinds = {
-        "problems": {name: _first_line(problem) for name, problem in PROBLEMS.items()},
+        f"problems: {family}": {name: _first_line(PROBLEMS[name]) for name in names}
+        for family, names in FAMILIES.items()
+    } | {
         "algorithms": {name: _first_line(a) + " [reconstructed]" * a.reconstructed for name, a in ALGORITHMS.items()},
         "sorters": {name: part.summary for name, part in SORTERS.items()},
         "truncations": {name: part.summary for name, part in TRUNCATIONS.items()},

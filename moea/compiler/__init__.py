@@ -5,6 +5,7 @@ The files here use numba's documented interface. Whatever rests on its insides i
 
 from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked, uniform_numbers
 from moea.compiler._aside import compiling_aside
+from moea.compiler._formulas import kernel_of_formula
 from moea.compiler._kernels import (
     announce_compiling,
     in_python,
@@ -35,6 +36,7 @@ __all__ = [
     "in_python",
     "inner_kernel",
     "kernel",
+    "kernel_of_formula",
     "kernel_of_users",
     "kernel_with_python",
     "numpy_exp",

@@ -64,6 +64,11 @@ def kernel_of_steps(function: Function) -> Function:
     return function if is_jitted(function) else _jit(function, STAMP_OF_ALL_STEPS)
 
 
+def stamped_kernel(function: Function, stamp: bytes) -> Function:
+    """A kernel whose cache depends on other source too, of which `stamp` is the digest."""
+    return _jit(function, stamp)
+
+
 def _jit(function: Function, further_stamp: bytes = b"", **options: bool) -> Function:
     compiled = numba.njit(**_OPTIONS | {"nogil": True} | options)(function)
     cache, turns = trick("cache"), trick("turns")

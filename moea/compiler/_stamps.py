@@ -52,6 +52,11 @@ def stamp_of(module_name: str) -> bytes:
 
 
 @functools.cache
+def stamp_of_files_in(folder: Path) -> bytes:
+    return digest(*(file.read_bytes() for file in sorted(folder.glob("*.py"))))
+
+
+@functools.cache
 def cache_folder() -> Path | None:
     """Where numba keeps this package's code. None if no folder is writable."""
     try:

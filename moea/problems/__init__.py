@@ -5,9 +5,9 @@ from typing import Any
 from moea.core import InputError, Problem, checked_options, look_up
 from moea.problems._benchmark import Benchmark
 from moea.problems._pymoo import PymooProblem, is_pymoo_problem
-from moea.problems._registry import PROBLEMS
+from moea.problems._registry import FAMILIES, PROBLEMS
 
-__all__ = ["PROBLEMS", "Benchmark", "as_problem", "get", "names"]
+__all__ = ["FAMILIES", "PROBLEMS", "Benchmark", "as_problem", "get", "names"]
 
 
 def names() -> list[str]:
@@ -20,7 +20,8 @@ def get(name: str, **options: Any) -> Benchmark:
 
     name: one of `names()`, in any case.
     options: ZDT (but for ZDT5), DTLZ and WFG take `n_var` and `shift`; DTLZ and WFG take `n_obj`; DTLZ takes `scale`;
-        WFG takes `k`; ZDT1-3 and 6 take `normalized`; ZDT6 takes `frequency`.
+        WFG takes `k`; ZDT1-3 and 6 take `normalized`; ZDT6 takes `frequency`; DTLZ1-4 and WFG4-9 take `minus`;
+        LZ, UF and CTP take `n_var`; `tsp` takes `n_obj`, `cities`, `correlation` and `instance`.
 
     >>> get("zdt1", n_var=3).evaluate([[0, 1, 1]]).tolist()
     [[0.0, 10.0]]

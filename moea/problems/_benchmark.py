@@ -1,12 +1,11 @@
 """What the built-in problems share."""
 
-from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Floats, Formula, InputError, Problem, floats, real_number, whole_number
+from moea.core import Floats, Formula, InputError, Problem, flag, floats, real_number, whole_number
 
 Kernel: TypeAlias = "staticmethod[[Floats, Floats], Floats]"
 
@@ -24,6 +23,7 @@ class Benchmark(Problem):
     _kernel: Kernel
     _constraint_kernel: "Kernel | None" = None
     _n_obj: int
+    _has_a_minus = False
 
     def __init__(
         self,
@@ -32,12 +32,12 @@ class Benchmark(Problem):
         n_obj: int = 2,
         shift: float = 0.0,
         *,
-        constants: Sequence[float] = (),
+        constants: ArrayLike = (),
         integer: ArrayLike | None = None,
     ) -> None:
         shift = real_number("shift", shift, -1e6, 1e6)
         super().__init__(None, np.add(lower, shift), np.add(upper, shift), integer=integer)
-        self._parameters = np.array([shift, *constants], np.float64)
+        self._parameters = np.append(shift, constants).astype(np.float64)
         self._n_obj = n_obj
         self.name = type(self).__name__.lower()
 
@@ -49,9 +49,9 @@ class Benchmark(Problem):
         return self._n_obj
 
     def pareto_front(self, n: int = 1000) -> Floats:
-        """n points of the true front, none dominating another. They are computed, the same every time.
+        """n points of the true front, none dominating another. They are the same every time.
 
-        A front of fewer than n points, as ZDT5's can be, is given whole.
+        A front of fewer than n points, as ZDT5's can be, is given whole. So is one that had to be searched for.
         """
         return self._front(whole_number("n", n, 1))
 
@@ -90,3 +90,11 @@ class Benchmark(Problem):
 
     def _front(self, n: int) -> Floats:
         raise NotImplementedError
+
+
+def sign_of(problem: Benchmark, minus: bool) -> float:
+    """`minus` negates every objective (Ishibuchi, Setoguchi, Masuda and Nojima 2017). That turns a front upside down,
+    and moves it to where the distance from the old one is greatest."""
+    if flag("minus", minus) and not problem._has_a_minus:
+        raise InputError(f"minus is for dtlz1 to dtlz4 and wfg4 to wfg9, not for {type(problem).__name__.lower()}")
+    return -1.0 if minus else 1.0

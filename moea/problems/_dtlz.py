@@ -11,7 +11,7 @@ import numpy as np
 
 from moea.compiler import inner_kernel, kernel, numpy_power, pairwise_sum
 from moea.core import Floats, InputError, real_number, whole_number
-from moea.problems._benchmark import Benchmark
+from moea.problems._benchmark import Benchmark, sign_of
 from moea.problems._fronts import evenly, record_lows, simplex, sphere, unit_cube
 from moea.problems._rows import result_and_scratch, unshifted
 
@@ -189,42 +189,69 @@ class _DTLZ(Benchmark):
 
     _distance_variables = 10
 
-    def __init__(self, *, n_obj: int = 3, n_var: int | None = None, shift: float = 0.0, scale: float = 1.0) -> None:
+    def __init__(
+        self, *, n_obj: int = 3, n_var: int | None = None, shift: float = 0.0, scale: float = 1.0, minus: bool = False
+    ) -> None:
         n_obj = whole_number("n_obj", n_obj, 2)
         n_var = n_obj - 1 + self._distance_variables if n_var is None else whole_number("n_var", n_var, n_obj)
         scale = real_number("scale", scale)
         if scale <= 0 or abs(math.log10(scale)) * (n_obj - 1) > 100:
             raise InputError(f"scale must be positive, with scale^{n_obj - 1} between 1e-100 and 1e100, not {scale!r}")
-        self._factors = [scale**m for m in range(n_obj)]
+        self._factors = [sign_of(self, minus) * scale**m for m in range(n_obj)]
         super().__init__([0] * n_var, [1] * n_var, n_obj, shift, constants=self._factors)
 
     def _front(self, n: int) -> Floats:
         return sphere(n, self.n_obj) * self._factors
 
 
-class DTLZ1(_DTLZ):
+class _WithAMinus(_DTLZ):
+    """`_greatest_g` is what one distance variable can add to g."""
+
+    _has_a_minus = True
+    _greatest_g = 0.25
+
+    def _front(self, n: int) -> Floats:
+        n_distances = self.n_var - self.n_obj + 1
+        g = n_distances * self._greatest_g if self._factors[0] < 0 else 0
+        return (1 + g) * self._shape(n) * self._factors
+
+    def _shape(self, n: int) -> Floats:
+        return sphere(n, self.n_obj)
+
+
+def _peak_of_rastrigin() -> float:
+    """The greatest of 100 (1 + t^2 - cos 20 pi t) for t up to 1/2, by Newton's steps from the last crest."""
+    t, w = 0.45, 20 * math.pi
+    for _ in range(5):
+        t -= (2 * t + w * math.sin(w * t)) / (2 + w**2 * math.cos(w * t))
+    return 100 * (1 + t**2 - math.cos(w * t))
+
+
+class DTLZ1(_WithAMinus):
     """A plane behind many local fronts."""
 
     _kernel = staticmethod(_dtlz1)
     _distance_variables = 5
+    _greatest_g = _peak_of_rastrigin()
 
-    def _front(self, n: int) -> Floats:
-        return 0.5 * simplex(n, self.n_obj) * self._factors
+    def _shape(self, n: int) -> Floats:
+        return 0.5 * simplex(n, self.n_obj)
 
 
-class DTLZ2(_DTLZ):
+class DTLZ2(_WithAMinus):
     """A sphere."""
 
     _kernel = staticmethod(_dtlz2)
 
 
-class DTLZ3(_DTLZ):
+class DTLZ3(_WithAMinus):
     """A sphere behind many local fronts."""
 
     _kernel = staticmethod(_dtlz3)
+    _greatest_g = _peak_of_rastrigin()
 
 
-class DTLZ4(_DTLZ):
+class DTLZ4(_WithAMinus):
     """A sphere, with nearly all solutions at its edges."""
 
     _kernel = staticmethod(_dtlz4)

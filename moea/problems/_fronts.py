@@ -9,6 +9,7 @@ from moea.compiler import kernel
 from moea.core import Floats, Ints, Problem
 
 _REFINEMENTS = 22
+_FEW = 50  # points: a front of no more has only gaps, and no length
 
 
 def non_dominated(F: Floats) -> Ints:
@@ -41,6 +42,12 @@ def by_arc_length(front: Floats, n: int) -> Ints:
     return np.minimum(np.maximum.accumulate(chosen - offset), max(len(front) - n, 0)) + offset
 
 
+def along(F: Floats, n: int) -> Floats:
+    """n points spread over the front of dense samples of two objectives, or all of a front that has no more."""
+    front = F[non_dominated(F)]
+    return evenly(front, min(n, len(front))) if len(front) <= max(n, _FEW) else front[by_arc_length(front, n)]
+
+
 def far_apart(points: Floats, n: int, n_given: int) -> Ints:
     """Indices of n points: the first `n_given`, then again and again the one farthest from all those chosen."""
     columns = np.ascontiguousarray(points.T)
@@ -66,9 +73,7 @@ def _squared_distances(columns: Floats, point: int) -> Floats:
 def best_of(problem: Problem, X: Floats, n: int) -> Floats:
     """The front of a two-objective problem, from dense samples X of curves that contain its Pareto set."""
     F, G = problem.objectives_and_constraints(X)
-    F = F if G is None else F[(G <= 1e-12).all(axis=1)]
-    front = F[non_dominated(F)]
-    return front[by_arc_length(front, n)]
+    return along(F if G is None else F[(G <= 1e-12).all(axis=1)], n)
 
 
 def samples(n: int) -> Floats:

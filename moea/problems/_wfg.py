@@ -7,17 +7,8 @@ import numpy as np
 from moea.compiler import kernel
 from moea.core import Floats, InputError, whole_number
 from moea.problems import _wfg_kernels
-from moea.problems._benchmark import Benchmark
-from moea.problems._fronts import (
-    by_arc_length,
-    far_apart,
-    non_dominated,
-    record_lows,
-    samples,
-    simplex,
-    sphere,
-    unit_cube,
-)
+from moea.problems._benchmark import Benchmark, sign_of
+from moea.problems._fronts import along, far_apart, record_lows, samples, simplex, sphere, unit_cube
 from moea.problems._wfg_toolkit import convex_and_disc, convex_and_mixed
 
 
@@ -42,7 +33,10 @@ class _WFG(Benchmark):
 
     _distances_in_pairs = False
 
-    def __init__(self, *, n_obj: int = 3, n_var: int | None = None, k: int | None = None, shift: float = 0.0) -> None:
+    def __init__(
+        self, *, n_obj: int = 3, n_var: int | None = None, k: int | None = None, shift: float = 0.0, minus: bool = False
+    ) -> None:
+        self._sign = sign_of(self, minus)
         n_obj = whole_number("n_obj", n_obj, 2)
         k = max(4, 2 * (n_obj - 1)) if k is None else whole_number("k", k, 1)
         n_var = k + 20 if n_var is None else whole_number("n_var", n_var, 2)
@@ -53,22 +47,12 @@ class _WFG(Benchmark):
         if self._distances_in_pairs and (n_var - k) % 2:
             name = type(self).__name__.lower()
             raise InputError(f"{name} pairs its distance variables, so n_var - k must be even, not {n_var} - {k}")
-        super().__init__([0] * n_var, 2 * np.arange(1, n_var + 1), n_obj, shift, constants=[n_obj, k])
+        super().__init__([0] * n_var, 2 * np.arange(1, n_var + 1), n_obj, shift, constants=[n_obj, k, self._sign])
         self._factors = 2.0 * np.arange(1, n_obj + 1)
-
-    def _front(self, n: int) -> Floats:
-        if self.n_obj > 2:
-            return sphere(n, self.n_obj) * self._factors
-        angle = np.pi / 2 * samples(n)
-        return self._along(np.column_stack([np.sin(angle), np.cos(angle)]), n)
-
-    def _along(self, curve: Floats, n: int) -> Floats:
-        front = curve[non_dominated(curve)] * self._factors
-        return front[by_arc_length(front, n)]
 
     def _convex_front(self, surface: Callable[[Floats], Floats], n: int) -> Floats:
         if self.n_obj == 2:
-            return self._along(surface(samples(n)[:, None]), n)
+            return along(surface(samples(n)[:, None]) * self._factors, n)
         # Even positions crowd the last objective's corner. The same points, bent as for a simplex, fill the rest.
         dimensions = self.n_obj - 1
         cube = unit_cube(max(5 * n, 5000), dimensions)
@@ -115,37 +99,49 @@ class WFG3(_WFG):
         return simplex(n, 2) * self._factors
 
 
-class WFG4(_WFG):
+class _Concave(_WFG):
+    _has_a_minus = True
+
+    def _front(self, n: int) -> Floats:
+        if self.n_obj > 2:
+            front = sphere(n, self.n_obj) * self._factors
+        else:
+            angle = np.pi / 2 * samples(n)
+            front = along(np.column_stack([np.sin(angle), np.cos(angle)]) * self._factors, n)
+        return front if self._sign > 0 else -(front + 1)  # the distance t_M is 1 at most
+
+
+class WFG4(_Concave):
     """A concave front behind many local ones."""
 
     _kernel = staticmethod(_wfg_kernels.wfg4)
 
 
-class WFG5(_WFG):
+class WFG5(_Concave):
     """A concave front; deceptive."""
 
     _kernel = staticmethod(_wfg_kernels.wfg5)
 
 
-class WFG6(_WFG):
+class WFG6(_Concave):
     """A concave front; non-separable."""
 
     _kernel = staticmethod(_wfg_kernels.wfg6)
 
 
-class WFG7(_WFG):
+class WFG7(_Concave):
     """A concave front, with positions biased by the later variables."""
 
     _kernel = staticmethod(_wfg_kernels.wfg7)
 
 
-class WFG8(_WFG):
+class WFG8(_Concave):
     """A concave front, with distances biased by the earlier variables."""
 
     _kernel = staticmethod(_wfg_kernels.wfg8)
 
 
-class WFG9(_WFG):
+class WFG9(_Concave):
     """A concave front; biased, deceptive, multimodal and non-separable."""
 
     _kernel = staticmethod(_wfg_kernels.wfg9)

@@ -1,6 +1,6 @@
 """WFG1 to WFG9 as kernels. Each passes a point y through its transitions to t_1 ... t_M, then through its shape.
 
-The parameters are the shift, the number of objectives M, and the number of position variables k. With the
+The parameters are the shift, the number of objectives M, the number of position variables k, and a sign. With the
 degeneracy constants A at 1, as everywhere but in WFG3, the position x_i is t_i itself; t_M is the distance.
 """
 
@@ -77,10 +77,11 @@ def _reduce_pairs_then_sums(y: Floats, k: int, t: Floats) -> None:
 
 
 @inner_kernel
-def _scale_and_lift(t: Floats, h: Floats) -> None:
-    """Turns h_m into f_m = t_M + 2m h_m."""
+def _scale_and_lift(t: Floats, h: Floats, parameters: Floats) -> None:
+    """Turns h_m into f_m = t_M + 2m h_m, with the problem's sign."""
+    sign = parameters[3]
     for m in range(len(h)):
-        h[m] = t[-1] + 2 * (m + 1) * h[m]
+        h[m] = sign * (t[-1] + 2 * (m + 1) * h[m])
 
 
 @kernel
@@ -95,7 +96,7 @@ def wfg1(Z: Floats, parameters: Floats) -> Floats:
             y[j] = b_poly(y[j], 0.02)
         _reduce_by_sums(y, k, t, True)
         convex_and_mixed(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -107,7 +108,7 @@ def wfg2(Z: Floats, parameters: Floats) -> Floats:
         _shift_distances(y, k)
         _reduce_pairs_then_sums(y, k, t)
         convex_and_disc(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -121,7 +122,7 @@ def wfg3(Z: Floats, parameters: Floats) -> Floats:
         for m in range(1, len(t) - 1):  # A_2 ... A_(M-1) are 0
             t[m] = t[-1] * (t[m] - 0.5) + 0.5
         linear(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -134,7 +135,7 @@ def wfg4(Z: Floats, parameters: Floats) -> Floats:
             y[j] = s_multi(y[j], 30.0, 10.0, 0.35)
         _reduce_by_sums(y, k, t, False)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -147,7 +148,7 @@ def wfg5(Z: Floats, parameters: Floats) -> Floats:
             y[j] = s_decept(y[j], 0.35, 0.001, 0.05)
         _reduce_by_sums(y, k, t, False)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -159,7 +160,7 @@ def wfg6(Z: Floats, parameters: Floats) -> Floats:
         _shift_distances(y, k)
         _reduce_nonseparably(y, k, t)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -173,7 +174,7 @@ def wfg7(Z: Floats, parameters: Floats) -> Floats:
         _shift_distances(y, k)
         _reduce_by_sums(y, k, t, False)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -187,7 +188,7 @@ def wfg8(Z: Floats, parameters: Floats) -> Floats:
         _shift_distances(y, k)
         _reduce_by_sums(y, k, t, False)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F
 
 
@@ -204,5 +205,5 @@ def wfg9(Z: Floats, parameters: Floats) -> Floats:
             y[j] = s_multi(y[j], 30.0, 95.0, 0.35)
         _reduce_nonseparably(y, k, t)
         concave(t, F[i])
-        _scale_and_lift(t, F[i])
+        _scale_and_lift(t, F[i], parameters)
     return F

@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterable
 
 from moea.core import Columns
+from moea.problems import PROBLEMS
 
-_SUITES = {"zdt": 6, "dtlz": 7, "wfg": 9}
-_PROBLEMS = ["sch", "fon", "pol", "kur", "constr", "srn", "tnk"]
-_PROBLEMS += [f"{suite}{k + 1}" for suite, size in _SUITES.items() for k in range(size)]
-_IN_CAPITALS = [*_PROBLEMS, "spea2", "nnia", "rvea", "sms-emoa", "fnsa", "apns", "nsto", "bnsa"]
+_IN_CAPITALS = [*PROBLEMS, "spea2", "nnia", "rvea", "sms-emoa", "fnsa", "apns", "nsto", "bnsa"]
 _LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
     "nsga2": "NSGA-II",
     "nsga3": "NSGA-III",
@@ -25,6 +23,8 @@ _LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
     "moead-pbi": "MOEA/D-PBI",
     "moead-tch": "MOEA/D-TCH",
     "moead-de": "MOEA/D-DE",
+    "nsga2-de": "NSGA-II-DE",
+    "spea2-sde": "SPEA2+SDE",
     "moead-normalised": "normalised MOEA/D",
 }
 _METRICS = {

@@ -11,6 +11,7 @@ from moea.algorithms import get
 from moea.core import UnitsWarning
 from moea.diversity import penalty_thresholds
 from moea.indicators import igd
+from tests.problems.every import case
 
 NAMES = moea.algorithms.names()
 DTLZ2, ZDT1 = moea.problems.get("dtlz2", n_var=6), moea.problems.get("zdt1")
@@ -101,7 +102,7 @@ def test_nor_does_one_that_leaves_its_points_non_dominated_unless_it_is_pointed_
     assert score < 1.5 * with_infinity or "objective 2 has values in the result that lie far beyond" in said[0]
 
 
-@pytest.mark.parametrize("name", moea.problems.names())
+@pytest.mark.parametrize("name", list(map(case, moea.problems.names())))
 def test_no_value_of_a_built_in_problem_is_taken_for_a_penalty(name):
     problem = moea.problems.get(name)
     sample = moea.Optimizer(problem, pop_size=4000, seed=1).ask()

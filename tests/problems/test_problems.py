@@ -9,6 +9,7 @@ import moea
 from moea.problems import get, names
 from moea.problems._fronts import searched_front
 from tests import oracles
+from tests.problems.every import FORMULAS, case
 
 DTLZ = [name for name in names() if name.startswith("dtlz")]
 
@@ -62,15 +63,18 @@ def test_a_shift_moves_the_box_and_nothing_else(name, rng):
     assert np.array_equal(shifted.pareto_front(9), get(name).pareto_front(9))
 
 
-SETTINGS = [(name, {}) for name in names() if name not in ("zdt5", "wfg3")] + [(name, {"n_obj": 2}) for name in DTLZ]
+SETTINGS = [(name, {}) for name in names() if name not in ("zdt5", "wfg3", "tsp", *FORMULAS)]
+SETTINGS += [(name, {"n_obj": 2}) for name in DTLZ]
+FURTHER = [("dtlz1", {"n_obj": 5}), ("dtlz7", {"n_obj": 5}), ("dtlz1", {"minus": True}), ("wfg4", {"minus": True})]
+FINITE = {"uf5": 21, "ctp3": 13, "ctp4": 13, "re36": 28}
 
 
-@pytest.mark.parametrize(("name", "options"), [*SETTINGS, ("dtlz1", {"n_obj": 5}), ("dtlz7", {"n_obj": 5})])
+@pytest.mark.parametrize(("name", "options"), SETTINGS + FURTHER + [case(name, {}) for name in FORMULAS])
 def test_a_front_is_n_distinct_points_and_none_dominates(name, options):
     problem = get(name, **options)
     for n in (500,) if name in ("pol", "kur") else (1, 2, 500):  # a search takes a second
         front = problem.pareto_front(n)
-        assert np.unique(front, axis=0).shape == (n, problem.n_obj)
+        assert np.unique(front, axis=0).shape == (min(n, FINITE.get(name, n)), problem.n_obj)
         assert not oracles.dominance(front).any()
 
 

@@ -6,8 +6,6 @@ from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.problems import get_problem
-from pymoo.problems.single.flowshop_scheduling import create_random_flowshop_problem
-from pymoo.problems.single.traveling_salesman import TravelingSalesman
 
 import moea
 from moea.io import read_designs
@@ -75,10 +73,6 @@ def test_a_problem_that_returns_no_constraints_runs():
     assert pytest.approx(get_problem("bnh").evaluate(result.X)[0]) == result.F[:, 1:]
 
 
-class TwoCosts(TravelingSalesman):
-    """A user's subclass."""
-
-
 class Tour(Problem):
     """A user's own, which only its operators would show to be an order."""
 
@@ -114,10 +108,6 @@ def test_the_advice_about_nan_works(failing):
         (Recording(xl=0, xu=300, vtype=np.uint8), "no range of uint8"),
         (Recording(xl=0.2, xu=0.8, vtype=int), "no range of int64"),
         (Mixed(colour=Choice(options=[])), "'colour' is a choice without options"),
-        (TravelingSalesman(np.eye(5)), "TravelingSalesman: its variables are a permutation"),
-        (TwoCosts(np.eye(5)), "a permutation"),
-        (ConstraintsAsObjective(TravelingSalesman(np.eye(5))), "a permutation"),
-        (create_random_flowshop_problem(3, 5, seed=1), "a permutation"),
         (Mixed(width=Real()), "'width' needs a lower and an upper bound"),
     ],
 )

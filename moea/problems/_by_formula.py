@@ -1,0 +1,60 @@
+"""The short way to write a problem: its box, and its formula for one point."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from moea.compiler import kernel_of_formula
+from moea.core import Floats, whole_number
+from moea.problems._benchmark import Benchmark
+from moea.problems._shipped import shipped_front
+
+Values = tuple[float, ...]
+
+
+class ByFormula(Benchmark):
+    """A subclass gives `bounds` and the static method `f`, and is compiled from them.
+
+    bounds: the lower and the upper bound of each variable.
+    whole: the places of the variables that take whole numbers only.
+    f, g: from one point x to a tuple of floats: the objectives, and the constraints if there are any.
+
+    Unless it defines `_front`, its front is the one that scripts/search_fronts.py has found.
+    """
+
+    bounds: ClassVar[Sequence[tuple[float, float]]]
+    whole: ClassVar[Sequence[int]] = ()
+    _constants: ClassVar[Sequence[float]] = ()
+    f: Callable[[Floats], Values]
+    g: Callable[[Floats], Values]
+
+    def __init_subclass__(cls) -> None:
+        if "f" in vars(cls):
+            cls._n_obj = len(cls.f(np.mean(cls.bounds, axis=1)))
+            cls._kernel = staticmethod(kernel_of_formula(cls.f, cls._n_obj))
+        if "g" in vars(cls):
+            cls._constraint_kernel = staticmethod(kernel_of_formula(cls.g, len(cls.g(np.mean(cls.bounds, axis=1)))))
+
+    def __init__(self) -> None:
+        self._within(self.bounds)
+
+    def _within(self, bounds: Sequence[tuple[float, float]]) -> None:
+        lower, upper = np.transpose(bounds)
+        integer = np.isin(range(len(bounds)), self.whole)
+        super().__init__(lower, upper, self._n_obj, constants=self._constants, integer=integer)
+
+    def _front(self, n: int) -> Floats:
+        return shipped_front(self, n)
+
+
+class Scalable(ByFormula):
+    """Its `bounds` are those of the paper's size. With another `n_var`, the last stands for all that follow."""
+
+    def __init__(self, *, n_var: int | None = None) -> None:
+        n_var = len(self.bounds) if n_var is None else whole_number("n_var", n_var, self._fewest_variables())
+        self._within([self.bounds[min(j, len(self.bounds) - 1)] for j in range(n_var)])
+
+    def _fewest_variables(self) -> int:
+        """The position on the front, and a distance variable for each objective."""
+        return 2 * self._n_obj - 1

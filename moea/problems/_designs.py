@@ -1,0 +1,26 @@
+"""What the real designs of Tanabe and Ishibuchi (2020) share. The formulas are those of their supplementary file.
+
+The suite has no constraints. A design's own are written g >= 0, and the sum of their violations is its last objective.
+"""
+
+from moea.compiler import step
+
+
+@step
+def violation(g: tuple[float, ...]) -> float:
+    """A constraint that is 0 / 0 on a bound adds nothing; another one is infinite there."""
+    total = 0.0
+    for value in g:
+        if value < 0:
+            total -= value
+    return total
+
+
+@step
+def nearest(value: float, sizes: tuple[float, ...]) -> float:
+    """The size that a variable stands for. Of two that are as near, the first."""
+    best = sizes[0]
+    for size in sizes:
+        if abs(size - value) < abs(best - value):
+            best = size
+    return best
