@@ -19,7 +19,7 @@ _IGD_LEVEL = 1.25
 _QUADRATIC_UP_TO = 2000  # pygmo's and pymoo's sorts need minutes and gigabytes beyond
 
 
-def _race(
+def race(
     work: str, libraries: list[Callable[..., Any]], inputs: Callable[[int], Any], rounds: int, seconds_each: float = 4
 ) -> tuple[list[Row], dict[str, list[Any]]]:
     """Median seconds, and the answers. Round 0 is not timed; a slow library drops out after three more."""
@@ -56,7 +56,7 @@ def optimiser_race(work: str, algorithm: str, problem: str, pop_size: int) -> li
     libraries = [_optimisers.moea, _optimisers.genoxide, _optimisers.pymoo]
     if algorithm == "nsga2":
         libraries.append(_optimisers.fcmaes if problem == "numpy" else _optimisers.pygmo)
-    rows, fronts = _race(work, libraries, lambda turn: (algorithm, problem, pop_size if turn else 20, turn), 21)
+    rows, fronts = race(work, libraries, lambda turn: (algorithm, problem, pop_size if turn else 20, turn), 21)
     return _if_level(work, rows, fronts, moea.problems.get(problem.replace("numpy", "zdt1")).pareto_front(10_000))
 
 
@@ -69,7 +69,7 @@ def baseline_race(work: str, case: quality.Case) -> list[Row]:
     def genoxide(seed: int) -> Any:
         return quality.by_genoxide(case, seed)
 
-    rows, fronts = _race(work, [moea, genoxide], lambda turn: (turn,), 11)
+    rows, fronts = race(work, [moea, genoxide], lambda turn: (turn,), 11)
     return _if_level(work, rows, fronts, case.own_problem().pareto_front(10_000))
 
 
@@ -77,7 +77,7 @@ def process_race() -> list[Row]:
     import moea
 
     work = "moea run zdt1, the whole process"
-    rows, fronts = _race(work, [_processes.moea, _processes.genoxide], lambda turn: (turn,), 11, seconds_each=20)
+    rows, fronts = race(work, [_processes.moea, _processes.genoxide], lambda turn: (turn,), 11, seconds_each=20)
     return _if_level(work, rows, fronts, moea.problems.get("zdt1").pareto_front(10_000))
 
 
@@ -98,8 +98,8 @@ def sorter_race(n_obj: int, n: int, single_front: bool = False) -> list[Row]:
         return (front(n, n_obj, turn) if single_front else np.random.default_rng(turn).random((n, n_obj)),)
 
     # The slow libraries race apart, so that they do not empty the caches between the turns of the fast.
-    rows, ranks = _race(work, libraries[:2], points, min(max(2_000_000 // n, 9), 1001))
-    slow_rows, slow_ranks = _race(work, libraries[2:], points, 9)
+    rows, ranks = race(work, libraries[:2], points, min(max(2_000_000 // n, 9), 1001))
+    slow_rows, slow_ranks = race(work, libraries[2:], points, 9)
     for name, answers in (ranks | slow_ranks).items():
         if not all(map(np.array_equal, answers, ranks["moea"])):
             raise SystemExit(f"{work}: {name} and moea give different ranks")
@@ -113,7 +113,7 @@ def reader_race(form: str, suffix: str, n: int) -> list[Row]:
         Path(folder, "front.txt").write_text(text)
         Path(folder, "front.csv").write_text("f1,f2\n" + text.replace(" ", ","))
         libraries = [_readers.moea, _readers.moocore, _readers.pandas]
-        rows, points = _race(work, libraries, lambda _: (Path(folder, f"front{suffix}"),), 7, seconds_each=20)
+        rows, points = race(work, libraries, lambda _: (Path(folder, f"front{suffix}"),), 7, seconds_each=20)
     for name, answers in points.items():
         if not all(np.array_equal(answer, F) for answer in answers):
             raise SystemExit(f"{work}: {name} does not read the numbers exactly")
