@@ -10,7 +10,7 @@ from moea.plugins import load_algorithm
 
 
 def _league_in(folder: Path) -> list[str]:
-    if not (folder / "answers.csv").exists():
+    if not (folder / "manifest.json").exists():
         return []
     from moea.league import read_answers
 

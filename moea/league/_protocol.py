@@ -1,4 +1,4 @@
-"""Who plays, on what, and which differences between two entrants test an idea."""
+"""Who plays, with what budget, and which differences between two entrants test an idea."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -9,11 +9,13 @@ EVALUATIONS = 25_000
 QUICK_EVALUATIONS = 2_000
 INDICATOR = "igd_plus"
 BASELINE = "nsga2"
-CHOOSING, CONFIRMING = HALVES = ("choosing", "confirming")
-POPULATIONS = {2: 100, 3: 105, 5: 126}  # each is a whole lattice of reference directions
+FINEST = 0.001  # scores below it tie: the reference fronts have gaps as wide
+POPULATIONS = {2: 100, 3: 105, 4: 120, 5: 126, 6: 126}  # each is a whole lattice of reference directions
+OBJECTIVES = (2, 3, 5)  # the numbers that have problems enough for an answer of their own
 
 ENTRANTS: dict[str, dict[str, Any]] = {
     "nsga2": {"name": "nsga2"},
+    "nsga2-de": {"name": "nsga2", "variation": "de", "crossover_rate": 1},
     "nsga3": {"name": "nsga3"},
     "moead": {"name": "moead"},
     "moead-pbi": {"name": "moead", "decomposition": "pbi"},
@@ -21,6 +23,7 @@ ENTRANTS: dict[str, dict[str, Any]] = {
     "rvea": {"name": "rvea"},
     "sms-emoa": {"name": "sms-emoa"},
     "spea2": {"name": "spea2"},
+    "spea2-sde": {"name": "spea2", "density": "shifted"},
     "pesa2": {"name": "pesa2"},
     "nnia": {"name": "nnia"},
     "moea-igd-ns": {"name": "moea-igd-ns"},
@@ -37,6 +40,17 @@ ENTRANTS: dict[str, dict[str, Any]] = {
     "hsnsga2 + tree": {"name": "hsnsga2", "truncation": "spanning-tree"},
     "adaptive-nsga2 + tree": {"name": "adaptive-nsga2", "truncation": "spanning-tree"},
 }
+VARIANTS = {  # what an entrant is, where its algorithm's docstring would not say it
+    "nsga2-de": "NSGA-II that breeds by differential evolution (Li and Zhang 2009)",
+    "moead-pbi": "MOEA/D with penalty-based boundary intersection in place of Tchebycheff's function",
+    "moead-de": "MOEA/D that breeds by differential evolution (Li and Zhang 2009)",
+    "spea2-sde": "SPEA2 with shift-based density, by which a point that lags counts as crowded (Li et al. 2014)",
+    "hsnsga2, Lévy only": "HSNSGA-II with two parents",
+    "hsnsga2, three parents only": "HSNSGA-II without its random long jumps, the Lévy steps",
+    "hsnsga2, neither": "HSNSGA-II with two parents and no Lévy steps, which is nearly NSGA-II",
+    "hsnsga2 + tree": "HSNSGA-II with the last front cut by a spanning tree",
+    "adaptive-nsga2 + tree": "NSGA-II with self-adapting rates, and the last front cut by a spanning tree",
+}
 MOST_OBJECTIVES = {"sms-emoa": 3}  # with five, one run takes as long as those of all the others ten times over
 
 
@@ -47,47 +61,36 @@ class Idea:
     name: str
     using: str
     without: str
+    meaning: str = ""  # for a sentence of its own, which a combination of ideas does not get
 
 
 IDEAS = (
-    Idea("spanning tree", "st-nsga2", "nsga2"),
-    Idea("Lévy steps", "hsnsga2, Lévy only", "hsnsga2, neither"),
-    Idea("three parents", "hsnsga2, three parents only", "hsnsga2, neither"),
+    Idea("spanning tree", "st-nsga2", "nsga2", "thinning the population along one, to spread it evenly"),
+    Idea("Lévy steps", "hsnsga2, Lévy only", "hsnsga2, neither", "random long jumps in the crossover"),
+    Idea("three parents", "hsnsga2, three parents only", "hsnsga2, neither", "in place of two"),
     Idea("Lévy steps and three parents", "hsnsga2", "hsnsga2, neither"),
-    Idea("self-adapting rates†", "adaptive-nsga2", "nsga2"),
+    Idea("self-adapting rates†", "adaptive-nsga2", "nsga2", "of crossover and mutation, in the course of a run"),
     Idea("spanning tree, given Lévy steps and three parents", "hsnsga2 + tree", "hsnsga2"),
     Idea("self-adapting rates†, given the spanning tree", "adaptive-nsga2 + tree", "st-nsga2"),
 )
 
-# No problem is in both halves, with any number of objectives or shifted.
-_PROBLEMS = {
-    2: {
-        CHOOSING: ("zdt1", "zdt4", "zdt2 shifted", "dtlz4", "wfg2", "wfg4"),
-        CONFIRMING: ("zdt3", "zdt6", "zdt3 shifted", "dtlz2", "wfg6", "wfg9"),
-    },
-    3: {
-        CHOOSING: ("dtlz1", "dtlz4", "dtlz7", "dtlz1 shifted", "wfg4", "wfg7"),
-        CONFIRMING: ("dtlz2", "dtlz3", "dtlz5", "dtlz2 shifted", "wfg5", "wfg9"),
-    },
-    5: {
-        CHOOSING: ("dtlz1", "dtlz4", "dtlz7", "dtlz1 shifted", "wfg2", "wfg7"),
-        CONFIRMING: ("dtlz2", "dtlz3", "dtlz2 shifted", "wfg5", "wfg6", "wfg8"),
-    },
-}
-_ZDT_SHIFT, _DTLZ_SHIFT = 1.0, -0.5  # ZDT's optimum leaves the origin, and DTLZ's moves onto it
+DEBS, TEXTBOOK = CROSSOVERS = ("Deb's", "textbook")
 
 
-def entrants(n_obj: int) -> dict[str, dict[str, Any]]:
-    return {label: entry for label, entry in ENTRANTS.items() if n_obj <= MOST_OBJECTIVES.get(label, n_obj)}
+def with_crossover(label: str, crossover: str) -> str:
+    """The label of an entrant with that form of SBX. Those with the textbook's serve only to test the ideas."""
+    return label if crossover == DEBS else f"{label}, textbook SBX"
 
 
-def problems(n_obj: int, half: str) -> dict[str, dict[str, Any]]:
-    """Entries for `moea.compare`, by label."""
-    entries: dict[str, dict[str, Any]] = {}
-    for label in _PROBLEMS[n_obj][half]:
-        name, *shifted = label.split()
-        is_zdt = name.startswith("zdt")
-        entries[label] = {"name": name} | ({} if is_zdt else {"n_obj": n_obj})
-        if shifted:
-            entries[label]["shift"] = _ZDT_SHIFT if is_zdt else _DTLZ_SHIFT
-    return entries
+def players(n_obj: int, normalize: bool) -> dict[str, dict[str, Any]]:
+    """Entries for `moea.compare`, by label: the entrants, and each side of an idea once more with the textbook SBX."""
+    entries = {label: entry for label, entry in ENTRANTS.items() if n_obj <= MOST_OBJECTIVES.get(label, n_obj)}
+    for label in dict.fromkeys(side for idea in IDEAS for side in (idea.using, idea.without)):
+        entries[with_crossover(label, TEXTBOOK)] = ENTRANTS[label] | _textbook_options(ENTRANTS[label]["name"])
+    return {label: entry | ({"normalize": True} if normalize else {}) for label, entry in entries.items()}
+
+
+def _textbook_options(name: str) -> dict[str, str]:
+    if name == "hsnsga2":  # it has a crossover of its own, which takes only its beta from SBX
+        return {"sbx": "unbounded", "mutation": "clipped-polynomial"}
+    return {"variation": "unbounded-sbx"}

@@ -1,27 +1,28 @@
 """Arranges the league's results as a page."""
 
 import functools
-import json
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 
-from moea.core import InputError
+from moea.algorithms import ALGORITHMS
+from moea.league import _ideas
 from moea.league import _protocol as protocol
-from moea.league._standings import choice, ideas, standings
-from moea.plugins import load_algorithm
+from moea.league._advice import QUICK_WARNING, UNKNOWN, advice, by_objectives, call_of, marked, sentences
+from moea.league._problems import CHOOSING, CONFIRMING, FAMILIES
+from moea.league._standings import behind, choice, standings, typical
 from moea.report import (
     Block,
     Figure,
+    Heading,
     Link,
     Paragraph,
     Report,
     Section,
     Table,
-    as_written,
     critical_difference,
+    factor_map,
     frame_table,
     lines,
     quality_and_time,
@@ -29,82 +30,112 @@ from moea.report import (
 )
 
 # More curves than these cannot be told apart. The standings have everyone's last value.
-_CURVES = ("nsga2", "st-nsga2", "hsnsga2", "adaptive-nsga2†", "nsga3", "moead", "rvea", "sms-emoa")
-_QUICK_WARNING = "Quick preview, not the league's protocol: do not cite."
-
-
-def answers(scores: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame({"n_obj": n_obj} | choice(of_n_obj) for n_obj, of_n_obj in scores.groupby("n_obj"))
+_CURVES = ("nsga2", "spea2-sde", "hsnsga2", "adaptive-nsga2†", "nsga3", "moead", "rvea", "sms-emoa")
 
 
 def report(scores: pd.DataFrame, targets: pd.DataFrame, quick: bool) -> Report:
     """targets: the mean `y` share reached by `x` evaluations, by n_obj and `series`."""
-    opening: list[Block] = [
-        "Every algorithm runs on the same problems with the same number of evaluations. The best is chosen on one half "
-        "of the problems, and has to confirm its place on the other.",
-        *map(_sentence, answers(scores).itertuples()),
-        _ideas_table(ideas(scores)),
-        "The fast bi-objective sort is not among the ideas: a sorter changes no result, only the time.",
-        _targets_figure(targets),
+    sections = [
+        Section("", "", list(_opening(scores))),
+        Section("", "Every algorithm", [_map(scores), *_standings_by_family(scores), _entrants()]),
+        Section("", "Which ideas help?", list(_ideas.blocks(scores))),
+        Section("", "By the number of objectives", list(_by_objectives(scores, targets))),
+        Section("", "Method", list(_method(scores))),
     ]
-    sections = [Section("", "", opening)]
-    for n_obj, of_n_obj in scores.groupby("n_obj"):
-        reached = targets[targets.n_obj == n_obj].groupby("series").y.last()
-        table = standings(of_n_obj).assign(algorithm=lambda rows: rows.algorithm.map(marked))
-        sections.append(Section("", f"{n_obj} objectives", list(_standings_blocks(n_obj, table, reached))))
-    sections.append(Section("", "Method", list(_method(scores))))
-    page = Report("League: which ideas help?", sections, _QUICK_WARNING if quick else "", offers_csv=False)
-    return with_written_names(page)
+    page = Report("The league: which algorithm to use", sections, QUICK_WARNING if quick else "", offers_csv=False)
+    return with_written_names(page, keep=map(call_of, protocol.ENTRANTS))
 
 
-def read_answers(folder: Path) -> list[str]:
-    """A sentence for each number of objectives, from the league whose report is in `folder`."""
-    try:
-        sentences = [as_written(_sentence(row)) for row in pd.read_csv(folder / "answers.csv").itertuples()]
-        quick = json.loads((folder / "manifest.json").read_bytes())["quick"]
-    except (OSError, ValueError, LookupError, AttributeError, TypeError) as error:
-        raise InputError(f"{folder} does not hold a league's answers.csv and manifest.json") from error
-    return [_QUICK_WARNING] * bool(quick) + sentences
-
-
-def _sentence(answer: pd.Series) -> str:
-    first = "" if answer.place_when_confirming == 1 else f" ({marked(answer.best_when_confirming)} is first)"
-    text = (
-        f"With {answer.n_obj} objectives, {marked(answer.chosen)} has the best mean rank over one half of the "
-        f"problems, and takes place {answer.place_when_confirming} of {answer.entrants} over the other{first}."
+def _opening(scores: pd.DataFrame) -> Iterator[Block]:
+    advised = advice(scores)
+    unknown = advised.iloc[0]
+    yield sentences(advised)[0]
+    yield (
+        f"{marked(unknown.chosen)}: {_described(unknown.chosen)}. In Python it is "
+        f"moea.algorithms.{call_of(unknown.chosen)}; add normalize=True if your objectives are of different sizes. No "
+        f"algorithm is safe on every problem: on its worst one, this ends {unknown.behind_at_worst:.0f} times as far."
     )
-    if answer.chosen == protocol.BASELINE:
-        return text
-    return (
-        f"{text} There it beats NSGA-II on {answer.beats_baseline} of {answer.problems} problems and loses on "
-        f"{answer.loses_to_baseline or 'none'}. It takes {answer.time_over_baseline:.1f} times as long as NSGA-II."
+    yield (
+        f"{len(behind(scores).columns)} algorithms ran on {len(behind(scores))} problems, with "
+        f"{scores.evaluations.max():,} evaluations a run. The front is the set of optimal trade-offs, and a run's "
+        "score, IGD+, is its distance from that. The best of many looks better than it is on the problems that chose "
+        "it. So each choice is made on one half of the problems, and the numbers here are from the other half."
     )
+    yield _advice_table(advised)
+    yield Paragraph(["† Reconstructed, because part of its definition is not available."], aside=True)
 
 
-def marked(label: str) -> str:
-    """An entrant's label, with a dagger if it is reconstructed."""
-    return label + "†" * bool(load_algorithm(protocol.ENTRANTS[label]["name"], {}).reconstructed)
-
-
-def _ideas_table(data: pd.DataFrame) -> Table:
+def _advice_table(advised: pd.DataFrame) -> Table:
+    described = {family.name: f"{family.name}: {family.description}" for family in FAMILIES}
     rows = [
         [
-            row.idea,
-            str(row.n_obj),
-            row.verdict,
-            f"{row.better_choosing} / {row.worse_choosing}",
-            f"{row.better_confirming} / {row.worse_confirming}",
-            f"{row.median_ratio:.2f}",
+            described.get(row.family, "not known"),
+            marked(row.chosen),
+            f"{row.place_when_confirming} of {row.entrants}",
+            f"{row.behind:.2f}",
+            f"{row.baseline_behind:.2f}",
+            f"{row.beats_baseline} / {row.loses_to_baseline} of {row.problems}",
+            f"{row.time_over_baseline:.1f}",
         ]
-        for row in data.itertuples()
+        for row in advised.itertuples()
     ]
     caption = (
-        "Each idea against the same algorithm without it: the problems of each half on which it is significantly "
-        "better / worse, and its IGD+ over the other's on the median problem. It helps or hurts only if both halves "
-        "say so."
+        "A family's choice has the best mean rank. The distance is IGD+ over that of each problem's best algorithm, "
+        "as a geometric mean; for a front that is not known, it and the place are those of the worst family."
     )
-    header = ["idea", "objectives", "verdict", "choosing", "confirming", "IGD+ ratio"]
-    return Table("ideas", caption, header, rows, data, key_columns=2)
+    header = ["your problem", "use", "its place", "its distance", "NSGA-II's distance"]
+    header += ["better / worse than NSGA-II", "time over NSGA-II's"]
+    return Table("advice", caption, header, rows, advised, bold={(row, 1) for row in range(len(rows))}, prose=True)
+
+
+def _map(scores: pd.DataFrame) -> Figure:
+    factors, chosen = behind(scores), advice(scores).set_index("family").chosen
+    table = typical(factors).T
+    table["worst family"] = table.max(axis=1)
+    data = table.sort_values("worst family").stack().rename_axis(["row", "series"]).reset_index(name="ratio")
+    data["bold"] = data.row == data.series.replace("worst family", UNKNOWN).map(chosen)
+    data["row"] = [marked(label) + "*" * bool(factors[label].isna().any()) for label in data.row]
+    caption = (
+        "How far each algorithm typically ends from the front, over the best on each problem, on both halves. 1 is the "
+        "best, and the choices are bold. * On the problems of up to three objectives only."
+    )
+    return Figure("behind", caption, data, functools.partial(factor_map, label="IGD+ over the best algorithm's"))
+
+
+def _standings_by_family(scores: pd.DataFrame) -> Iterator[Block]:
+    ranks = {
+        name: standings(part).set_index("algorithm").mean_rank for name, part in scores.groupby("family", sort=False)
+    }
+    table = pd.DataFrame(ranks).round(1)
+    table = table.loc[table.mean(axis=1).sort_values(kind="stable").index].rename(index=marked)
+    rows = [[label, *(f"{rank:.1f}" for rank in row)] for label, row in table.iterrows()]
+    caption = "Mean ranks by family, over both halves; 1 is best."
+    yield Table("ranks-by-family", caption, ["algorithm", *table.columns], rows, table.reset_index(), folded=True)
+
+
+def _described(label: str) -> str:
+    docstring = ALGORITHMS[protocol.ENTRANTS[label]["name"]].__doc__ or ""
+    return protocol.VARIANTS.get(label) or docstring.partition("\n")[0].rstrip(".")
+
+
+def _entrants() -> Table:
+    rows = [[marked(label), _described(label), call_of(label)] for label in protocol.ENTRANTS]
+    header = ["algorithm", "what it is", "in moea.algorithms"]
+    return Table("entrants", "What each algorithm is.", header, rows, prose=True, folded=True, offers_latex=False)
+
+
+def _by_objectives(scores: pd.DataFrame, targets: pd.DataFrame) -> Iterator[Block]:
+    yield "Here the families are taken together."
+    yield _targets_figure(targets[targets.n_obj.isin(protocol.OBJECTIVES)])
+    for n_obj, part in by_objectives(scores):
+        yield Heading(f"{n_obj} objectives")
+        answer = choice(part)
+        yield (
+            f"{marked(str(answer['chosen']))} has the best mean rank on one half of the problems, and takes place "
+            f"{answer['place_when_confirming']} of {answer['entrants']} on the other."
+        )
+        table = standings(part).assign(algorithm=lambda rows: rows.algorithm.map(marked))
+        yield from _standings_blocks(n_obj, table, targets[targets.n_obj == n_obj].groupby("series").y.last())
 
 
 def _targets_figure(targets: pd.DataFrame) -> Figure:
@@ -129,8 +160,8 @@ def _standings_blocks(n_obj: int, table: pd.DataFrame, reached: pd.Series) -> It
             "place": range(1, len(table) + 1),
             "algorithm": table.algorithm,
             "mean rank": table.mean_rank,
-            "choosing": table[protocol.CHOOSING],
-            "confirming": table[protocol.CONFIRMING],
+            "choosing": table[CHOOSING],
+            "confirming": table[CONFIRMING],
             "targets reached": table.algorithm.map(reached),
             "CPU ms": 1000 * table.seconds,
         }
@@ -139,20 +170,31 @@ def _standings_blocks(n_obj: int, table: pd.DataFrame, reached: pd.Series) -> It
 
 
 def _method(scores: pd.DataFrame) -> Iterator[Block]:
-    populations = ", ".join(f"{size} for {n_obj} objectives" for n_obj, size in protocol.POPULATIONS.items())
+    populations = ", ".join(f"{size} for {n_obj}" for n_obj, size in protocol.POPULATIONS.items())
+    plain = " and ".join(family.name for family in FAMILIES if not family.has_units)
     yield (
         f"{scores.run.max()} runs of at most {scores.evaluations.max():,} evaluations, with a population of "
-        f"{populations}. Every algorithm has its default options, and none normalises unless "
-        "its definition does. The score is IGD+ to the true front, scaled to that front's range. Tests are two-sided "
-        "rank-sum tests at 0.05, with Holm's correction over a half's problems."
+        f"{populations} objectives. The advice holds for that budget. Every algorithm has its default options. It is "
+        f"told to normalise the objectives, except in {plain}, where they are of like size."
     )
     yield (
-        "A shifted ZDT problem has every variable moved by +1, so that its optimum leaves the origin; a shifted DTLZ "
-        "problem by −0.5, which puts its optimum there. SMS-EMOA sits out five objectives, where it is too slow. "
-        "A dagger (†) marks what is reconstructed, and no evidence against the original. A run's time is the geometric "
-        "mean over the problems of its median CPU time, evaluations included, with every core in use."
+        "The score is IGD+: the mean distance from each point of the true front to the nearest point found, counting "
+        "only the objectives in which that is worse, and in units of the front's range. An algorithm's score on a "
+        f"problem is the median of its runs. Scores below {protocol.FINEST} tie, since the reference fronts are no "
+        "finer. Tests are two-sided rank-sum tests at 0.05, with Holm's correction over a half's problems."
     )
-    halves = scores.groupby(["n_obj", "half"]).problem.agg(lambda names: ", ".join(names.unique())).reset_index()
-    halves = halves.set_axis(["objectives", "half", "problems"], axis=1)
-    yield replace(frame_table("problems", "The two halves.", halves, prose=True), offers_latex=False)
+    yield (
+        "SMS-EMOA is too slow beyond three objectives. It is ranked last there, and is no choice for an unknown front. "
+        "HSNSGA-II has a crossover of its own, with a spread factor from SBX: in Deb's form half of the variables get "
+        "one, and children are clipped to the bounds. The textbook's SBX comes with the textbook's mutation. A run's "
+        "time is the geometric mean over the problems of its median CPU time, evaluations included, with every core "
+        "in use."
+    )
+    named = scores.assign(problem=scores.problem + scores.n_obj.map(" ({})".format))
+    halves = named.groupby(["family", "half"], sort=False).problem.agg(lambda names: ", ".join(names.unique()))
+    caption = (
+        "The two halves, with each problem's number of objectives. A negated problem has its front upside down. A "
+        "shifted one has every variable moved, by +1 in ZDT and by −0.5 in DTLZ, which exposes a liking for the origin."
+    )
+    yield replace(frame_table("problems", caption, halves.reset_index(name="problems"), prose=True), offers_latex=False)
     yield Paragraph([Link("scores.csv", "scores.csv"), " has the score of every run."])

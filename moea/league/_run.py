@@ -1,6 +1,7 @@
-"""The league from start to end: a study for each number of objectives, then one report."""
+"""The league from start to end: a study for each family and number of objectives, then one report."""
 
 import contextlib
+import itertools
 import json
 import time
 from pathlib import Path
@@ -10,7 +11,9 @@ import pandas as pd
 from moea.core import InputError
 from moea.experiment import provenance
 from moea.league import _protocol as protocol
-from moea.league._report import answers, report
+from moea.league._advice import advice, answers
+from moea.league._problems import FAMILIES, entry
+from moea.league._report import report
 from moea.report import write_csv, write_json, write_report
 from moea.study import Comparison, compare
 
@@ -18,7 +21,7 @@ from moea.study import Comparison, compare
 def run_league(
     out: Path, stores: Path, seed: int = 1, quick: bool = False, jobs: int | None = None, scheduler: str | None = None
 ) -> pd.DataFrame:
-    """Write the report, and return the answer for each number of objectives.
+    """Write the report, and return the advice for an unknown front and for each family.
 
     out: the folder for the report.
     stores: the folder for the runs, from which the same call resumes.
@@ -29,33 +32,34 @@ def run_league(
     if quick and _holds_a_full_league(out):
         raise InputError(f"{out} holds a full league, which --quick must not overwrite; choose another --out")
     scores, targets = [], []
-    for n_obj, pop_size in protocol.POPULATIONS.items():
-        halves = {label: half for half in protocol.HALVES for label in protocol.problems(n_obj, half)}
+    for family, n_obj in itertools.product(FAMILIES, protocol.POPULATIONS):
+        if not (halves := family.halves(n_obj)):
+            continue
         comparison = compare(
-            protocol.problems(n_obj, protocol.CHOOSING) | protocol.problems(n_obj, protocol.CONFIRMING),
-            protocol.entrants(n_obj),
+            {label: entry(label, n_obj) for label in halves},
+            protocol.players(n_obj, normalize=family.has_units),
             runs=protocol.QUICK_RUNS if quick else protocol.RUNS,
-            pop_size=pop_size,
+            pop_size=protocol.POPULATIONS[n_obj],
             evaluations=protocol.QUICK_EVALUATIONS if quick else protocol.EVALUATIONS,
             indicators=[protocol.INDICATOR],
             normalize=True,
             seed=seed,
-            out=stores / f"{n_obj}-objectives",
+            out=stores / f"{family.name.split()[0]}-{n_obj}-objectives",
             jobs=jobs,
             scheduler=scheduler,
             report=False,
         )
-        scores.append(
-            _scores(comparison).assign(n_obj=n_obj, half=lambda rows, halves=halves: rows.problem.map(halves))
-        )
-        targets.append(comparison.targets_reached().data.assign(n_obj=n_obj))
+        runs = _scores(comparison)
+        scores.append(runs.assign(family=family.name, n_obj=n_obj, half=runs.problem.map(halves)))
+        targets += [comparison.targets_reached().data.assign(n_obj=n_obj)] * len(halves)  # each problem counts alike
     all_scores = pd.concat(scores, ignore_index=True)
-    write_report(report(all_scores, pd.concat(targets), quick), out)
-    write_csv(out / "scores.csv", all_scores[["n_obj", "half", "problem", "algorithm", "run", "value"]])
-    write_csv(out / "answers.csv", answer := answers(all_scores))
+    reached = pd.concat(targets).groupby(["n_obj", "series", "x"], sort=False).y.mean().reset_index()
+    write_report(report(all_scores, reached, quick), out)
+    write_csv(out / "scores.csv", all_scores[["n_obj", "half", "problem", "algorithm", "run", "value", "family"]])
+    write_csv(out / "answers.csv", answers(all_scores))
     summary = {"seed": seed, "quick": quick, "wall_time_s": round(time.perf_counter() - start, 1)}
     write_json(out / "manifest.json", provenance() | summary)
-    return answer
+    return advice(all_scores)
 
 
 def _scores(comparison: Comparison) -> pd.DataFrame:

@@ -23,7 +23,7 @@ _REGISTRY = {
         "_lz": "lz1 lz2 lz3 lz4 lz5 lz6 lz7 lz8 lz9",
         "_uf": "uf1 uf2 uf3 uf4 uf5 uf6 uf7 uf8 uf9 uf10",
     },
-    "constrained": {
+    "constrained problems": {
         "_classic": "constr srn tnk",
         "_ctp": "ctp1 ctp2 ctp3 ctp4 ctp5 ctp6 ctp7",
         "_water": "water",

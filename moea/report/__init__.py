@@ -13,7 +13,7 @@ from moea.report._curves import (
     quality_and_time,
     samples,
 )
-from moea.report._distributions import boxes, published_against_measured, ratio_map
+from moea.report._distributions import boxes, factor_map, published_against_measured, ratio_map
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
 from moea.report._names import as_written, metric_name, objective_labels
@@ -48,6 +48,7 @@ __all__ = [
     "curve",
     "deviation_of",
     "dots",
+    "factor_map",
     "file_name",
     "frame_table",
     "front_figure",

@@ -118,6 +118,39 @@ def ratio_map(data: pd.DataFrame) -> Canvas:
     return canvas
 
 
+def factor_map(data: pd.DataFrame, label: str) -> Canvas:
+    """A heat map of `ratio`, which is at least 1, by `row` and `series`. Some cells are `bold`."""
+    import seaborn
+
+    grid = data.pivot(index="row", columns="series")
+    ratios, bold = (grid[name].loc[data.row.unique(), data.series.unique()] for name in ("ratio", "bold"))
+    canvas = Canvas(figsize=(7.5, 0.7 + 0.23 * len(ratios)), layout="constrained")
+    ax = canvas.subplots()
+    seaborn.heatmap(
+        np.log2(ratios.to_numpy(float).clip(1, _FULL_COLOUR)),
+        vmin=0,
+        vmax=np.log2(_FULL_COLOUR),
+        cmap="Reds",
+        annot=[list(map(_ratio_text, row)) for row in ratios.to_numpy(float)],
+        fmt="",
+        annot_kws={"fontsize": 8},
+        linewidths=0.5,
+        xticklabels=[textwrap.fill(plotted(name), 11) for name in ratios.columns],
+        yticklabels=list(map(plotted, ratios.index)),
+        cbar=False,
+        ax=ax,
+    )
+    for text, is_bold in zip(ax.texts, bold.to_numpy()[ratios.notna().to_numpy()], strict=True):
+        text.set_fontweight("bold" if is_bold else "normal")
+    bar = canvas.colorbar(ax.collections[0], ax=ax, label=label, shrink=0.6, aspect=30, extend="max")
+    bar.set_ticks(range(4), labels=["1", "2", "4", "8"])
+    bar.outline.set_visible(False)
+    ax.xaxis.tick_top()
+    ax.tick_params(length=0, labelrotation=0)
+    ax.grid(False)
+    return canvas
+
+
 def _heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
     import seaborn
 

@@ -19,10 +19,7 @@ def first(F, keep):
 def guess(problem, pop_size, evaluations, seed):
     return __import__("numpy").random.default_rng(seed).uniform(problem.lower, problem.upper, (500, problem.n_var))
 """
-ANSWERS = """n_obj,chosen,place_when_confirming,entrants,best_when_confirming,beats_baseline,loses_to_baseline,\
-problems,time_over_baseline
-3,adc-nsga2,2,23,moead,4,1,6,1.5
-"""
+ADVICE = "family,chosen,behind,baseline_behind\nunknown,adc-nsga2,1.5,4\nbent sets,moead-de,1.1,2\n"
 
 
 def check(out, names):
@@ -69,7 +66,7 @@ def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
     league = tmp_path / "preview" / "league"
     league.mkdir(parents=True)
     for name, text in {
-        "answers.csv": ANSWERS,
+        "advice.csv": ADVICE,
         "manifest.json": '{"quick": false}',
         "index.html": "",
         "README.md": "",
@@ -81,7 +78,7 @@ def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
     out = tmp_path / "preview"
     for text in (shown, *((out / name).read_text() for name in ("index.html", "README.md", "scoreboard.tex"))):
         assert "Quick preview" in text
-    assert "With 3 objectives, ADCNSGA-II† has the best" in (out / "index.html").read_text()
+    assert "your front is like, use ADCNSGA-II†" in (out / "index.html").read_text()
     page = (out / "nsga2" / "README.md").read_text()
     assert "| NSGA-II | visitors:by\\_moocore |" in page and "| ZDT1 |" in page and "zdt1" not in page
     measured = check(out, ["nsga2"]).set_index(["algorithm", "protocol", "case", "metric"]).measured.sort_index()

@@ -25,7 +25,7 @@ def _league(
     from moea.league import run_league
 
     check_workers(jobs, scheduler)
-    answers = run_league(out, stores or out / "runs", seed, quick, jobs, scheduler)
-    rows = [(str(row.n_obj), row.chosen, str(row.place_when_confirming)) for row in answers.itertuples()]
-    show_columns([("objectives", "first on the choosing half", "its place on the confirming half"), *rows])
+    advice = run_league(out, stores or out / "runs", seed, quick, jobs, scheduler)
+    rows = [(row.family, row.chosen, str(row.place_when_confirming)) for row in advice.itertuples()]
+    show_columns([("family", "first on the choosing half", "its place on the confirming half"), *rows])
     tell(f"the report is {out / 'index.html'}")

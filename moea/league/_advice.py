@@ -1,0 +1,69 @@
+"""Which algorithm to use: the league's answers as data and as sentences."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+
+from moea.algorithms import ALGORITHMS
+from moea.core import InputError
+from moea.league import _protocol as protocol
+from moea.league._standings import choice, distances, safest
+from moea.report import as_written
+
+UNKNOWN = "unknown"
+QUICK_WARNING = "Quick preview, not the league's protocol: do not cite."
+
+
+def advice(scores: pd.DataFrame) -> pd.DataFrame:
+    """A row for a front that is not known, and one for each family."""
+    choices = [(UNKNOWN, scores, safest(scores))]
+    choices += [(name, part, choice(part)) for name, part in scores.groupby("family", sort=False)]
+    return pd.DataFrame({"family": name} | made | distances(part, made["chosen"]) for name, part, made in choices)
+
+
+def answers(scores: pd.DataFrame) -> pd.DataFrame:
+    """A row for each number of objectives, over all families."""
+    return pd.DataFrame({"n_obj": n_obj} | choice(part) for n_obj, part in by_objectives(scores))
+
+
+def by_objectives(scores: pd.DataFrame) -> list[tuple[int, pd.DataFrame]]:
+    return list(scores[scores.n_obj.isin(protocol.OBJECTIVES)].groupby("n_obj"))
+
+
+def sentences(advised: pd.DataFrame) -> list[str]:
+    """For the unknown front, and for the families together."""
+    unknown, *families = advised.itertuples()
+    by_entrant: dict[str, list[str]] = {}
+    for row in families:
+        by_entrant.setdefault(row.chosen, []).append(row.family)
+    return [
+        f"If you do not know what your front is like, use {marked(unknown.chosen)}. In its worst family of problems it "
+        f"ends {unknown.behind:.1f} times as far from the optimal trade-offs as each problem's best algorithm, where "
+        f"NSGA-II ends {unknown.baseline_behind:.1f} times as far.",
+        "If you do know, the first choice is "
+        + "; ".join(f"{marked(label)} for {' and '.join(names)}" for label, names in by_entrant.items())
+        + ".",
+    ]
+
+
+def read_answers(folder: Path) -> list[str]:
+    """The advice of the league whose report is in `folder`."""
+    try:
+        said = [as_written(sentence) for sentence in sentences(pd.read_csv(folder / "advice.csv"))]
+        quick = json.loads((folder / "manifest.json").read_bytes())["quick"]
+    except (OSError, ValueError, LookupError, AttributeError, TypeError) as error:
+        raise InputError(f"{folder} does not hold a league's advice.csv and manifest.json") from error
+    return [QUICK_WARNING] * bool(quick) + said
+
+
+def marked(label: str) -> str:
+    """An entrant's label, with a dagger if it is reconstructed."""
+    return label + "†" * ALGORITHMS[protocol.ENTRANTS[label]["name"]].reconstructed
+
+
+def call_of(label: str) -> str:
+    options = dict(protocol.ENTRANTS[label])
+    arguments = [json.dumps(options.pop("name"))]
+    arguments += [f"{key}={json.dumps(value) if isinstance(value, str) else value}" for key, value in options.items()]
+    return f"get({', '.join(arguments)})"
