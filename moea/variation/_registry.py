@@ -12,14 +12,8 @@ from moea.compiler import Part
 from moea.core import Floats, InputError, check_within_bounds, floats, name_of
 from moea.variation._mutation import bounded_mutation, clipped_mutation
 from moea.variation._operators import Operators, leave_as_is
-from moea.variation._permutations import (
-    cross_by_edges,
-    cross_by_mapping,
-    cross_by_order,
-    mutate_by_insertion,
-    mutate_by_inversion,
-    mutate_by_swap,
-)
+from moea.variation._order_crossover import cross_by_edges, cross_by_mapping, cross_by_order
+from moea.variation._order_mutation import mutate_by_insertion, mutate_by_inversion, mutate_by_swap
 from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
 
 VariationChoice = str | Callable[..., Any]

@@ -6,7 +6,7 @@ import pytest
 
 import moea
 from moea.variation import CROSSOVERS, MUTATIONS
-from moea.variation._permutations import edge_child, order_child, partially_mapped_child
+from moea.variation._order_crossover import edge_child, order_child, partially_mapped_child
 
 CROSSES, MOVES = ([name for name, part in each.items() if part.is_for_orders] for each in (CROSSOVERS, MUTATIONS))
 

@@ -1,8 +1,7 @@
-"""Crossover and mutation of orders: each row of X holds every one of the items 0 to n - 1 once.
+"""Crossover of orders: each row of X holds every one of the items 0 to n - 1 once.
 
-A crossover is a rule that writes one child of two parents. Rows 2k and 2k+1 cross with the mean of their rates, and
-their two children come from the same random numbers, with the parents' roles exchanged. A mutation is a move between
-two places. Each place starts one with probability `rate`, to a random other place. No index has an effect.
+A rule writes one child of two parents. Rows 2k and 2k+1 cross with the mean of their rates, and their two children come
+from the same random numbers, with the parents' roles exchanged.
 """
 
 import numpy as np
@@ -10,9 +9,9 @@ from numpy.random import Generator
 
 from moea.compiler import inner_kernel, kernel, step, uniform_numbers
 from moea.core import Floats, InputError, Ints, first_non_order
+from moea.variation._order_mutation import any_other
 
 _ORDER, _PARTIALLY_MAPPED, _EDGE = range(3)
-_INVERSION, _SWAP, _INSERTION = range(3)
 _NONE = -1
 
 
@@ -108,14 +107,8 @@ def _edge_map(first: Ints, second: Ints) -> tuple[Ints, Ints]:
 def _two_different(n: int, u: float, v: float) -> tuple[int, int]:
     """Of the numbers below n, the smaller first."""
     one = int(u * n)
-    other = _any_other(one, n, v)
+    other = any_other(one, n, v)
     return min(one, other), max(one, other)
-
-
-@inner_kernel
-def _any_other(number: int, n: int, u: float) -> int:
-    other = min(int(u * (n - 1)), n - 2)
-    return other + (other >= number)
 
 
 @kernel
@@ -141,45 +134,6 @@ def cross_orders(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_childre
                 X[2 * pair + k, place] = child[place]
 
 
-@inner_kernel
-def invert(x: Floats, one: int, other: int) -> None:
-    """Reverses the stretch from one place to the other. A round trip changes by two edges."""
-    left, right = min(one, other), max(one, other)
-    while left < right:
-        swap(x, left, right)
-        left, right = left + 1, right - 1
-
-
-@inner_kernel
-def swap(x: Floats, one: int, other: int) -> None:
-    x[one], x[other] = x[other], x[one]
-
-
-@inner_kernel
-def insert(x: Floats, one: int, other: int) -> None:
-    """Takes the item at one place out, and puts it in at the other."""
-    direction = 1 if one < other else -1
-    for place in range(one, other, direction):
-        swap(x, place, place + direction)
-
-
-@kernel
-def mutate_orders(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
-    """`uniforms` has a number per row and place."""
-    n = X.shape[1]
-    for row in range(len(X)):
-        for place in range(n):
-            if uniforms[row, place] >= rate[row]:
-                continue
-            other = _any_other(place, n, uniforms[row, place] / rate[row])  # uniform again, given that it moves
-            if move == _INVERSION:
-                invert(X[row], place, other)
-            elif move == _SWAP:
-                swap(X[row], place, other)
-            else:
-                insert(X[row], place, other)
-
-
 @step
 def cross_by_order(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
@@ -199,18 +153,3 @@ def cross_by_edges(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
     cross_orders(X, _EDGE, rate, uniform_numbers(rng, (len(X) // 2, 1 + X.shape[1])), needed)
-
-
-@step
-def mutate_by_inversion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
-
-
-@step
-def mutate_by_swap(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _SWAP, rate, uniform_numbers(rng, X.shape))
-
-
-@step
-def mutate_by_insertion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _INSERTION, rate, uniform_numbers(rng, X.shape))

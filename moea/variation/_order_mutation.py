@@ -1,0 +1,69 @@
+"""Mutation of orders. Each place starts a move with probability `rate`, to a random other place."""
+
+from numpy.random import Generator
+
+from moea.compiler import inner_kernel, kernel, step, uniform_numbers
+from moea.core import Floats
+
+_INVERSION, _SWAP, _INSERTION = range(3)
+
+
+@inner_kernel
+def any_other(number: int, n: int, u: float) -> int:
+    """Of the numbers below n, each as likely as the next."""
+    other = min(int(u * (n - 1)), n - 2)
+    return other + (other >= number)
+
+
+@inner_kernel
+def invert(x: Floats, one: int, other: int) -> None:
+    """Reverses the stretch from one place to the other. A round trip changes by two edges."""
+    left, right = min(one, other), max(one, other)
+    while left < right:
+        swap(x, left, right)
+        left, right = left + 1, right - 1
+
+
+@inner_kernel
+def swap(x: Floats, one: int, other: int) -> None:
+    x[one], x[other] = x[other], x[one]
+
+
+@inner_kernel
+def insert(x: Floats, one: int, other: int) -> None:
+    """Takes the item at one place out, and puts it in at the other."""
+    direction = 1 if one < other else -1
+    for place in range(one, other, direction):
+        swap(x, place, place + direction)
+
+
+@kernel
+def mutate_orders(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
+    """`uniforms` has a number per row and place."""
+    n = X.shape[1]
+    for row in range(len(X)):
+        for place in range(n):
+            if uniforms[row, place] >= rate[row]:
+                continue
+            other = any_other(place, n, uniforms[row, place] / rate[row])  # uniform again, given that it moves
+            if move == _INVERSION:
+                invert(X[row], place, other)
+            elif move == _SWAP:
+                swap(X[row], place, other)
+            else:
+                insert(X[row], place, other)
+
+
+@step
+def mutate_by_inversion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
+
+
+@step
+def mutate_by_swap(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _SWAP, rate, uniform_numbers(rng, X.shape))
+
+
+@step
+def mutate_by_insertion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
+    mutate_orders(X, _INSERTION, rate, uniform_numbers(rng, X.shape))
