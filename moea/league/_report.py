@@ -174,8 +174,9 @@ def _method(scores: pd.DataFrame) -> Iterator[Block]:
     plain = " and ".join(family.name for family in FAMILIES if not family.has_units)
     yield (
         f"{scores.run.max()} runs of at most {scores.evaluations.max():,} evaluations, with a population of "
-        f"{populations} objectives. The advice holds for that budget. Every algorithm has its default options. It is "
-        f"told to normalise the objectives, except in {plain}, where they are of like size."
+        f"{populations} objectives. Every algorithm has its default options. It is told to normalise the "
+        f"objectives, except in {plain}, where they are of like size. The advice holds for that budget, and a "
+        "family has too few problems to tell its first several algorithms apart by a test."
     )
     yield (
         "The score is IGD+: the mean distance from each point of the true front to the nearest point found, counting "
