@@ -7,6 +7,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from moea.league._advice import UNKNOWN, call_of
+from moea.league._protocol import DEBS, TEXTBOOK
 from moea.league._standings import ideas
 
 ROOT = Path(__file__).parents[1]
@@ -60,14 +62,15 @@ def test_a_misstated_result_is_noticed(pattern, replacement, paper):
 
 
 def test_the_advice_names_the_leagues_choices():
-    chosen = pd.read_csv(FIGURES / "league" / "answers.csv").set_index("n_obj").chosen.to_dict()
-    advised = re.findall(r"\*\*(\d) objectives: `(.*?)`", text_of("docs/league.md"))
-    assert {int(n_obj): name for n_obj, name in advised} == chosen
-    assert f"`{chosen[2]}` with 2 objectives, `{chosen[3]}` with 3 and `{chosen[5]}` with 5" in text_of("README.md")
+    chosen = pd.read_csv(FIGURES / "league" / "advice.csv").set_index("family").chosen.rename({UNKNOWN: "not known"})
+    rows = re.findall(r"\| ([\w ]+)[^|]* \| [^|]+ \| `(get\(.*?\))` \|", text_of("docs/league.md"))
+    assert {family.lower(): call for family, call in rows} == chosen.map(call_of).to_dict()
+    assert call_of(chosen["not known"]) in text_of("README.md")
 
 
 def test_the_ideas_said_to_help_and_to_hurt_do_so():
-    verdicts = ideas(pd.read_csv(FIGURES / "league" / "scores.csv")).groupby("idea").verdict.agg(list)
-    assert verdicts["spanning tree"] == ["helps"] * 3
-    assert verdicts["Lévy steps"] == verdicts["three parents"] == ["hurts"] * 3
-    assert verdicts["self-adapting rates†"][:2] == ["hurts"] * 2
+    verdicts = ideas(pd.read_csv(FIGURES / "league" / "scores.csv")).set_index(["idea", "crossover"]).verdict
+    manual = text_of("docs/league.md").lower()
+    for idea in ("spanning tree", "Lévy steps", "three parents", "self-adapting rates†"):
+        name = idea.lower().replace("†", ", as reconstructed")
+        assert f"| {name} | {verdicts[idea, DEBS]} | {verdicts[idea, TEXTBOOK]} |" in manual
