@@ -120,47 +120,29 @@ def ratio_map(data: pd.DataFrame) -> Canvas:
 
 def factor_map(data: pd.DataFrame, label: str) -> Canvas:
     """A heat map of `ratio`, which is at least 1, by `row` and `series`. Some cells are `bold`."""
-    import seaborn
-
     grid = data.pivot(index="row", columns="series")
     ratios, bold = (grid[name].loc[data.row.unique(), data.series.unique()] for name in ("ratio", "bold"))
     canvas = Canvas(figsize=(7.5, 0.7 + 0.23 * len(ratios)), layout="constrained")
     ax = canvas.subplots()
-    seaborn.heatmap(
-        np.log2(ratios.to_numpy(float).clip(1, _FULL_COLOUR)),
-        vmin=0,
-        vmax=np.log2(_FULL_COLOUR),
-        cmap="Reds",
-        annot=[list(map(_ratio_text, row)) for row in ratios.to_numpy(float)],
-        fmt="",
-        annot_kws={"fontsize": 8},
-        linewidths=0.5,
-        xticklabels=[textwrap.fill(plotted(name), 11) for name in ratios.columns],
-        yticklabels=list(map(plotted, ratios.index)),
-        cbar=False,
-        ax=ax,
-    )
-    for text, is_bold in zip(ax.texts, bold.to_numpy()[ratios.notna().to_numpy()], strict=True):
-        text.set_fontweight("bold" if is_bold else "normal")
+    _cells(ax, ratios, bold, "Reds", lowest=1)
+    ax.set_xticks(np.arange(ratios.shape[1]) + 0.5, [textwrap.fill(plotted(name), 11) for name in ratios.columns])
     bar = canvas.colorbar(ax.collections[0], ax=ax, label=label, shrink=0.6, aspect=30, extend="max")
     bar.set_ticks(range(4), labels=["1", "2", "4", "8"])
     bar.outline.set_visible(False)
     ax.xaxis.tick_top()
-    ax.tick_params(length=0, labelrotation=0)
-    ax.grid(False)
     return canvas
 
 
-def _heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
+def _cells(ax: Any, ratios: pd.DataFrame, bold: pd.DataFrame, colours: str, lowest: float) -> None:
+    """Each ratio as a number, on a colour that goes with its logarithm. The rows get their names."""
     import seaborn
 
     values = ratios.to_numpy(float)
-    limit = np.log2(_FULL_COLOUR)
     seaborn.heatmap(
-        np.log2(values.clip(1 / _FULL_COLOUR, _FULL_COLOUR)),
-        vmin=-limit,
-        vmax=limit,
-        cmap="RdBu_r",
+        np.log2(values.clip(lowest, _FULL_COLOUR)),
+        vmin=np.log2(lowest),
+        vmax=np.log2(_FULL_COLOUR),
+        cmap=colours,
         annot=[list(map(_ratio_text, row)) for row in values],
         fmt="",
         annot_kws={"fontsize": 8},
@@ -170,13 +152,17 @@ def _heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
         yticklabels=False,
         ax=ax,
     )
-    for text, is_apart in zip(ax.texts, differs.to_numpy()[~np.isnan(values)], strict=True):
-        text.set_fontweight("bold" if is_apart else "normal")
-    groups, names = zip(*ratios.columns, strict=True)
+    for text, is_bold in zip(ax.texts, bold.to_numpy()[~np.isnan(values)], strict=True):
+        text.set_fontweight("bold" if is_bold else "normal")
     ax.set_yticks(np.arange(len(ratios)) + 0.5, map(plotted, ratios.index))
-    ax.set_xticks(np.arange(len(names)) + 0.5, map(plotted, names), rotation=40, ha="right", rotation_mode="anchor")
     ax.tick_params(length=0)
     ax.grid(False)
+
+
+def _heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
+    _cells(ax, ratios, differs, "RdBu_r", lowest=1 / _FULL_COLOUR)
+    groups, names = zip(*ratios.columns, strict=True)
+    ax.set_xticks(np.arange(len(names)) + 0.5, map(plotted, names), rotation=40, ha="right", rotation_mode="anchor")
     starts = {group: groups.index(group) for group in groups}
     for start in filter(None, starts.values()):
         ax.axvline(start, color="white", linewidth=5)
