@@ -35,9 +35,10 @@ _CURVES = ("nsga2", "spea2-sde", "hsnsga2", "adaptive-nsga2†", "nsga3", "moead
 
 def report(scores: pd.DataFrame, targets: pd.DataFrame, quick: bool) -> Report:
     """targets: the mean `y` share reached by `x` evaluations, by n_obj and `series`."""
+    advised, factors = advice(scores), behind(scores)
     sections = [
-        Section("", "", list(_opening(scores))),
-        Section("", "Every algorithm", [_map(scores), *_standings_by_family(scores), _entrants()]),
+        Section("", "", list(_opening(advised, factors, scores.evaluations.max()))),
+        Section("", "Every algorithm", [_map(advised, factors), *_standings_by_family(scores), _entrants()]),
         Section("", "Which ideas help?", list(_ideas.blocks(scores))),
         Section("", "By the number of objectives", list(_by_objectives(scores, targets))),
         Section("", "Method", list(_method(scores))),
@@ -46,8 +47,7 @@ def report(scores: pd.DataFrame, targets: pd.DataFrame, quick: bool) -> Report:
     return with_written_names(page, keep=map(call_of, protocol.ENTRANTS))
 
 
-def _opening(scores: pd.DataFrame) -> Iterator[Block]:
-    advised = advice(scores)
+def _opening(advised: pd.DataFrame, factors: pd.DataFrame, evaluations: int) -> Iterator[Block]:
     unknown = advised.iloc[0]
     yield sentences(advised)[0]
     yield (
@@ -56,8 +56,8 @@ def _opening(scores: pd.DataFrame) -> Iterator[Block]:
         f"algorithm is safe on every problem: on its worst one, this ends {unknown.behind_at_worst:.0f} times as far."
     )
     yield (
-        f"{len(behind(scores).columns)} algorithms ran on {len(behind(scores))} problems, with "
-        f"{scores.evaluations.max():,} evaluations a run. The front is the set of optimal trade-offs, and a run's "
+        f"{len(factors.columns)} algorithms ran on {len(factors)} problems, with "
+        f"{evaluations:,} evaluations a run. The front is the set of optimal trade-offs, and a run's "
         "score, IGD+, is its distance from that. The best of many looks better than it is on the problems that chose "
         "it. So each choice is made on one half of the problems, and the numbers here are from the other half."
     )
@@ -88,8 +88,8 @@ def _advice_table(advised: pd.DataFrame) -> Table:
     return Table("advice", caption, header, rows, advised, bold={(row, 1) for row in range(len(rows))}, prose=True)
 
 
-def _map(scores: pd.DataFrame) -> Figure:
-    factors, chosen = behind(scores), advice(scores).set_index("family").chosen
+def _map(advised: pd.DataFrame, factors: pd.DataFrame) -> Figure:
+    chosen = advised.set_index("family").chosen
     table = typical(factors).T
     table["worst family"] = table.max(axis=1)
     data = table.sort_values("worst family").stack().rename_axis(["row", "series"]).reset_index(name="ratio")
