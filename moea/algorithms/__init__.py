@@ -38,6 +38,7 @@ from moea.core import Algorithm, InputError, Population, Run, checked_options, l
 
 __all__ = [
     "ALGORITHMS",
+    "MOEAD",
     "NSGA2",
     "STATES",
     "Algorithm",

@@ -34,7 +34,8 @@ class NSGA2(Algorithm):
     truncation: what cuts the last front: one of `moea.diversity.names()`, or a function.
     tournament: "shuffle" enters every member in exactly two tournaments; "replacement" draws them independently.
     variation: a crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function; or "de",
-        the differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1.
+        the differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1. A gene
+        that leaves the box comes back near its bound with "de", and anywhere with "de-reset", as in their paper.
     crossover, mutation: a name or a function in place of that half of the variation.
     crossover_rate, mutation_rate: per pair, and per gene; None is 1/n_var.
     crossover_index, mutation_index: the larger, the closer a child stays to its parents.

@@ -8,14 +8,14 @@ from moea.core import Floats
 
 @kernel
 def differential_children(
-    parents: Floats, F: float, CR: float, lower: Floats, upper: Floats, uniforms: Floats
+    parents: Floats, F: float, CR: float, lower: Floats, upper: Floats, uniforms: Floats, resets: bool
 ) -> Floats:
     """x1 + F (x2 - x3) in each gene with probability CR, else x1.
 
     Of N children, child i has the parents i, i + N and i + 2N. `uniforms` has two numbers per child and gene.
 
-    The paper resets a gene that leaves the box to a random value inside it. Here that value lies between x1 and the
-    bound that was crossed.
+    A gene that leaves the box gets a random value: anywhere in the box if it `resets`, as in the paper's step 2.3, and
+    otherwise between x1 and the bound that was crossed.
     """
     N = len(parents) // 3
     children = np.empty((N, len(lower)))
@@ -25,7 +25,9 @@ def differential_children(
             if uniforms[i, 2 * gene] < CR:
                 value += F * (parents[i + N, gene] - parents[i + 2 * N, gene])
             if not lower[gene] <= value <= upper[gene]:
-                bound = lower[gene] if value < lower[gene] else upper[gene]
-                value = min(max(bound + uniforms[i, 2 * gene + 1] * (own - bound), lower[gene]), upper[gene])
+                start, end = lower[gene], upper[gene]
+                if not resets:
+                    start, end = (start if value < start else end), own
+                value = min(max(start + uniforms[i, 2 * gene + 1] * (end - start), lower[gene]), upper[gene])
             children[i, gene] = value
     return children

@@ -64,7 +64,8 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
     """Differential evolution, then mutation. Of N children, child i has the parents i, i + N and i + 2N."""
     X, N = rows_of(P.X, parents), len(parents) // 3
     uniforms = uniform_numbers(run.rng, (N, 2 * len(run.lower)))
-    Q = differential_children(X, algorithm.scale_factor, algorithm.crossover_rate, run.lower, run.upper, uniforms)
+    F, CR, resets = algorithm.scale_factor, algorithm.crossover_rate, algorithm.parts.variation.resets
+    Q = differential_children(X, F, CR, run.lower, run.upper, uniforms, resets)
     inherit_categories(Q, X, run.integers, run.rng)
     return mutated(Q, algorithm.parts.variation, fixed_rates(algorithm, N, run), run)
 

@@ -39,7 +39,7 @@ def variation_option(*, or_function: bool = True) -> Any:
 
 def variation_or_de_option(part: Callable[[Any], Operators] | None = None) -> Any:
     """For an algorithm that can breed by differential evolution too, and has the option `scale_factor`."""
-    return option("sbx", one_of(*VARIATIONS, "de", or_function=True), part or operators_or_de)
+    return option("sbx", one_of(*VARIATIONS, "de", "de-reset", or_function=True), part or operators_or_de)
 
 
 def crossover_option(*, or_function: bool = True) -> Any:
@@ -63,12 +63,13 @@ def operators(algorithm: Any, variation: str | None = None) -> Operators:
 
 def operators_or_de(algorithm: Any) -> Operators:
     """The operators, and whether differential evolution takes the crossover's place."""
-    is_de = algorithm.variation == "de"
+    is_de = algorithm.variation in ("de", "de-reset")
     for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
         if name in algorithm.changed_options():
             raise IdleOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
     variation = operators(algorithm, "sbx" if is_de else None)
     variation.is_de = is_de
+    variation.resets = algorithm.variation == "de-reset"
     return variation
 
 
