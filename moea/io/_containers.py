@@ -47,9 +47,14 @@ def from_zip(content: bytes, options: Options, warn: Warn) -> Table:
     return from_workbook(content, options, warn)
 
 
+def sheets_of(content: bytes) -> dict[str, dict[str, Any]]:
+    """A workbook's sheets by name: each one's rows, where those begin, and whether it is hidden."""
+    return json.loads(_unpacked("workbook", content, MAX_CELLS))
+
+
 def from_workbook(content: bytes, options: Options, warn: Warn) -> Table:
     """The sheet that is named, or else the only visible one with a table of numbers."""
-    sheets = json.loads(_unpacked("workbook", content, MAX_CELLS))
+    sheets = sheets_of(content)
     if options.table is not None:
         name = match("sheet", options.table, sheets)
     else:

@@ -30,6 +30,7 @@ def workbook(content: bytes, max_cells: int) -> bytes:
             sheets[about.name] = {
                 "rows": sheet.to_python(),
                 "first_row": sheet.start[0] + 1 if sheet.start else 1,
+                "first_column": sheet.start[1] if sheet.start else 0,
                 "hidden": about.visible != calamine.SheetVisibleEnum.Visible,
             }
     return json.dumps(sheets, default=str).encode()
