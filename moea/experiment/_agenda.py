@@ -22,9 +22,13 @@ class Agenda:
     def __len__(self) -> int:
         return sum(map(len, self._waiting.values()))
 
-    def add(self, jobs: Iterable[Job]) -> None:
+    def add(self, jobs: Iterable[Job], urgent: bool = False) -> None:
         for job in jobs:
-            self._waiting.setdefault(_code_of(job), deque()).append((next(self._numbers), job))
+            queue = self._waiting.setdefault(_code_of(job), deque())
+            if urgent:
+                queue.appendleft((-next(self._numbers), job))
+            else:
+                queue.append((next(self._numbers), job))
 
     def take(self) -> Job:
         compiling = Counter(map(_code_of, self._compiling))

@@ -43,6 +43,12 @@ class Job:
         arguments = {name: value for name, value in sorted(self.arguments.items()) if value is not None}
         return fingerprint([self.function, arguments, self.timed and processor()], with_code=False)
 
+    @property
+    def evaluations(self) -> int:
+        """Roughly, for weighing its cost."""
+        sizes = self.arguments
+        return sizes.get("evaluations") or sizes.get("pop_size", 100) * (sizes.get("generations", 100) + 1)
+
     def settings(self) -> dict[str, object]:
         """The job for a reader."""
         shown = {name: _shown(value) for name, value in self.arguments.items() if value is not None}

@@ -53,9 +53,10 @@ class Pool:
         with ThreadPoolExecutor(len(self._workers)) as threads:
             list(threads.map(Worker.close, self._workers))
 
-    def submit(self, jobs: Sequence[Job]) -> None:
+    def submit(self, jobs: Sequence[Job], urgent: bool = False) -> None:
+        """`urgent` jobs go before all that are waiting."""
         with self._changed:
-            self._agenda.add(jobs)
+            self._agenda.add(jobs, urgent)
             self._changed.notify_all()
 
     def outcomes(self, patience: float = 0) -> Iterator[Outcome]:

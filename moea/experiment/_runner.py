@@ -37,6 +37,7 @@ class Runner:
     _stand_ins: dict[str, str] = field(default_factory=dict, init=False)  # a stored key, by the key of a job
     _unfinished: set[str] = field(default_factory=set, init=False)  # keys
     _failures: dict[str, str] = field(default_factory=dict, init=False)  # by key
+    _at_work: tuple[Pool, TimeLeft] = field(init=False, repr=False)
     _provenance: dict[str, object] = field(default_factory=provenance, init=False)
     _warned: set[str] = field(default_factory=set, init=False)
 
@@ -61,12 +62,9 @@ class Runner:
                     missing.append(self._missing(batch))
                     pool.submit([job for job in missing[-1] if not (job.timed or self.scheduler)])
                 with TimeLeft(batches, missing, n_workers) as time_left:
+                    self._at_work = pool, time_left
                     for batch, jobs in zip(batches, missing, strict=True):
-                        time_left.begin(batch)
-                        with contextlib.closing(self._outcomes(pool, jobs)) as arrivals:
-                            for outcomes in arrivals:
-                                time_left.advance([self._keep(job, outcome) for job, outcome in outcomes])
-                        self._refuse_failures(batch)
+                        self._finish(batch, jobs)
                         yield batch
                         time_left.end(batch)
         except (KeyboardInterrupt, GeneratorExit, RunError):
@@ -74,6 +72,23 @@ class Runner:
                 for job, outcome in pool.outcomes():  # these ended while the caller was at work
                     self._keep(job, outcome)
             raise
+
+    def run_first(self, batch: Batch) -> None:
+        """Between two batches of `run_in_turn`: makes the jobs that the last one calls for, before any other."""
+        pool, time_left = self._at_work
+        self._unfinished -= {job.key for job in batch.jobs}  # those of a later batch cannot be waited for
+        missing = self._missing(batch)
+        pool.submit([] if self.scheduler else missing, urgent=True)
+        time_left.add(batch, missing)
+        self._finish(batch, missing)
+
+    def _finish(self, batch: Batch, jobs: list[Job]) -> None:
+        pool, time_left = self._at_work
+        time_left.begin(batch)
+        with contextlib.closing(self._outcomes(pool, jobs)) as arrivals:
+            for outcomes in arrivals:
+                time_left.advance([self._keep(job, outcome) for job, outcome in outcomes])
+        self._refuse_failures(batch)
 
     @property
     def is_busy(self) -> bool:

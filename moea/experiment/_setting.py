@@ -23,6 +23,11 @@ class Setting:
     archive: bool = False
     initial: Floats | None = field(default=None, compare=False)
 
+    def described(self) -> str:
+        sizes = {"objectives": self.problem.n_obj, "variables": self.problem.n_var, "members": self.pop_size}
+        sizes |= {"generations": self.generations, "evaluations": self.evaluations}
+        return ", ".join(f"{size:,} {name}" for name, size in sizes.items() if size is not None)
+
     def job(
         self,
         probe: Callable[..., Record],

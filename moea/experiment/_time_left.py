@@ -19,12 +19,11 @@ class TimeLeft:
     """The work that is left is weighed by its rough cost, and scaled by the pace of the work that is done."""
 
     def __init__(self, batches: Sequence[Batch], missing: Sequence[Sequence[Job]], n_workers: int) -> None:
-        self._costs = {
-            job: _evaluations(job) * (batch.per_evaluation or _USUAL_COST) / max(n_workers, 1)
-            for batch, jobs in zip(batches, missing, strict=True)
-            for job in jobs
-        }
-        self._total = sum(self._costs.values()) + sum(batch.afterwards for batch in batches)
+        self._n_workers = max(n_workers, 1)
+        self._costs: dict[Job, float] = {}
+        self._total = 0.0
+        for batch, jobs in zip(batches, missing, strict=True):
+            self.add(batch, jobs)
         self._trust = _TRUST if all(batch.per_evaluation for batch in batches) else 0.0
         self._done = 0.0
         self._runs = 0
@@ -50,6 +49,11 @@ class TimeLeft:
         if not self._bar.disable:
             self._bar.stop()
 
+    def add(self, batch: Batch, jobs: Sequence[Job]) -> None:
+        costs = {job: job.evaluations * (batch.per_evaluation or _USUAL_COST) / self._n_workers for job in jobs}
+        self._costs |= costs
+        self._total += sum(costs.values()) + batch.afterwards
+
     def begin(self, batch: Batch) -> None:
         self._title = batch.title
 
@@ -72,15 +76,10 @@ class TimeLeft:
         text = f"{self._title}; {self._runs:,} of {len(self._costs):,} runs"
         if (seconds := self.seconds()) is not None:
             text += f", about {_in_words(seconds)} left in all"
-        self._bar.update(self._task, description=text, completed=self._done)
+        self._bar.update(self._task, description=text, completed=self._done, total=self._total or None)
         if self._bar.disable and time.monotonic() - self._last_line > _BETWEEN_LINES:
             self._last_line = time.monotonic()
             print(text, file=sys.stderr)
-
-
-def _evaluations(job: Job) -> int:
-    sizes = job.arguments
-    return sizes.get("evaluations") or sizes.get("pop_size", 100) * (sizes.get("generations", 100) + 1)
 
 
 def _in_words(seconds: float) -> str:

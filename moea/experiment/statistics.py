@@ -158,7 +158,10 @@ def _trimmed_t(values: Floats) -> float:
 
 
 def equivalence(
-    family: Mapping[Key, tuple[Floats, Floats]], margin: float, higher_is_better: bool = False, both_ways: bool = False
+    family: Mapping[Key, tuple[Floats, Floats]],
+    margin: float | Mapping[Key, float],
+    higher_is_better: bool = False,
+    both_ways: bool = False,
 ) -> dict[Key, Equivalence]:
     """Tests that each first sample is as good as the second, corrected together.
 
@@ -167,13 +170,15 @@ def equivalence(
 
     Args:
         family: pairs of samples, under any keys.
-        margin: the share of a score that is too small to matter, such as 0.15.
+        margin: the share of a score that is too small to matter, such as 0.15; or one for each key.
         higher_is_better: the direction of the score.
         both_ways: whether the first must also be no better than the margin (two one-sided tests).
     """
     p_values = []
-    for first, second in family.values():
-        worsening = margin * np.abs(second) * (-1 if higher_is_better else 1)
+    for key, (first, second) in family.items():
+        worsening = (
+            (margin[key] if isinstance(margin, Mapping) else margin) * np.abs(second) * (-1 if higher_is_better else 1)
+        )
         p = _rank_sum(first, second + worsening, higher_is_better).p_better
         if both_ways:
             p = max(p, _rank_sum(first, second - worsening, higher_is_better).p_worse)

@@ -127,3 +127,15 @@ def test_the_time_left_is_for_all_batches_and_follows_the_pace(monkeypatch, caps
     now[0] += 50
     unknown.advance(long[:2])
     assert unknown.seconds() == pytest.approx(200)
+
+
+def test_jobs_that_a_batch_calls_for_go_before_the_later_batches_even_if_one_of_those_has_them(tmp_path):
+    later = [job(f"later {k}", seconds=0.1) for k in range(6)]
+    further = [job("further"), later[-1]]
+    with Store(tmp_path / "runs.sqlite") as store:
+        runner = Runner(store, 1)
+        for batch in runner.run_in_turn([Batch("first", [job("first")]), Batch("later", later)]):
+            if batch.title == "first":
+                runner.run_first(Batch("further", further))
+                ended = max(runner.record(each)["ended"] for each in further)
+        assert ended < runner.record(later[-2])["began"]
