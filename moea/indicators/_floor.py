@@ -1,15 +1,43 @@
-"""The least IGD that any set of a given size can have against a two-objective front."""
+"""The least IGD that any set of a given size can have against a front."""
 
 import math
 
 import numpy as np
+import scipy
 
 from moea.compiler import kernel
 from moea.core import Floats
 
+_MOST_NEIGHBOURS = 500
+
 
 def igd_floor(reference: Floats, n_points: int) -> float:
-    """A lower bound, given that each point is nearest to one unbroken stretch of the front.
+    """A lower bound on the IGD of `n_points` against the `reference`."""
+    if n_points >= len(reference):
+        return 0.0
+    return _along_a_curve(reference, n_points) if reference.shape[1] == 2 else _by_neighbours(reference, n_points)
+
+
+def _by_neighbours(reference: Floats, n_points: int) -> float:
+    """For any number of objectives. It is about half of what the best sets reach.
+
+    Two reference points that share their nearest point are, together, at least as far from it as from each other.
+    So one of m that share it costs at least half its mean distance to its m - 1 nearest neighbours. The 1/m of all
+    reference points sum to at most `n_points`, and any price on that sum gives a bound (Lagrange's).
+    """
+    m = np.arange(1, min(len(reference), _MOST_NEIGHBOURS) + 1)
+    distances, _ = scipy.spatial.KDTree(reference).query(reference, m)
+    costs = distances.cumsum(axis=1) / np.maximum(m - 1, 1) / 2
+    shares = np.append(1 / m[:-1], 0)  # the last stands for all larger m too
+
+    def bound(price: float) -> float:
+        return float((costs + price * shares).min(axis=1).sum() - price * n_points) / len(reference)
+
+    return max(0.0, *map(bound, costs[:, -1].mean() * np.geomspace(1e-3, len(m), 60)))
+
+
+def _along_a_curve(reference: Floats, n_points: int) -> float:
+    """Nearly exact, given that each point is nearest to one unbroken stretch of the front.
 
     Wherever the point lies, its distances to the two ends of its stretch sum to at least their chord; so do
     those to the next pair inwards, and so on. Dynamic programming finds the cheapest split into stretches.

@@ -18,10 +18,13 @@ class Reference:
 
     front: Floats
     pooled: bool = False
+    given_point: Floats | None = None
 
     @functools.cached_property
     def point(self) -> Floats:
-        """For hypervolume: a tenth of the front's range beyond its worst values, or 1 where it has no range."""
+        """For hypervolume. By default a tenth of the front's range beyond its worst values, or 1 if it has none."""
+        if self.given_point is not None:
+            return self.given_point
         span = np.ptp(self.front, axis=0)
         return self.front.max(axis=0) + np.where(span > 0, 0.1 * span, 1.0)
 
