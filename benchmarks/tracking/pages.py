@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from moea.experiment import processor
-from moea.report import Link, Report, Section, write_report
+from moea.report import Report, Section, links_back, write_report
 
 from . import growth, over_commits
 from .archive import Archive
@@ -32,8 +32,7 @@ def write(archive: Archive, commits: list[Commit], shared: list[Case], further: 
         "Instructions were counted by valgrind, without AVX-512; they repeat within 1%, and are blind to caches and "
         "mispredicted branches."
     )
-    links = [Link("← All papers", "../")] if (out.parent / "cells.csv").exists() else []
-    write_report(Report("Benchmarks", [*sections, Section("", "Method", [method])], links=links), out)
+    write_report(Report("Benchmarks", [*sections, Section("", "Method", [method])], links=links_back(out)), out)
 
 
 def _levelled(timings: Timings, commit: Commit) -> Timings:

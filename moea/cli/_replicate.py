@@ -1,12 +1,17 @@
 """`moea replicate`."""
 
 import textwrap
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from moea.cli._output import show, tell
 from moea.cli._workers import check_workers
 from moea.core import InputError
 from moea.plugins import load_algorithm
+
+if TYPE_CHECKING:
+    from moea.replication import Paper
 
 
 def _league_in(folder: Path) -> list[str]:
@@ -21,12 +26,28 @@ def _league_in(folder: Path) -> list[str]:
         return []
 
 
+def _papers(names: list[str], keeps_own_seed: bool) -> list["Paper"]:
+    from moea import papers
+    from moea.paperfile import read_paper
+
+    chosen: dict[str, Paper] = {}
+    for name in dict.fromkeys(names):
+        paper = read_paper(Path(name), tell) if is_a_file(name) else papers.load(name)
+        if chosen.setdefault(paper.name, paper) is not paper:
+            raise InputError(f"two papers would share the page {paper.name}; rename a file, or replicate them apart")
+    return [paper if keeps_own_seed else replace(paper, seed=None) for paper in chosen.values()]
+
+
+def is_a_file(name: str) -> bool:
+    return bool(Path(name).suffix) or len(Path(name).parts) > 1
+
+
 def replicate(
     names: list[str],
     *,
     quick: bool,
     printed: bool,
-    seed: int,
+    seed: int | None,
     rechecks: list[int],
     guests: list[str],
     out: Path,
@@ -41,18 +62,25 @@ def replicate(
     for guest in guests:
         if ":" not in guest:
             raise InputError(f"--with takes module:name, as in my_algorithms:mine, not {guest!r}")
-    chosen = list(dict.fromkeys(papers.load(name) for name in names or (papers.SOURCES if printed else papers.PAPERS)))
+    chosen = _papers(names or list(papers.SOURCES if printed else papers.PAPERS), keeps_own_seed=seed is None)
     loaded = {guest: load_algorithm(guest, {}) for guest in guests}
-    request = replication.Request(seed, quick, loaded, tuple(dict.fromkeys(rechecks)), printed)
-    earlier = report_to_compare_with(against, quick)  # now, since it may be the one that is replaced
-    scoreboard = replication.replicate(chosen, request, out, jobs, scheduler, _league_in(out / "league"))
+    request = replication.Request(1 if seed is None else seed, quick, loaded, tuple(dict.fromkeys(rechecks)), printed)
+    compared = [paper.name for paper in chosen if against or paper.is_built_in]
+    earlier = report_to_compare_with(against, quick) if compared else None  # now, since it may be replaced
+    scoreboard = replication.replicate(
+        chosen, request, out, jobs, scheduler, _league_in(out / "league"), list(papers.PAPERS)
+    )
     if quick:
         show(f"{replication.QUICK_WARNING}\n\n")
     for row in scoreboard.to_dict("records"):
         show(f"{row['paper']}\n")
-        for column in ("claims", "cells") if printed else ("claims", "cells", "best reading"):
+        for column in (
+            ("claims", "cells")
+            if row["best reading"] in ("not run", "as printed")
+            else ("claims", "cells", "best reading")
+        ):
             show(f"  {column}: {row[column]}\n")
         show(textwrap.indent(textwrap.fill(row["main finding"], 100, break_on_hyphens=False), "  ") + "\n")
     if earlier:
-        show_comparison([paper.name for paper in chosen], out, earlier)
+        show_comparison(compared, out, earlier)
     tell(f"the report is {out / 'index.html'}")

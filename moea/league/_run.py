@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import json
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +15,7 @@ from moea.league import _protocol as protocol
 from moea.league._advice import advice, answers
 from moea.league._problems import FAMILIES, entry
 from moea.league._report import report
-from moea.report import write_csv, write_json, write_report
+from moea.report import links_back, write_csv, write_json, write_report
 from moea.study import Comparison, compare
 
 
@@ -54,7 +55,7 @@ def run_league(
         targets += [comparison.targets_reached().data.assign(n_obj=n_obj)] * len(halves)  # each problem counts alike
     all_scores = pd.concat(scores, ignore_index=True)
     reached = pd.concat(targets).groupby(["n_obj", "series", "x"], sort=False).y.mean().reset_index()
-    write_report(report(all_scores, reached, quick), out)
+    write_report(replace(report(all_scores, reached, quick), links=links_back(out)), out)
     write_csv(out / "scores.csv", all_scores[["n_obj", "half", "problem", "algorithm", "run", "value", "family"]])
     write_csv(out / "answers.csv", answers(all_scores))
     summary = {"seed": seed, "quick": quick, "wall_time_s": round(time.perf_counter() - start, 1)}

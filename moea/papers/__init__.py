@@ -1,6 +1,7 @@
 """The replications, a folder per paper. Reached through `moea replicate`."""
 
-import importlib
+import functools
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from moea.core import match
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
 
 __all__ = ["PAPERS", "SOURCES", "load"]
 
-# Each name has a folder, with underscores for hyphens, whose __init__.py defines PAPER.
+# Each name has a folder, with underscores for hyphens, that holds its paper.toml and published.csv.
 PAPERS = {
     "bnsa": "Liu, Zeng and Zhao: a fast bi-objective sort",
     "spanning-tree": "Li and Zheng: diversity by a spanning tree",
@@ -19,11 +20,25 @@ PAPERS = {
     "nsga2": "Deb, Pratap, Agarwal and Meyarivan: the baseline",
     "nsga3": "Deb and Jain: reference points for many objectives",
     "moead": "Zhang and Li: decomposition into scalar problems",
+    "moead-de": "Li and Zhang: MOEA/D with differential evolution, on bent Pareto sets",
+    "rvea": "Cheng, Jin, Olhofer and Sendhoff: reference vectors",
+    "sde": "Li, Yang and Liu: shift-based density estimation",
 }
 SOURCES = ("bnsa", "spanning-tree", "hybrid", "adaptive")  # the papers that set out to improve NSGA-II
 
 
 def load(name: str) -> "Paper":
-    """The paper of that `name`. It is imported only now, because it brings pandas and matplotlib with it."""
-    folder = match("paper", name, PAPERS).replace("-", "_")
-    return importlib.import_module(f"moea.papers.{folder}").PAPER
+    """The paper of that `name`."""
+    return _read(match("paper", name, PAPERS))
+
+
+@functools.cache
+def _read(name: str) -> "Paper":
+    from moea.paperfile import read_paper  # only now, because it brings pandas and matplotlib with it
+
+    folder = name.replace("-", "_")
+    return read_paper(Path(__file__).with_name(folder) / "paper.toml", _refuse, name, f"{__name__}.{folder}")
+
+
+def _refuse(remark: str) -> None:
+    raise ValueError(remark)

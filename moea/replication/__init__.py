@@ -1,27 +1,41 @@
 """What all papers share: protocol → evidence → verdicts → pages. See docs/replication.md."""
 
-from moea.replication._cells import agreement, cells
+from moea.replication._cells import agreement, cells, count_differing, judged_cells
 from moea.replication._claims import (
     NOT_REPRODUCED,
     NOT_TESTABLE,
     PARTLY,
     REPRODUCED,
     Outcome,
+    answer_of,
     by_equivalence,
     by_tests,
+    counted,
+    record_of,
     span,
     tally,
-    wins_and_losses,
 )
+from moea.replication._conventions import Convention, true_front
 from moea.replication._data_files import StoredReport, read_report
-from moea.replication._exhibits import distributions, median_fronts, metric_tables
-from moea.replication._intervals import AGREES, BETTER, DIFFERS, INCONCLUSIVE, NOT_JUDGED, WORSE
-from moea.replication._metrics import MARGIN, indicators_of, true_front
-from moea.replication._paper import Claim, Evidence, Findings, Paper, Reading, SetAside
-from moea.replication._prose import Prose, read_prose
-from moea.replication._protocol import PRINTED, Measure, Measurement, Protocol, Request, Trial, option_of, timed_rounds
-from moea.replication._published import Entry, Number, Published, case_of, read_published
-from moea.replication._reading import ReadingScore, best_reading
+from moea.replication._exhibits import distributions, median_fronts, metric_tables, paper_shows
+from moea.replication._intervals import AGREES, APART, BETTER, DIFFERS, INCONCLUSIVE, NOT_JUDGED, WORSE
+from moea.replication._metrics import MARGIN, TIMES, higher_is_better
+from moea.replication._paper import Claim, Evidence, Findings, Paper, Reading, SetAside, fronts_of
+from moea.replication._prose import Prose
+from moea.replication._protocol import (
+    MOST_RUNS,
+    PRINTED,
+    Measure,
+    Measurement,
+    Protocol,
+    Request,
+    Trial,
+    option_of,
+    timed_copy,
+    timed_rounds,
+)
+from moea.replication._published import Entry, Number, Published
+from moea.replication._reading import ReadingScore, best_reading, median_factor
 from moea.replication._repetition import repetition
 from moea.replication._replicate import replicate
 from moea.replication._report import QUICK_WARNING
@@ -30,10 +44,12 @@ from moea.replication._verdicts import all_trials
 
 __all__ = [
     "AGREES",
+    "APART",
     "BETTER",
     "DIFFERS",
     "INCONCLUSIVE",
     "MARGIN",
+    "MOST_RUNS",
     "NOT_JUDGED",
     "NOT_REPRODUCED",
     "NOT_TESTABLE",
@@ -41,8 +57,10 @@ __all__ = [
     "PRINTED",
     "QUICK_WARNING",
     "REPRODUCED",
+    "TIMES",
     "WORSE",
     "Claim",
+    "Convention",
     "Entry",
     "Evidence",
     "Findings",
@@ -65,25 +83,30 @@ __all__ = [
     "Trial",
     "agreement",
     "all_trials",
+    "answer_of",
     "best_reading",
     "by_equivalence",
     "by_tests",
-    "case_of",
     "cells",
+    "count_differing",
+    "counted",
     "distributions",
-    "indicators_of",
+    "fronts_of",
+    "higher_is_better",
+    "judged_cells",
+    "median_factor",
     "median_fronts",
     "metric_tables",
     "option_of",
     "pairs",
-    "read_prose",
-    "read_published",
+    "paper_shows",
     "read_report",
+    "record_of",
     "repetition",
     "replicate",
     "span",
     "tally",
+    "timed_copy",
     "timed_rounds",
     "true_front",
-    "wins_and_losses",
 ]

@@ -19,25 +19,22 @@ _WIDEST = 100
 _SHORT = {"rate_percent": "rate", "covered": "dominated", "time_ms": "time", "time_s": "time"}
 
 
-def agreement_figure(papers: Sequence[Summary], printed_only: bool) -> Iterator[Figure]:
+def agreement_figure(papers: Sequence[Summary], is_reread: bool) -> Iterator[Figure]:
     """Every judged cell of all the `papers`, times aside; nothing if there is none."""
     parts = [
         judged(paper.cells, PRINTED if panel == _AS_PRINTED else paper.best_reading).assign(
             panel=panel, row=paper.finding["title"]
         )
         for paper in papers
-        for panel in ([_AS_PRINTED] if printed_only else [_AS_PRINTED, _REREAD])
+        for panel in ([_AS_PRINTED, _REREAD] if is_reread else [_AS_PRINTED])
     ]
     data = pd.concat(parts, ignore_index=True)
     data["verdict"] = data.verdict.replace(list(APART), DIFFERS)
     data = data[["panel", "row", "paper", "case", "algorithm", "metric", "published", "measured", "verdict"]]
-    caption = f"Each mark is one published number, times aside; the band is ±{MARGIN:.0%}."
-    if not printed_only:
-        caption += (
-            " On the left each paper is run as it is printed. On the right it is run under its best reading: the one "
-            "set of changes that we put forward for its numbers. Those changes were chosen with the numbers in view, "
-            "so they explain and do not confirm."
-        )
+    caption = (
+        f"Each mark is one published number, times aside. The band is a factor of {1 + MARGIN:.2f}; extents and "
+        "hypervolumes have a closer margin, so they can differ within it."
+    )
     if not (data.measured / data.published).between(1 / _WIDEST, _WIDEST).all():
         caption += f" Ratios beyond a factor of {_WIDEST}, and any measured zero, are drawn at the edge."
     if len(data):
@@ -73,6 +70,8 @@ def ratio_figure(evidence: Evidence) -> Iterator[Figure]:
         "Our result over the published one, so that 1 is a match. In bold are the cells that differ beyond the margin "
         "and the noise. A blank is not published, or not judged."
     )
+    if evidence.enlarged:
+        caption += " A cell in doubt was judged on more runs than this ratio is from."
     if reading != PRINTED:
         caption += f" The best reading is “{evidence.paper.prose.heading(reading)}”."
     if cells.is_time.any():

@@ -9,7 +9,8 @@ import pandas as pd
 
 from moea.core import Floats
 from moea.replication import _intervals
-from moea.replication._intervals import AGREES, NOT_JUDGED
+from moea.replication._flags import impossible_deviation, out_of_reach
+from moea.replication._intervals import AGREES, APART, NOT_JUDGED, Rule
 from moea.replication._metrics import TIMES
 from moea.replication._paper import Evidence
 from moea.replication._protocol import PRINTED
@@ -26,6 +27,7 @@ UNSCORED = "a run has no score"
 UNIT_OF_TIME = "the unit of the time ratios"
 NO_UNIT = "no time to divide by"
 ZERO = "printed as zero"
+NEGATIVE = "printed as negative"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +57,11 @@ class Cell:
     is_time: bool
     reconstructed: bool
     reason: str
+    flag: str
+    margin: float = math.nan
+    all_runs: int = 0
+    measured_in_all_runs: float = math.nan
+    chance_to_agree: float = math.nan
 
 
 @functools.lru_cache(maxsize=32)
@@ -102,19 +109,45 @@ def _cell(evidence: Evidence, key: Key) -> Cell:
         is_time=key.metric in TIMES,
         reconstructed=evidence.is_reconstructed(key.algorithm),
         reason=_reason_not_to_judge(evidence, key, number, runs),
+        flag=_flag(evidence, key, number),
     )
     if cell.reason:
         return cell
+    rule, all_runs = rule_for(evidence, key), evidence.all_runs(key)
     if cell.is_time:
         runs, number = _as_ratios(evidence, key, number)
-    if published.statistic == "median":
-        interval = _intervals.median_interval(runs, number.value)
-        factor = np.median(runs) / number.value
-    else:
-        interval = _intervals.welch_interval(runs, number.value, number.deviation, published.runs)
-        factor = runs.mean() / number.value
-    verdict = _intervals.verdict(key.metric, interval)
-    return replace(cell, verdict=verdict, low=interval.low, high=interval.high, factor=float(factor))
+        all_runs = runs
+    if not np.isfinite(all_runs).all():
+        return replace(cell, reason=UNSCORED)
+    rule = replace(rule, rounding=number.rounding)
+    interval = rule.interval(all_runs)
+    return replace(
+        cell,
+        verdict=rule.verdict(interval, number.value),
+        low=interval.low / number.value - 1,
+        high=interval.high / number.value - 1,
+        factor=float(rule.of(runs) / number.value),
+        margin=rule.margin,
+        all_runs=len(all_runs),
+        measured_in_all_runs=float(rule.of(evidence.all_runs(key))),
+        chance_to_agree=rule.chance_to_agree(all_runs, max(evidence.most_runs(key), len(all_runs))),
+    )
+
+
+def rule_for(evidence: Evidence, key: Key) -> Rule:
+    """One instance is one draw, however many runs were made on it."""
+    published = evidence.paper.published
+    n = 1 if key.case in published.on_unknown_instances else published.runs
+    return Rule(key.metric, published.statistic, n, evidence.margin(key, _number_at(evidence, key).value))
+
+
+def keys_in_doubt(evidence: Evidence) -> list[Key]:
+    table = cells(evidence)
+    return [
+        Key(cell.protocol, cell.case, cell.algorithm, cell.metric)
+        for cell in table[(table.verdict != NOT_JUDGED) & ~table.is_time].itertuples()
+        if _intervals.is_in_doubt(cell.verdict, cell.runs)
+    ]
 
 
 def _number_at(evidence: Evidence, key: Key) -> Number:
@@ -128,15 +161,21 @@ def _number_at(evidence: Evidence, key: Key) -> Number:
     return Number(neighbour.table, neighbour.problem, neighbour.n_obj, value=math.nan)
 
 
+def _flag(evidence: Evidence, key: Key, number: Number) -> str:
+    if number.reading in (LOST, MISPRINT) or math.isnan(number.value):
+        return ""
+    return "; ".join(filter(None, [out_of_reach(evidence, key, number), impossible_deviation(evidence, key, number)]))
+
+
 def _reason_not_to_judge(evidence: Evidence, key: Key, number: Number, runs: Floats) -> str:
     paper = evidence.paper
     if number.reading in (LOST, MISPRINT):
         return number.reading
     if math.isnan(number.value):
         return NOT_PRINTED
-    if number.value == 0:
-        return ZERO
-    if _intervals.is_impossible(number.value, number.deviation, paper.published.runs):
+    if number.value <= 0:
+        return ZERO if number.value == 0 else NEGATIVE
+    if impossible_deviation(evidence, key, number):
         return IMPOSSIBLE
     for column in paper.set_aside:
         if column.algorithm == key.algorithm and column.metric == key.metric:
@@ -155,12 +194,12 @@ def _reason_not_to_judge(evidence: Evidence, key: Key, number: Number, runs: Flo
 
 
 def _as_ratios(evidence: Evidence, key: Key, number: Number) -> tuple[Floats, Number]:
-    """Times over those of the paper's own method: ours round by round, and the printed with its error propagated."""
+    """Times over those of the paper's own method: ours round by round, and the printed with its rounding."""
     unit_key = key._replace(algorithm=evidence.paper.proposed)
     unit = _number_at(evidence, unit_key)
     ratio = number.value / unit.value
-    deviation = ratio * math.hypot(number.deviation / number.value, unit.deviation / unit.value)
-    return evidence.samples[key] / evidence.samples[unit_key], replace(number, value=ratio, deviation=deviation)
+    rounding = ratio * (number.rounding / number.value + unit.rounding / unit.value)
+    return evidence.samples[key] / evidence.samples[unit_key], replace(number, value=ratio, rounding=rounding)
 
 
 def judged_cells(evidence: Evidence, protocol: str, *, times: bool = False) -> pd.DataFrame:
@@ -173,18 +212,16 @@ def judged(table: pd.DataFrame, protocol: str, *, times: bool = False) -> pd.Dat
     return rows.set_index(list(Entry._fields), drop=False)
 
 
-def agreement(evidence: Evidence, protocol: str, metric: str | None = None, *, like: str | None = None) -> str:
-    """How many judged cells agree, as "k of n". Times do not count.
+def agreement(evidence: Evidence, protocol: str, metric: str | None = None) -> str:
+    """How many judged cells of a `protocol` agree, as "k of n": of all but the times, or of one `metric`."""
+    verdicts = _verdicts(evidence, protocol, metric)
+    return f"{(verdicts == AGREES).sum()} of {len(verdicts)}"
 
-    Args:
-        evidence: the measurements.
-        protocol: whose cells to count.
-        metric: if given, only its cells.
-        like: if given, only the cells that this other protocol has too.
-    """
+
+def count_differing(evidence: Evidence, protocol: str, metric: str | None = None) -> int:
+    return int(_verdicts(evidence, protocol, metric).isin(APART).sum())
+
+
+def _verdicts(evidence: Evidence, protocol: str, metric: str | None) -> pd.Series:
     rows = judged_cells(evidence, protocol)
-    if like:
-        rows = rows[rows.index.isin(judged_cells(evidence, like).index)]
-    if metric:
-        rows = rows[rows.metric == metric]
-    return f"{(rows.verdict == AGREES).sum()} of {len(rows)}"
+    return rows.verdict[rows.metric == metric] if metric else rows.verdict

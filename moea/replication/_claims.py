@@ -1,6 +1,6 @@
 """From tests to the verdict on a claim."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from moea.experiment.statistics import Comparison, Equivalence
@@ -24,26 +24,36 @@ class Outcome:
 _TOO_FEW_RUNS = Outcome(NOT_TESTABLE, "Too few runs for a significant result.")
 
 
-def tally(holds: Mapping[str, bool], note: str = "") -> Outcome:
-    """Reproduced if a statement `holds` in every case, and partly if in some. The `note` joins the evidence."""
+def tally(holds: Mapping[str, bool], note: str = "", *, most: bool = False) -> Outcome:
+    """Reproduced if a statement `holds` in every case, and partly if in some. The `note` joins the evidence.
+
+    One that is made of `most` cases is reproduced if it holds in more than half, and otherwise not.
+    """
     good = [case for case in holds if holds[case]]
     bad = [case for case in holds if not holds[case]]
     if not holds:
         verdict = NOT_TESTABLE
-    elif not bad:
+    elif not bad or (most and len(good) > len(bad)):
         verdict = REPRODUCED
-    elif good:
+    elif good and not most:
         verdict = PARTLY
     else:
         verdict = NOT_REPRODUCED
-    summary = f"Holds in {len(good)} of {len(holds)}" if len(holds) > 1 else f"On {next(iter(holds), 'no case')}"
-    if verdict == PARTLY:
+    if len(holds) > 1:
+        summary = f"Holds in {len(good)} of {len(holds)}"
+    else:
+        summary = f"{'Holds' if good else 'Fails'} on {next(iter(holds))}" if holds else "There is no case to test"
+    if good and bad:
         summary += f" (not {', '.join(bad)})" if len(bad) <= len(good) else f" ({', '.join(good)})"
     return Outcome(verdict, f"{summary}. {note}".strip())
 
 
 def by_tests(
-    tests: Mapping[Pair, Comparison], note: str = "", *, provided: Callable[[Pair], bool] = lambda pair: True
+    tests: Mapping[Pair, Comparison],
+    note: str = "",
+    *,
+    provided: Callable[[Pair], bool] = lambda pair: True,
+    most: bool = False,
 ) -> Outcome:
     """The verdict on "A beats B": it holds in a case if all of that case's tests are won.
 
@@ -51,6 +61,7 @@ def by_tests(
         tests: from `Evidence.test`.
         note: joins the evidence.
         provided: a further condition on each pair, such as the size of the lead.
+        most: as for `tally`.
     """
     if not tests:
         return tally({}, note)
@@ -59,12 +70,17 @@ def by_tests(
     won = sum(test.wins for test in tests.values())
     lost = sum(test.loses for test in tests.values())
     effects = span((test.effect for test in tests.values()), ".2f")
-    record = f"Tests: {won} won, {lost} lost, {len(tests) - won - lost} undecided; A is {effects}."
-    return tally(_by_case({pair: test.wins and provided(pair) for pair, test in tests.items()}), f"{record} {note}")
+    firsts = {pair.first for pair in tests}
+    subject = firsts.pop() if len(firsts) == 1 else "The one claimed better"
+    record = f"{subject} wins {won} and loses {lost} of {len(tests)} test{'s' * (len(tests) > 1)}; A is {effects}."
+    if short := dict.fromkeys(pair.case for pair, test in tests.items() if test.wins and not provided(pair)):
+        record += f" On {', '.join(short)} it wins, but not by what is claimed."
+    holds = _by_case({pair: test.wins and provided(pair) for pair, test in tests.items()})
+    return tally(holds, f"{record} {note}", most=most)
 
 
-def by_equivalence(tests: Mapping[Pair, Equivalence], note: str = "") -> Outcome:
-    """The verdict on "A is as good as B", from the `tests` of `Evidence.test_as_good`, with a `note`."""
+def by_equivalence(tests: Mapping[Pair, Equivalence], note: str = "", *, most: bool = False) -> Outcome:
+    """The verdict on "A is as good as B", from its `tests`. The rest is as for `tally`."""
     if not tests:
         return tally({}, note)
     if not all(test.decidable for test in tests.values()):
@@ -72,18 +88,22 @@ def by_equivalence(tests: Mapping[Pair, Equivalence], note: str = "") -> Outcome
     passed = sum(test.holds for test in tests.values())
     effects = span((test.effect for test in tests.values()), ".2f")
     record = f"Equivalence tests: {passed} of {len(tests)} passed; A is {effects}."
-    return tally(_by_case({pair: test.holds for pair, test in tests.items()}), f"{record} {note}")
+    return tally(_by_case({pair: test.holds for pair, test in tests.items()}), f"{record} {note}", most=most)
 
 
-def wins_and_losses(tests: Mapping[Pair, Comparison]) -> str:
-    """As in "significantly better on 3 and worse on 1". With too few runs for the `tests`, it says who is ahead."""
-    if not all(test.decidable for test in tests.values()):
-        ahead = sum(test.effect > 0.5 for test in tests.values())
-        behind = sum(test.effect < 0.5 for test in tests.values())
-        return f"(in too few runs for a test) ahead on {ahead or 'none'} and behind on {behind or 'none'}"
-    won = sum(test.wins for test in tests.values())
-    lost = sum(test.loses for test in tests.values())
-    return f"significantly better on {won or 'none'} and worse on {lost or 'none'}"
+def record_of(tests: Mapping[Pair, Comparison]) -> tuple[int, int]:
+    """The `tests` that are won, and lost. With too few runs for any, those in which the first is ahead, and behind."""
+    if all(test.decidable for test in tests.values()):
+        return sum(test.wins for test in tests.values()), sum(test.loses for test in tests.values())
+    return sum(test.effect > 0.5 for test in tests.values()), sum(test.effect < 0.5 for test in tests.values())
+
+
+def answer_of(outcomes: Sequence[Outcome]) -> str:
+    """What a finding opens with, from the `outcomes` of the claims that it is about."""
+    tested = {outcome.verdict for outcome in outcomes} - {NOT_TESTABLE}
+    if _TOO_FEW_RUNS in outcomes or not tested:
+        return "Too few runs to tell." if _TOO_FEW_RUNS in outcomes else "Not tested."
+    return "Holds." if tested == {REPRODUCED} else "Does not hold." if tested == {NOT_REPRODUCED} else "Partly holds."
 
 
 def _by_case(holds: Mapping[Pair, bool]) -> dict[str, bool]:
@@ -97,3 +117,8 @@ def span(values: Iterable[float], style: str = ".3g") -> str:
     least = format(ordered[0], style)
     greatest = format(ordered[-1], style)
     return least if least == greatest else f"{least} to {greatest}"
+
+
+def counted(count: int, verb: str) -> str:
+    """A `count` with its `verb`, as in "1 differs" and "none differ"."""
+    return f"{count or 'none'} {verb}{'s' * (count == 1)}"

@@ -17,17 +17,26 @@ from moea.replication._verdicts import with_changes_marked
 from moea.report import write_csv, write_json
 
 _COUNTS = ["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken"]
+_CELLS = Cell.__annotations__
+_LATER_CELLS = ("flag", "margin", "all_runs", "measured_in_all_runs", "chance_to_agree")
 # The columns with which each file begins, and their types.
 _TABLES: dict[str, dict[str, type]] = {
-    "cells": Cell.__annotations__,
+    "cells": {name: kind for name, kind in _CELLS.items() if name not in _LATER_CELLS},
     "claims": dict.fromkeys(["paper", "claim", "protocol", "statement", "evidence", "verdict"], str) | {"timed": bool},
     "findings": dict.fromkeys(["paper", "title", "claims", "found"], str),
     "readings": {"paper": str, "protocol": str, **dict.fromkeys(_COUNTS, int), "median_factor": float},
 }
-_SINCE_0_3_0 = {"found_times_aside": str, "reconstructed": bool, "best_reading": str, "variants_tried": int}
+# Those that an earlier release did not write. They are then empty.
+_LATER: dict[str, dict[str, type]] = {
+    "cells": {name: _CELLS[name] for name in _LATER_CELLS},
+    "claims": {},
+    "findings": {"found_times_aside": str, "reconstructed": bool, "best_reading": str, "variants_tried": int}
+    | {"claims_under": str},
+    "readings": {"ceiling": float},
+}
 _PARSERS: dict[type, Callable[[str], object]] = {
     str: str,
-    int: int,
+    int: lambda text: int(text or 0),
     float: lambda text: float(text or "nan"),
     bool: lambda text: text.lower() == "true",
 }
@@ -70,8 +79,7 @@ def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -
         if not isinstance(manifest, dict):
             raise ValueError("it is no JSON object")
         for name, columns in _TABLES.items():
-            added = _SINCE_0_3_0 if name == "findings" and "papers" in manifest else {}
-            tables[name] = _table(read(file := folder / f"{name}.csv"), columns | added)
+            tables[name] = _table(read(file := folder / f"{name}.csv"), columns, _LATER[name])
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {file}: {getattr(error, 'strerror', error)}") from None
     try:
@@ -83,11 +91,13 @@ def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -
         raise InputError(f"the files of the report in {folder} do not fit together ({error})") from None
 
 
-def _table(content: bytes, columns: dict[str, type]) -> pd.DataFrame:
+def _table(content: bytes, columns: dict[str, type], later: dict[str, type]) -> pd.DataFrame:
     table = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
     if list(table.columns[: len(columns)]) != list(columns):
         raise ValueError(f"it does not begin with the columns {','.join(columns)}, as moea wrote it")
-    return table.assign(**{name: table[name].map(_PARSERS[kind]) for name, kind in columns.items()})
+    table = table.assign(**{name: "" for name in later if name not in table})
+    parsed = {name: table[name].map(_PARSERS[kind]) for name, kind in (columns | later).items()}
+    return table.assign(**parsed) if len(table) else table.astype(columns)
 
 
 def _summary(finding: dict[str, Any], tables: dict[str, pd.DataFrame], manifest: dict[str, Any]) -> Summary:
@@ -99,12 +109,11 @@ def _summary(finding: dict[str, Any], tables: dict[str, pd.DataFrame], manifest:
         making = manifest["papers"][name]
     else:  # 0.2.0, whose papers were all made by one command
         making = manifest
-        finding = finding | {"found_times_aside": "", "reconstructed": name == "adaptive"}
-        finding |= {"best_reading": rows["readings"].protocol.iloc[-1], "variants_tried": 0}
+        finding = finding | {"reconstructed": name == "adaptive", "best_reading": rows["readings"].protocol.iloc[-1]}
     return Summary(
-        cells=rows["cells"][list(_TABLES["cells"])],
+        cells=rows["cells"][list(_CELLS)],
         claims=with_changes_marked(rows["claims"], making["rechecks"]),
-        readings=rows["readings"][list(_TABLES["readings"])],
+        readings=rows["readings"][[*_TABLES["readings"], *_LATER["readings"]]],
         finding=finding,
         making={key: making[key] for key in _MAKING} | (making if "papers" in manifest else {}),
         protocols=manifest["protocols"][name],

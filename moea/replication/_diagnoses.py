@@ -15,7 +15,7 @@ from moea.replication._published import Entry
 from moea.replication._reading import score
 from moea.replication._replication import Replication
 from moea.replication._verdicts import shown_claims
-from moea.report import Block, Heading, Table, frame_table
+from moea.report import Block, Heading, Table, frame_table, metric_name
 
 _MOST_ROWS = 8  # of a table that starts unfolded
 
@@ -24,13 +24,16 @@ def best_reading(replication: Replication) -> Iterator[Block]:
     paper = replication.evidence.paper
     reading = paper.best_reading
     if reading.protocol == PRINTED:
-        yield "The best reading is the paper as printed."
-    else:
-        text = f"The best reading is the diagnosis “{paper.prose.heading(reading.protocol)}”."
-        exploratory = f" It is exploratory: the best of {reading.variants_tried} variants."
-        yield text + exploratory * bool(reading.variants_tried)
+        return
+    text = f"The best reading is the diagnosis “{paper.prose.heading(reading.protocol)}”."
+    if reading.variants_tried:
+        text += f" It is exploratory: the best of {reading.variants_tried} variants."
+    if reading.claims_under:
+        nearest = paper.prose.heading(reading.claims_under)
+        text += f" It does not run the paper's method, so the claims are judged under “{nearest}”."
+    yield text
     data = replication.summary.readings.drop(columns="paper").rename(columns={"median_factor": "median factor"})
-    shown = data.assign(protocol=data.protocol.map(paper.prose.heading))
+    shown = data.assign(protocol=data.protocol.map(paper.prose.heading), ceiling=data.ceiling.map("{:.0f}".format))
     yield replace(frame_table("readings", "The judged cells, times aside.", shown), data=data)
     differing = _disagreements(replication)
     if len(differing):
@@ -59,7 +62,7 @@ def _disagreements(replication: Replication) -> pd.DataFrame:
                     "verdict": cell.verdict,
                     "best reading": reread.get("measured", float("nan")),
                     "its verdict": reread.get("verdict", ""),
-                    "remark": replication.findings.remarks.get(entry, ""),
+                    "remark": replication.findings.remarks.get(entry, cell.flag),
                 }
             )
     return pd.DataFrame(rows)
@@ -69,7 +72,7 @@ def diagnoses(replication: Replication) -> Iterator[Block]:
     evidence = replication.evidence
     for name in _others(evidence, judged=True):
         yield Heading(evidence.paper.prose.heading(name))
-        yield evidence.paper.prose.protocols[name]
+        yield from filter(None, [evidence.paper.prose.protocols[name]])
         if (result := score(evidence, name)).cells:
             yield (
                 f"It mends {result.mended} and breaks {result.broken} of the {result.cells} cells that it covers, "
@@ -87,7 +90,7 @@ def experiments(replication: Replication) -> Iterator[Block]:
     evidence = replication.evidence
     for name in _others(evidence, judged=False):
         yield Heading(evidence.paper.prose.heading(name))
-        yield evidence.paper.prose.protocols[name]
+        yield from filter(None, [evidence.paper.prose.protocols[name]])
         yield from _tables_of(evidence, name)
         yield from _changed_claims(replication, name)
 
@@ -122,9 +125,10 @@ def changed_cells(evidence: Evidence, protocol: str) -> pd.DataFrame:
 
 def _changed_claims(replication: Replication, protocol: str) -> Iterator[Block]:
     claims = shown_claims(replication.summary.claims, replication.summary.rechecks)
+    claims.index = pd.Index(replication.summary.claims.claim)
     here = claims[claims.protocol == protocol].drop(columns="protocol")
-    before = claims[claims.protocol == PRINTED].set_index("statement").verdict
-    here.insert(1, "as printed", here.statement.map(before).fillna(""))
+    before = claims[claims.protocol == PRINTED].verdict
+    here.insert(1, "as printed", before.reindex(here.index).fillna(""))
     changed = here[here.verdict != here["as printed"]]
     if len(changed):
         caption = f"The verdicts that it changes: {len(changed)} of the {len(here)} judged again."
@@ -142,5 +146,5 @@ def _tables_of(evidence: Evidence, protocol: str) -> Iterator[Table]:
     printed_metrics = {entry.metric for entry in evidence.paper.published.numbers}
     for metric in dict.fromkeys(key.metric for key in evidence.samples if key.protocol == protocol):
         if metric in printed_metrics:
-            caption = f"{evidence.paper.prose.heading(protocol)}: {metric}."
+            caption = f"{evidence.paper.prose.heading(protocol)}: {metric_name(metric)}."
             yield from metric_tables(evidence, protocol, metric, caption)

@@ -23,12 +23,14 @@ def admitted(request: Request, paper: Paper, alone: bool) -> Request:
 
 def _objection(request: Request, paper: Paper, label: str) -> str:
     guest = request.guests[label]
+    if any(label in part.algorithms for part in paper.protocols(replace(request, guests={}))):
+        return f"{paper.name} has a column {label} already"
     if paper.compares_sorters and option_of(guest, "sorter") is None:
         return f"{paper.name} compares sorters, and {label} brings none"
     for protocol in paper.protocols(replace(request, guests={label: guest})):
-        for setting in protocol.settings if label in protocol.algorithms else ():
+        for case, setting in protocol.settings.items() if label in protocol.algorithms else ():
             try:
                 suited_to(setting.problem, protocol.algorithms[label]).check(setting.pop_size, setting.problem.n_obj)
             except InputError as error:
-                return f"{label} cannot run {paper.name}'s {protocol.case(setting)}: {error}"
+                return f"{label} cannot run {paper.name}'s {case}: {error}"
     return ""

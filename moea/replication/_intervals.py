@@ -1,15 +1,18 @@
-"""The rule for one cell: an interval of measured minus published, against a margin."""
+"""The rule for one cell: could our code have given the printed number?"""
 
+import functools
 import math
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
-from moea.core import Floats
+from moea.core import Floats, Ints
 from moea.replication._metrics import can_be_better, higher_is_better, margin_of
 
 CONFIDENCE = 0.90
+RESAMPLES = 2000
+FEW_RUNS = 10  # fewer say too little of their own spread to settle a cell
 STRAY_FENCE = 3  # interquartile ranges beyond a quartile: Tukey's "far out"
 
 AGREES = "agrees"
@@ -23,56 +26,71 @@ APART = (BETTER, WORSE, DIFFERS)
 
 @dataclass(frozen=True)
 class Interval:
-    """Of measured minus published, as a share of the published. Its ends are NaN if there are too few runs."""
+    """Where our code would put the paper's statistic. Its ends are NaN if there is but one run."""
 
     low: float = math.nan
     high: float = math.nan
 
 
-def welch_interval(runs: Floats, mean: float, deviation: float, published_runs: int) -> Interval:
-    """For the difference of two means. Where the published `deviation` is NaN, ours stands in."""
-    if len(runs) < 2:
-        return Interval()
-    our_deviation = runs.std(ddof=1)
-    their_deviation = our_deviation if math.isnan(deviation) else deviation
-    our_variance = (our_deviation / mean) ** 2 / len(runs)
-    their_variance = (their_deviation / mean) ** 2 / published_runs
-    variance = our_variance + their_variance
-    half_width = 0.0
-    if variance > 0:
-        freedom = variance**2 / (our_variance**2 / (len(runs) - 1) + their_variance**2 / (published_runs - 1))
-        half_width = scipy.special.stdtrit(freedom, (1 + CONFIDENCE) / 2) * math.sqrt(variance)
-    difference = (runs.mean() - mean) / mean
-    return Interval(float(difference - half_width), float(difference + half_width))
+@dataclass(frozen=True)
+class Rule:
+    """For a printed number that is the `statistic` of `n` runs by a `metric`, and may be off by its `rounding`."""
+
+    metric: str
+    statistic: str
+    n: int
+    margin: float
+    rounding: float = 0.0
+
+    def of(self, runs: Floats) -> Floats:
+        """The statistic of each row."""
+        return np.median(runs, axis=-1) if self.statistic == "median" else runs.mean(axis=-1)
+
+    def interval(self, runs: Floats, known_from: int | None = None) -> Interval:
+        """Resamples twice: our `runs`, since they are a sample too, and from that the paper's n.
+
+        With `known_from`, it is as if we had so many runs like these.
+        """
+        n_ours = known_from or len(runs)
+        if len(runs) < 2:
+            return Interval()
+        # Percentiles of a small sample are too narrow; this is Hesterberg's (2015) correction by Student's t.
+        t = scipy.special.stdtrit(n_ours - 1, (1 - CONFIDENCE) / 2)
+        tail = scipy.special.ndtr(t * math.sqrt(n_ours / (n_ours - 1)))
+        return Interval(*np.quantile(self._draws(runs, n_ours), [tail, 1 - tail]).tolist())
+
+    def _draws(self, runs: Floats, n_ours: int) -> Floats:
+        return self.of(np.sort(runs)[_resampled_rows(len(runs), n_ours, self.n)])
+
+    def verdict(self, interval: Interval, printed: float) -> str:
+        factor = 1 + self.margin
+        if printed / factor <= interval.low and interval.high <= printed * factor:
+            return AGREES
+        above = interval.low > (printed + self.rounding) * factor
+        below = interval.high < (printed - self.rounding) / factor
+        if not (above or below):
+            return INCONCLUSIVE
+        if not can_be_better(self.metric):
+            return DIFFERS
+        return BETTER if above == higher_is_better(self.metric) else WORSE
+
+    def chance_to_agree(self, runs: Floats, most_runs: int) -> float:
+        """If our own code had made the printed number, and the cell had the `most_runs` that it may get."""
+        interval, factor = self.interval(runs, most_runs), 1 + self.margin
+        printed = self._draws(runs, most_runs)
+        return float(np.mean((printed / factor <= interval.low) & (interval.high <= printed * factor)))
 
 
-def median_interval(runs: Floats, median: float) -> Interval:
-    """From the k-th least run to the k-th greatest, for the largest k that covers the true median often enough."""
-    n = len(runs)
-    chance_of_missing = 2 * scipy.special.bdtr(np.arange(n), n, 0.5)  # for k = 1, 2, ...
-    k = np.count_nonzero(chance_of_missing <= 1 - CONFIDENCE)
-    if k == 0:
-        return Interval()
-    differences = (np.sort(runs) - median) / median
-    return Interval(float(differences[k - 1]), float(differences[n - k]))
+@functools.lru_cache(maxsize=128)
+def _resampled_rows(n_runs: int, n_ours: int, n_theirs: int) -> Ints:
+    """The same for every cell of these sizes, so that a verdict depends on its runs alone."""
+    rng = np.random.default_rng([n_runs, n_ours, n_theirs])
+    ours = rng.integers(n_runs, size=(RESAMPLES, n_ours))
+    return np.take_along_axis(ours, rng.integers(n_ours, size=(RESAMPLES, n_theirs)), axis=1)
 
 
-def verdict(metric: str, interval: Interval) -> str:
-    margin = margin_of(metric)
-    if -margin <= interval.low and interval.high <= margin:
-        return AGREES
-    above = interval.low > margin
-    below = interval.high < -margin
-    if not (above or below):
-        return INCONCLUSIVE
-    if not can_be_better(metric):
-        return DIFFERS
-    return BETTER if above == higher_is_better(metric) else WORSE
-
-
-def is_impossible(mean: float, deviation: float, runs: int) -> bool:
-    """Values that are never negative deviate most when all but one are zero, and then by sqrt(runs) means."""
-    return deviation > mean * math.sqrt(runs)
+def is_in_doubt(verdict: str, n_runs: int) -> bool:
+    return verdict == INCONCLUSIVE or n_runs < FEW_RUNS
 
 
 def count_strays(runs: Floats) -> int:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from moea.experiment import Batch, Job, Runner
+from moea.experiment import Batch, Job, Record, Runner
 from moea.experiment.probes import WITH_THE_FINAL_FRONT, final_front
+from moea.replication._cells import keys_in_doubt
 from moea.replication._paper import Evidence, Paper
 from moea.replication._protocol import Request, Trial
 from moea.replication._verdicts import all_trials, recheck_trials
@@ -38,17 +39,24 @@ class Plan:
             Batch(
                 paper.name if each is request else f"{paper.name}, seed {each.seed}",
                 [stand_ins.get(trial.job.key, trial.job) for trial in own],
-                per_evaluation=paper.microseconds * 1e-6,
+                per_evaluation=paper.microseconds and paper.microseconds * 1e-6,
                 afterwards=_SECONDS_TO_DRAW,
             )
             for each, own in trials
         ]
         return cls(paper, trials, batches, stand_ins)
 
-    def evidence(self, runner: Runner) -> tuple[Evidence, dict[int, Evidence]]:
-        """Of the paper's own seed, and by each further one. The `runner` must have run the batches."""
-        own, *others = (
-            Evidence.measured(self.paper, request, trials, lambda job: runner.record(self.stand_ins.get(job.key, job)))
-            for request, trials in self.trials
-        )
-        return own, {evidence.request.seed: evidence for evidence in others}
+    def evidence(self, batch: Batch, runner: Runner) -> Evidence:
+        """Of one of its batches, which the `runner` has just finished. Cells in doubt now get their further runs."""
+
+        def record_of(job: Job) -> Record:
+            return runner.record(self.stand_ins.get(job.key, job))
+
+        request, trials = self.trials[self.batches.index(batch)]
+        evidence = Evidence.measured(self.paper, request, trials, record_of)
+        in_doubt = [] if request.quick else keys_in_doubt(evidence)
+        if further := evidence.further_trials(in_doubt):
+            jobs = [self.stand_ins.get(trial.job.key, trial.job) for trial in further]
+            runner.run_first(Batch(f"{batch.title}, cells in doubt", jobs, batch.per_evaluation))
+            return evidence.with_further_runs(in_doubt, further)
+        return evidence

@@ -1,18 +1,22 @@
 """What to run, and what to measure in each run."""
 
 import dataclasses
-from collections.abc import Callable, Collection, Iterable, Mapping
+import functools
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from moea.algorithms import Algorithm
-from moea.experiment import Job, Record, Setting
-from moea.experiment.probes import final_front
+from moea.core import Problem
+from moea.experiment import Job, Record, Setting, history, run_seed
+from moea.experiment.probes import final_front, timed_front
 from moea.experiment.statistics import runs_needed
-from moea.replication._published import case_of
+from moea.replication._conventions import Convention
 
 PRINTED = "printed"
 QUICK_RUNS = 2
+MOST_RUNS = 200  # of a cell in doubt
+EVALUATIONS_FOR_A_CELL = 3_000_000
 
 
 class Measurement(NamedTuple):
@@ -43,14 +47,6 @@ class Request:
         """How many of the `printed` runs to make."""
         return min(printed, QUICK_RUNS) if self.quick else printed
 
-    def entrants(self, algorithms: Iterable[Algorithm], **operators: Any) -> dict[str, Any]:
-        """The paper's `algorithms` and the guests by label, with the paper's `operators` where they set none."""
-        labelled = {algorithm.name: algorithm for algorithm in algorithms} | dict(self.guests)
-        return {
-            label: algorithm.with_defaults(**operators) if isinstance(algorithm, Algorithm) else algorithm
-            for label, algorithm in labelled.items()
-        }
-
 
 def option_of(guest: Any, name: str) -> Any:
     """The option `name` if the `guest` has changed it; None if it has not, or has no options."""
@@ -64,7 +60,7 @@ def timed_rounds(n_tests: int, spare: int = 1) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
-    """One job, where its numbers belong, and how to take them from its record."""
+    """One job, where its numbers belong, and how to take them from its record. `again` gives another run of it."""
 
     protocol: str
     case: str
@@ -72,6 +68,7 @@ class Trial:
     run: int
     job: Job
     measure: Callable[[Record], Iterable[Measurement]]
+    again: Callable[[int], "Trial"] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,31 +80,32 @@ class Protocol:
 
     Attributes:
         name: PRINTED, or the name of a diagnosis or an experiment. The paper's prose describes it.
+        settings: by case, which is the label of a row.
         measure: takes the numbers from what `probe` recorded. `arguments` go to the probe.
+        conventions: those of the indicators among the numbers.
         front_measure: for a guest with a loop of its own, which no probe can look into: takes the numbers from
-            its final front. Without this, such a guest joins only where the probe is `final_front`.
-        variant: as in `read_published`.
+            its final front. Without this, such a guest joins only where the probe records nothing else.
+        instance: for a problem that each run draws anew: makes it from a seed.
         timed: whether the jobs run one at a time.
         judged: False for an experiment that the paper lacks, which is not held to its numbers.
         uncompiled: the algorithms whose runs are too few to repay the compiling of a loop. The runs are the same.
     """
 
+    SCORING_PROBES: ClassVar = (final_front, history)
+
     name: str
-    settings: list[Setting]
+    settings: Mapping[str, Setting]
     algorithms: dict[str, Any]
     runs: int
     measure: Measure
+    conventions: Sequence[Convention] = ()
     probe: Callable[..., Record] = final_front
     arguments: dict[str, Any] = field(default_factory=dict)
     front_measure: Measure | None = None
-    variant: str = ""
+    instance: Callable[[int], Problem] | None = None
     timed: bool = False
     judged: bool = True
     uncompiled: Collection[str] = ()
-
-    def case(self, setting: Setting) -> str:
-        """The name of the row that a `setting` fills."""
-        return case_of(setting.problem.name, setting.problem.n_obj, self.variant)
 
     def trials(self, seed: int) -> list[Trial]:
         """The runs for a `seed`. The algorithms take turns, so that a machine's drift falls on all alike.
@@ -116,22 +114,24 @@ class Protocol:
         """
         parts = [(label, self._part_for(algorithm)) for label, algorithm in self.algorithms.items()]
         return [
-            part._trial(setting, label, seed, run)
+            part.trial(case, label, seed, run)
             for run in range(self.runs)
-            for setting in self.settings
+            for case in self.settings
             for label, part in (parts[::-1] if self.timed and run % 2 else parts)
             if part is not None
         ]
 
     def _part_for(self, algorithm: Any) -> "Protocol | None":
-        if isinstance(algorithm, Algorithm) or self.probe is final_front:
+        if isinstance(algorithm, Algorithm) or self.probe in self.SCORING_PROBES:
             return self
         if self.front_measure is None:
             return None
         return dataclasses.replace(self, probe=final_front, arguments={}, measure=self.front_measure, timed=False)
 
-    def _trial(self, setting: Setting, label: str, seed: int, run: int) -> Trial:
-        case = self.case(setting)
+    def trial(self, case: str, label: str, seed: int, run: int) -> Trial:
+        setting = self.settings[case]
+        if self.instance:
+            setting = dataclasses.replace(setting, problem=self.instance(run_seed(seed, "instance", run)))
         job = setting.job(
             self.probe,
             self.algorithms[label],
@@ -148,4 +148,14 @@ class Protocol:
             run=run,
             job=job,
             measure=lambda record: self.measure(record, setting),
+            again=None if self.timed else functools.partial(self.trial, case, label, seed),
         )
+
+
+def timed_copy(part: Protocol, rounds: int) -> Protocol:
+    """The first runs of a `part` again, one at a time, for their seconds."""
+    return dataclasses.replace(part, runs=rounds, probe=timed_front, measure=_seconds, conventions=(), timed=True)
+
+
+def _seconds(record: Record, setting: Setting) -> Iterable[Measurement]:
+    return [Measurement("time_s", record["seconds"])]

@@ -22,6 +22,7 @@ class ReadingScore:
         broken: those that differ, and did not as printed.
         median_factor: the median of the larger of measured and published over the smaller.
         median_factor_as_printed: the same for the printed protocol, on the same cells.
+        ceiling: how many would agree, on average, if our own code had made the table.
     """
 
     cells: int
@@ -32,6 +33,7 @@ class ReadingScore:
     broken: int
     median_factor: float
     median_factor_as_printed: float
+    ceiling: float
 
 
 def score(evidence: Evidence, protocol: str) -> ReadingScore:
@@ -46,12 +48,14 @@ def score(evidence: Evidence, protocol: str) -> ReadingScore:
         differ=int(differs.sum()),
         mended=int((differed & ~differs).sum()),
         broken=int((differs & ~differed).sum()),
-        median_factor=_median_factor(rows),
-        median_factor_as_printed=_median_factor(as_printed),
+        median_factor=median_factor(rows),
+        median_factor_as_printed=median_factor(as_printed),
+        ceiling=float(rows.chance_to_agree.sum()),
     )
 
 
-def _median_factor(rows: pd.DataFrame) -> float:
+def median_factor(rows: pd.DataFrame) -> float:
+    """Of these cells. Being too high and being too low do not cancel."""
     factors = rows.factor.dropna().to_numpy(float)
     with np.errstate(divide="ignore"):
         return float(np.median(np.maximum(factors, 1 / factors))) if len(factors) else math.nan

@@ -54,11 +54,12 @@ def with_earlier_rechecks(now: Summary, earlier: Summary, paper: Paper) -> Summa
     in_order = [seed for seed in [now.making["seed"], *rechecks] if seed in readings.seed.to_numpy()]
     commits = earlier.making.get("rechecks_kept_from", {})
     kept_from = {str(seed): commits.get(str(seed), earlier.making["commit"]) for seed in seeds}
+    errors = {name: earlier.making[name] for name in ("error_counts",) if name in earlier.making and is_judged_alike}
     return replace(
         now,
         claims=with_changes_marked(claims, rechecks),
         readings=readings.set_index("seed", drop=False).loc[in_order].reset_index(drop=True),
-        making=now.making | {"rechecks": rechecks, "rechecks_kept_from": kept_from},
+        making=now.making | errors | {"rechecks": rechecks, "rechecks_kept_from": kept_from},
     )
 
 
@@ -74,4 +75,5 @@ def _why_outdated(now: Summary, earlier: Summary, paper: Paper) -> str:
 
 def _scores(summary: Summary) -> list[list[str]]:
     own = summary.readings[summary.readings.seed == summary.making["seed"]]
+    own = own.drop(columns="ceiling")  # which earlier releases lack
     return own.map(as_stored).to_numpy().tolist()

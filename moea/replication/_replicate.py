@@ -14,7 +14,7 @@ from moea.experiment import Runner, Store, provenance
 from moea.replication._data_files import write_data
 from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more
 from moea.replication._guests import admitted
-from moea.replication._paper import Paper
+from moea.replication._paper import Evidence, Paper
 from moea.replication._paper_page import paper_page
 from moea.replication._plan import Plan
 from moea.replication._protocol import Request
@@ -32,6 +32,7 @@ def replicate(
     n_workers: int | None = None,
     scheduler: str | None = None,
     league: Sequence[str] = (),
+    order: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Runs what the store lacks, and returns the papers' scoreboard. Each joins the report as soon as it is ready.
 
@@ -42,13 +43,11 @@ def replicate(
         n_workers: local processes; one per core if None.
         scheduler: the address of a Dask scheduler, to use in their place.
         league: the answers of the league whose report is in `out`/league, if there is one.
+        order: the names of the papers that come first in the report.
     """
     start = time.perf_counter()
-    if request.seed in request.rechecks:
-        raise InputError(f"--recheck {request.seed} is the seed of the replication itself; choose another")
     refuse_to_overwrite_more(out, request)
-    papers = [paper.as_printed() if request.printed else paper for paper in papers]
-    plans = [Plan.of(paper, admitted(request, paper, alone=len(papers) == 1)) for paper in papers]
+    plans = [_plan(paper, request, alone=len(papers) == 1) for paper in papers]
     warning = QUICK_WARNING if request.quick else ""
     has_benchmarks = (out / "benchmarks" / "index.html").exists()
 
@@ -59,18 +58,36 @@ def replicate(
     with Store(out / "runs.sqlite") as store:
         summaries = papers_that_stay(out, request, [paper.name for paper in papers])
         runner = Runner(store, n_workers, scheduler)
-        finished_by = {plan.batches[-1]: plan for plan in plans}
-        with contextlib.closing(runner.run_in_turn([batch for plan in plans for batch in plan.batches])) as batches:
-            for plan in filter(None, map(finished_by.get, batches)):
+        plan_of = {batch: plan for plan in plans for batch in plan.batches}
+        by_seed: list[Evidence] = []
+        with contextlib.closing(runner.run_in_turn(list(plan_of))) as batches:
+            for batch in batches:
+                plan = plan_of[batch]
+                by_seed.append(plan.evidence(batch, runner))
+                if batch is not plan.batches[-1]:
+                    continue
+                own, *others = by_seed
+                by_seed.clear()
                 name = plan.paper.name
-                replication = Replication.of(*plan.evidence(runner), earlier=summaries.get(name))
+                replication = Replication.of(own, {each.request.seed: each for each in others}, summaries.get(name))
                 summaries[name] = replication.summary
+                summaries = {each: summaries[each] for each in order if each in summaries} | summaries
                 write(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers)
-                write_data(list(summaries.values()), _manifest(request, runner, start), out)
-                write(rules_page(warning), "rules")
+                write_data(
+                    list(summaries.values()), _manifest(replace(request, seed=own.request.seed), runner, start), out
+                )
+                write(rules_page(list(summaries.values()), warning), "rules")
                 write(first_page(list(summaries.values()), request.printed, league, has_benchmarks, warning))
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
+
+
+def _plan(paper: Paper, request: Request, alone: bool) -> Plan:
+    request = request if paper.seed is None else replace(request, seed=paper.seed)
+    if request.seed in request.rechecks:
+        raise InputError(f"--recheck {request.seed} is the seed of the replication itself; choose another")
+    paper = paper.as_printed() if request.printed else paper
+    return Plan.of(paper, admitted(request, paper, alone))
 
 
 def _manifest(request: Request, runner: Runner, start: float) -> dict[str, object]:

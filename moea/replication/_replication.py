@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from moea.experiment import Setting, provenance
+from moea.experiment import provenance
 from moea.replication._cells import cells
+from moea.replication._error_rates import error_counts
 from moea.replication._paper import Evidence, Findings
 from moea.replication._protocol import PRINTED
 from moea.replication._reading import best_reading, score
@@ -33,6 +34,8 @@ class Replication:
             "guests": list(evidence.request.guests),
             "samples": digest_of_samples(evidence),
         }
+        if rechecks and not evidence.request.quick:
+            making["error_counts"] = error_counts([evidence, *rechecks.values()])
         summary = Summary(
             cells=cells(evidence),
             claims=judge_claims(evidence, rechecks),
@@ -67,6 +70,7 @@ def _finding(evidence: Evidence, findings: Findings) -> dict[str, object]:
         "reconstructed": evidence.is_reconstructed(paper.proposed),
         "best_reading": paper.prose.heading(paper.best_reading.protocol),
         "variants_tried": paper.best_reading.variants_tried or 0,
+        "claims_under": paper.best_reading.claims_under,
     }
 
 
@@ -77,12 +81,7 @@ def _protocols(evidence: Evidence) -> list[dict[str, object]]:
             "runs": protocol.runs,
             "timed": protocol.timed,
             "algorithms": {label: repr(algorithm) for label, algorithm in protocol.algorithms.items()},
-            "settings": [_described(setting) for setting in protocol.settings],
+            "settings": [f"{case}: {setting.described()}" for case, setting in protocol.settings.items()],
         }
         for protocol in evidence.protocols
     ]
-
-
-def _described(setting: Setting) -> str:
-    budget = f"{setting.evaluations} evaluations" if setting.evaluations else f"{setting.generations} generations"
-    return f"{setting.problem.name}: {setting.problem.n_obj} objectives, population {setting.pop_size}, {budget}"

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from moea.replication._abbreviations import abbreviations
 from moea.replication._agreement import agreement_figure
-from moea.replication._protocol import QUICK_RUNS
+from moea.replication._protocol import PRINTED, QUICK_RUNS
 from moea.replication._rules import PRINTED_ONLY
-from moea.replication._summary import Summary, counts_of, scoreboard
-from moea.report import Block, Item, Link, Paragraph, Report, Section, frame_table
+from moea.replication._summary import Summary, claims_in_words, numbers_in_words, scoreboard, split_answer
+from moea.report import Block, Link, Paragraph, Report, Section, Table, frame_table
 
 QUICK_WARNING = f"Quick preview with {QUICK_RUNS} runs, not the papers' protocol: do not cite."
 
@@ -22,12 +23,14 @@ def first_page(
             "published number beside ours. A number that does not come back shows that our reading of a paper differs "
             "from what was run for it, and not which of the two is at fault. ",
             Link("The rules", "rules/"),
-            " say how numbers and claims are judged.",
+            " say how numbers and claims are judged, and how often that goes wrong.",
         ]
     )
+    table = findings_table(papers)
+    is_reread = len(table.header) > 3
     sections = [
-        Section("", "", [opening, *[PRINTED_ONLY] * printed_only, *agreement_figure(papers, printed_only)]),
-        Section("", "The papers", list(map(_item, papers))),
+        Section("", "", [opening, *[PRINTED_ONLY] * printed_only, table, *abbreviations([table])]),
+        Section("", "Every number", list(agreement_figure(papers, is_reread))),
     ]
     if league:
         sections.append(Section("", "Which algorithm is best?", list(_league(league))))
@@ -40,12 +43,41 @@ def first_page(
     sections.append(Section("", "Data", [Paragraph(data)]))
     caption = "Each paper run as printed." if printed_only else "Each paper run as printed, and under its best reading."
     board = frame_table("scoreboard", caption, scoreboard(papers, printed_only), prose=True)
+    sections = [section for section in sections if section.blocks]
     return Report("Do the papers' results come back?", sections, warning, offers_csv=False, unlisted=[board])
 
 
-def _item(paper: Summary) -> Item:
-    finding = paper.finding
-    return Item(Link(finding["title"], f"{paper.name}/"), f"{finding['claims']} {finding['found']}", counts_of(paper))
+def findings_table(papers: Sequence[Summary]) -> Table:
+    """A row for each paper. Nothing in it rests on a time, so it repeats exactly, and the README has it too."""
+    is_reread = any(paper.best_reading != PRINTED for paper in papers)
+    header = ["The paper claims", "We found", "Run as printed", *["Under its best reading"] * is_reread]
+    rows, leads = [], {}
+    for place, paper in enumerate(papers):
+        finding = paper.finding
+        found = finding["found_times_aside"] or finding["found"]
+        title = finding["title"] + "." * finding["title"][-1].isalnum()
+        row = [f"{title} {finding['claims']}".strip(), found, _counts(paper, PRINTED)]
+        if paper.best_reading != PRINTED:
+            row.append(f"{_counts(paper, paper.best_reading)} ({finding['best_reading']}.)")
+        rows.append([*row, "The same."][: len(header)])
+        leads[place, 0] = (title, f"{paper.name}/")
+        if answer := split_answer(found)[0]:
+            leads[place, 1] = (answer, "")
+    caption = (
+        "Claims about time, and those that we cannot test, are on each paper's page. A number that neither agrees nor "
+        "differs is inconclusive. The ceiling is how many would agree if our own code had made the paper's table."
+    )
+    if is_reread:
+        caption += (
+            " A best reading is the one set of changes that we put forward for a paper's numbers. It was chosen with "
+            "them in view, so it explains and does not confirm."
+        )
+    return Table("papers", caption, header, rows, prose=True, offers_latex=False, leads=leads)
+
+
+def _counts(paper: Summary, protocol: str) -> str:
+    claims = claims_in_words(paper, protocol, in_full=False)
+    return f"Claims: {claims}. " * bool(claims) + f"Numbers: {numbers_in_words(paper, protocol)}."
 
 
 def _league(answers: Sequence[str]) -> Iterator[Block]:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.statistics import Comparison, Equivalence, compare, compare_in_rounds, equivalence
-from moea.replication._metrics import TIMES, higher_is_better, margin_of
+from moea.experiment.statistics import Comparison, compare, compare_in_rounds
+from moea.replication._metrics import TIMES, higher_is_better
 
 
 class Key(NamedTuple):
@@ -70,7 +70,9 @@ class Samples:
 
     def ratio_of_means(self, protocol: str, metric: str, pair: Pair) -> float:
         """The first algorithm's mean over the second's."""
-        return self.mean(protocol, pair.case, pair.first, metric) / self.mean(protocol, pair.case, pair.second, metric)
+        first, second = self._both(protocol, metric, pair)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return float(first.mean() / second.mean())
 
     def typical_ratio(self, protocol: str, metric: str, pair: Pair) -> float:
         """The first's median over the second's, which a stray run does not move. Times are paired by round."""
@@ -82,17 +84,6 @@ class Samples:
         """Whether the first of each pair beats the second, corrected as one `family`. Times are paired by round."""
         samples = {pair: self._both(protocol, metric, pair) for pair in family}
         return compare_in_rounds(samples) if metric in TIMES else compare(samples, higher_is_better(metric))
-
-    def test_as_good(
-        self, protocol: str, metric: str, family: Iterable[Pair], margin: float | None = None, both_ways: bool = False
-    ) -> dict[Pair, Equivalence]:
-        """Whether the first of each pair is as good as the second, corrected as one `family`.
-
-        The `margin` is that of the metric's cells unless given. With `both_ways` the first may be no better either.
-        """
-        samples = {pair: self._both(protocol, metric, pair) for pair in family}
-        margin = margin_of(metric) if margin is None else margin
-        return equivalence(samples, margin, higher_is_better(metric), both_ways)
 
     def _both(self, protocol: str, metric: str, pair: Pair) -> tuple[Floats, Floats]:
         return self.runs(protocol, pair.case, pair.first, metric), self.runs(protocol, pair.case, pair.second, metric)

@@ -52,7 +52,9 @@ def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.Dat
             if not claim.timed:
                 row |= {seed_column(seed): claim.judge(other, protocol).verdict for seed, other in rechecks.items()}
             rows.append(row)
-    return with_changes_marked(pd.DataFrame(rows), list(rechecks))
+    return with_changes_marked(
+        pd.DataFrame(rows) if rows else pd.DataFrame(columns=_COLUMNS).astype({"timed": bool}), list(rechecks)
+    )
 
 
 def with_changes_marked(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Tables, plots and pages. This package draws what it is given, and runs nothing."""
 
-from moea.report._blocks import Block, Figure, Heading, Item, Link, Paragraph, Report, Section, Table, frame_table
+from moea.report._blocks import Block, Figure, Heading, Link, Paragraph, Report, Section, Table, frame_table
 from moea.report._curves import (
     band,
     critical_difference,
@@ -17,7 +17,7 @@ from moea.report._distributions import boxes, factor_map, published_against_meas
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
 from moea.report._names import as_written, metric_name, objective_labels
-from moea.report._pages import write_csv, write_json, write_report
+from moea.report._pages import links_back, write_csv, write_json, write_report
 from moea.report._pictures import pictures
 from moea.report._score_table import HOW_TO_READ, score_table
 from moea.report._spelling import with_written_names
@@ -33,7 +33,6 @@ __all__ = [
     "Block",
     "Figure",
     "Heading",
-    "Item",
     "Link",
     "Paragraph",
     "Report",
@@ -57,6 +56,7 @@ __all__ = [
     "labelled_fronts",
     "legend",
     "lines",
+    "links_back",
     "metric_name",
     "number",
     "objective_labels",

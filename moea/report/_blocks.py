@@ -32,19 +32,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Text and links, joined as they are. An `aside` is in smaller print."""
+    """Text and links, joined as they are. An `aside` is in smaller print, and a `lead` opens it in bold."""
 
     parts: Sequence[str | Link]
     aside: bool = False
-
-
-@dataclass(frozen=True)
-class Item:
-    """An entry in a list of pages: a link, what is there, and a `note` in smaller print."""
-
-    link: Link
-    text: str
-    note: str = ""
+    lead: str = ""
 
 
 class Table(Grid):
@@ -90,7 +82,7 @@ class Figure(Drawing):
         return pictures(self, ("png",))["png"]
 
 
-Block = str | Paragraph | Item | Heading | Table | Figure
+Block = str | Paragraph | Heading | Table | Figure
 
 
 @dataclass(frozen=True)

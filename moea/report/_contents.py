@@ -22,6 +22,8 @@ class Grid:
     key_columns: int = 1  # the leading columns that name a row
     latex_names: Mapping[str, str] = field(default_factory=dict)  # the user's own LaTeX for a label
     offers_latex: bool = True  # whether the page links to it
+    # The words with which a cell opens, which a page sets in bold; and the folder whose page they link to, if any.
+    leads: Mapping[tuple[int, int], tuple[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

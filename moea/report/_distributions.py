@@ -55,7 +55,7 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
 def published_against_measured(data: pd.DataFrame, *, margin: float, widest: float) -> Canvas:
     """For each `panel`, `measured` against `published`, and below it their ratio for each `row`, by `verdict`.
 
-    Ratios within the `margin` of 1 lie on a band, and those beyond a factor of `widest` are drawn at it.
+    Ratios within a factor of 1 + `margin` lie on a band, and those beyond a factor of `widest` are drawn at it.
     """
     import seaborn
 
@@ -80,7 +80,7 @@ def published_against_measured(data: pd.DataFrame, *, margin: float, widest: flo
         above.minorticks_off()
         scatter = panel.groupby("row").cumcount() * 0.618 % 1 - 0.5  # even, and the same on each drawing
         seaborn.scatterplot(panel, x="ratio", y=panel.row.map(rows.index) + 0.6 * scatter, ax=below, **look)
-        below.axvspan(1 - margin, 1 + margin, color="#d9e8f2", zorder=0)
+        below.axvspan(1 / (1 + margin), 1 + margin, color="#d9e8f2", zorder=0)
         below.set(xlabel="measured ÷ published", ylabel="", xlim=(1 / reach, reach), ylim=(len(rows) - 0.5, -0.5))
         below.set_yticks(range(len(rows)), [plotted(textwrap.fill(row, 17)) for row in rows])
         below.grid(False, axis="y")

@@ -37,6 +37,14 @@ _METRICS = {
     "time_ms": "time (ms)",
     "time_s": "time (s)",
 }
+_OWN_MEASURES = {  # of single papers, whose names are no words to look for in a text
+    "comparisons": "count of comparisons",
+    "fronts": "count of fronts",
+    "covered": "share dominated",
+    "igd_over_run": "IGD over the run",
+    "levels_off": "generation of levelling off",
+    "final_count": "final count",
+}
 _SYMBOLS = {"Gamma": "γ", "Delta": "Δ", "levy": "Lévy", "f1": "f₁", "x1": "x₁"}
 _WORDS = _LABELS | _METRICS | _SYMBOLS
 _MACHINE_NAMES = {written: name for name, written in _LABELS.items()}
@@ -56,7 +64,7 @@ def machine_name(label: str) -> str:
 
 
 def metric_name(metric: str) -> str:
-    return _METRICS.get(metric, metric)
+    return (_METRICS | _OWN_MEASURES).get(metric, metric)
 
 
 def objective_name(column: str) -> str:

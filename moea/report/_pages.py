@@ -2,14 +2,16 @@
 
 import functools
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup
 
 from moea.report import _escape
-from moea.report._blocks import Figure, Report, Section, Table
+from moea.report._blocks import Figure, Link, Report, Section, Table
 from moea.report._latex import as_latex
 from moea.report._pictures import all_pictures
 from moea.report._tables import as_markdown
@@ -39,6 +41,11 @@ def write_report(report: Report, out: Path, folder: str = "", processes: int | N
         write_file(out / page, _templates().get_template(template).render(report=report) + "\n")
 
 
+def links_back(out: Path) -> list[Link]:
+    """For a page in the folder `out`: to the papers' first page, if that is in the folder above."""
+    return [Link("← All papers", "../")] if (out.parent / "cells.csv").exists() else []
+
+
 def write_csv(path: Path, data: pd.DataFrame, maximised: Sequence[str] = ()) -> None:
     text = {name: data[name].map(_cell) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
     rows = data.assign(**text).to_csv(index=False, header=False, float_format="%.12g", lineterminator="\n")
@@ -61,6 +68,14 @@ def _write_table(table: Table, folder: Path, label: str, warning: str) -> None:
     write_file(folder / f"{table.name}.md", f"{_escape.markdown(caption)}\n\n{as_markdown(table)}\n")
 
 
+def _in_words(text: str) -> Markup:
+    """A cell may wrap between its words. It may not at a hyphen, after a ±, or before a sign."""
+    words = re.split(r"(?<!±) (?![+−=]$)", text)
+    return Markup(" ").join(
+        Markup("<span>{}</span>").format(word) if re.search("[- ]", word) else word for word in words
+    )
+
+
 @functools.cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
@@ -71,5 +86,6 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters |= {"text": _escape.markdown, "phrase": _escape.markdown_phrase, "table": as_markdown}
+    templates.filters["in_words"] = _in_words
     templates.filters["kind"] = lambda block: type(block).__name__
     return templates

@@ -35,6 +35,7 @@ def score_table(
     tests: Mapping[Cell, Test],
     higher_is_better: bool = False,
     published: Mapping[Cell, str] | None = None,
+    digits: int = 4,
 ) -> Table:
     """Without a `baseline`, nothing is better than anything else. `published` adds a line under each problem."""
     problems, algorithms = (list(dict.fromkeys(names)) for names in zip(*samples, strict=True))
@@ -47,7 +48,9 @@ def score_table(
         if baseline is not None and len(scored) > 1:
             best = max(scored) if higher_is_better else min(scored)
             bold |= {(len(rows), lead + k) for k, cell in enumerate(cells) if means.get(cell) == best}
-        texts = [plus_minus(means[cell], deviation_of(samples[cell])) if cell in means else "" for cell in cells]
+        texts = [
+            plus_minus(means[cell], deviation_of(samples[cell]), digits) if cell in means else "" for cell in cells
+        ]
         signed = [
             f"{text} {tests[cell].sign}" if cell in tests else text for text, cell in zip(texts, cells, strict=True)
         ]

@@ -17,11 +17,11 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value:,.0f}" if 10**digits <= abs(value) < 1e9 else f"{value:#.{digits}g}".rstrip(".")
 
 
-def plus_minus(mean: float, deviation: float) -> str:
+def plus_minus(mean: float, deviation: float, digits: int = 4) -> str:
     return (
-        number(mean)
+        number(mean, digits)
         if math.isnan(deviation)
-        else f"{number(mean)} ± {number(deviation, 2) if deviation < 100 else f'{deviation:,.0f}'}"
+        else f"{number(mean, digits)} ± {number(deviation, 2) if deviation < 100 else f'{deviation:,.0f}'}"
     )
 
 
@@ -30,9 +30,15 @@ def deviation_of(values: Floats) -> float:
 
 
 def as_markdown(table: Grid) -> str:
+    def cell(r: int, c: int, text: str) -> str:
+        if (r, c) not in table.leads:
+            return f"**{_escape.markdown(text)}**" if (r, c) in table.bold else _escape.markdown(text)
+        words, folder = table.leads[r, c]
+        lead = f"[{_escape.markdown(words)}]({folder}README.md)" if folder else _escape.markdown(words)
+        return f"**{lead}**{_escape.markdown_phrase(text.removeprefix(words))}"
+
     header, *body = (
-        [f"**{text}**" if (r, c) in table.bold else text for c, text in enumerate(map(_escape.markdown, row))]
-        for r, row in enumerate([table.header, *table.rows], start=-1)
+        [cell(r, c, text) for c, text in enumerate(row)] for r, row in enumerate([table.header, *table.rows], start=-1)
     )
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *body])
 

@@ -2,8 +2,24 @@
 
 from moea.study._compare import compare, run_study
 from moea.study._comparison import Comparison
+from moea.study._entries import SIZES, labels_of
+from moea.study._files import Files
 from moea.study._scores import Scores
-from moea.study._specification import read_study
+from moea.study._specification import STUDY_KEYS, Study, read_study, specify
 from moea.study._tabulate import read_scores, tabulate
 
-__all__ = ["Comparison", "Scores", "compare", "read_scores", "read_study", "run_study", "tabulate"]
+__all__ = [
+    "SIZES",
+    "STUDY_KEYS",
+    "Comparison",
+    "Files",
+    "Scores",
+    "Study",
+    "compare",
+    "labels_of",
+    "read_scores",
+    "read_study",
+    "run_study",
+    "specify",
+    "tabulate",
+]

@@ -70,6 +70,10 @@ def entries_of(key: str, listed: object, folder: Path) -> list[Entry]:
     return entries
 
 
+def labels_of(key: str, listed: object, folder: Path) -> list[str]:
+    return [entry.label for entry in entries_of(key, listed, folder)]
+
+
 def _as_table(item: object) -> dict[str, Any]:
     if not isinstance(item, dict):
         return {"name": item}

@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,7 @@ class Files:
     """fronts: each run's objectives in the problem's own signs, by problem. sizes: what the user says it had."""
 
     pattern: str
-    fronts: dict[str, list[Floats]]
+    fronts: dict[str, list[Floats]] = field(repr=False)
     sizes: Sizes
 
 

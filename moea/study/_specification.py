@@ -22,7 +22,8 @@ from moea.plugins import load, load_algorithm, load_problem
 from moea.study._entries import OF_A_RUN, SIZES, Entry, Sizes, entries_of
 from moea.study._files import Files, read_files
 
-_DEFAULTS: dict[str, Any] = {
+# With their defaults.
+STUDY_KEYS: dict[str, Any] = {
     "problems": None,
     "algorithms": None,
     "indicators": ["igd", "hypervolume"],
@@ -75,7 +76,7 @@ def read_study(path: Path, warn: Callable[[str], None]) -> Study:
 
 def specify(name: str, given: dict[str, Any], folder: Path, warn: Callable[[str], None]) -> Study:
     """The study that these keys of a study file describe. Modules and files are looked for in `folder`."""
-    keys = _DEFAULTS | {match("key", key, _DEFAULTS): value for key, value in given.items()}
+    keys = STUDY_KEYS | {match("key", key, STUDY_KEYS): value for key, value in given.items()}
     runs = whole_number("runs", keys["runs"], 1)
     sizes = Sizes(**{size: keys[size] for size in SIZES}).over(Sizes(generations=_GENERATIONS))
     problem_entries = [_with_its_own_sizes(entry, folder) for entry in entries_of("problems", keys["problems"], folder)]

@@ -2,20 +2,16 @@ import numpy as np
 import pytest
 
 import moea
-from moea.papers.adaptive import PAPER, figures, measures
-from moea.papers.adaptive.protocol import (
-    ALGORITHMS,
-    PROBLEMS,
-    PROPOSED,
-    REMEASURED,
-    STAGED,
-    UNBOUNDED,
-    filtered_reference,
-    levelling_generation,
-    signed_delta,
-)
+from moea import papers
+from moea.papers.adaptive import findings, measures
+from moea.papers.adaptive.measures import filtered_reference, signed_delta
+from moea.papers.adaptive.runs import ALGORITHMS, PROPOSED, STAGED, UNBOUNDED, levelling_generation
 from moea.replication import PRINTED, Evidence, Request
 from tests.replication.made_up import outcome, own_table, sample, samples, verdict
+
+PAPER = papers.load("adaptive")
+PROBLEMS = ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
+REMEASURED = "other-measures"
 
 
 def table_with(metric, value, protocol=PRINTED):
@@ -41,7 +37,7 @@ def test_a_claim_in_both_directions(claim, metric, holds_at, fails_at):
     for value, expected in ((holds_at, "reproduced"), (fails_at, "not reproduced")):
         result = outcome(PAPER, claim, table_with(metric, value))
         assert result.verdict == expected
-        assert f"{value}; NSGA-II 1" in result.evidence
+        assert f"is {1 / value if 'zdt4-' + metric == claim else value:g} times the other's" in result.evidence
 
 
 @pytest.mark.parametrize(
@@ -80,8 +76,8 @@ def test_its_own_table_passes(claim):
 def test_the_constants(name, runs, operators):
     assert [part.runs for part in parts(name)] == runs
     for part in parts(name):
-        assert [setting.problem.name for setting in part.settings] == ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
-        assert {(setting.pop_size, setting.generations) for setting in part.settings} == {(200, 500)}
+        assert [setting.problem.name for setting in part.settings.values()] == ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
+        assert {(setting.pop_size, setting.generations) for setting in part.settings.values()} == {(200, 500)}
         assert {label: algorithm.changed_options() for label, algorithm in part.algorithms.items()} == {
             "nsga2": {"crossover_rate": 0.8} | operators,
             "ramped-nsga2": {"crossover_rate": 0.8} | operators,
@@ -93,7 +89,7 @@ def test_the_constants(name, runs, operators):
 @pytest.mark.parametrize(("name", "as_printed"), [(PRINTED, True), (REMEASURED, False), (UNBOUNDED, False)])
 def test_which_measures_are_taken(name, as_printed):
     part = parts(name)[0]
-    zdt3 = part.settings[2]
+    zdt3 = part.settings["zdt3"]
     measured = {each.metric: each.value for each in part.measure({"F": zdt3.problem.pareto_front(500)}, zdt3)}
     assert (measured["gamma"] == 0) == as_printed
     assert (measured["delta"] > 0.1) == as_printed
@@ -103,7 +99,7 @@ def test_the_counts():
     counts = np.minimum(np.arange(500), 200)
     assert levelling_generation(counts) == 186
     counted = parts(PRINTED)[1]
-    measured = counted.measure({"counts": counts}, counted.settings[0])
+    measured = counted.measure({"counts": counts}, counted.settings["zdt1"])
     assert {each.metric: each.value for each in measured} == {"levels_off": 186, "final_count": 200}
 
 
@@ -137,10 +133,11 @@ def test_the_published_line_and_the_floors():
     assert zdt3["floor, filtered"] / zdt3["floor as printed"] == pytest.approx(500 / 136, rel=0.1)
 
 
-def test_the_headline():
-    made = table_with("gamma", 2) | table_with("gamma", 0.5, UNBOUNDED) | table_with("delta", 1)
-    text = figures.headline(Evidence(PAPER, made))
-    found = figures.found(Evidence(PAPER, made))
-    assert "none and worse on 4 of those problems, and with another crossover significantly better on 4 and" in found
-    assert "gives 1.00, where 0.0084 is printed" in text
-    assert "wins 0 and loses 8 of 8 tests of gamma with Deb's SBX, and wins 8 and loses 0 of 8 with" in text
+def test_the_finding_says_when_the_answer_turns_on_the_crossover():
+    made = table_with("gamma", 2) | table_with("delta", 1)
+    reread = table_with("gamma", 0.5, UNBOUNDED) | table_with("delta", 0.5, UNBOUNDED)
+    found = findings.finding(Evidence(PAPER, made | reread))
+    assert found.startswith("Depends on the crossover.") and "on 4 of those four" in found and "closer on 4" in found
+    alike = table_with("gamma", 2, UNBOUNDED) | table_with("delta", 2, UNBOUNDED)
+    assert findings.finding(Evidence(PAPER, made | alike)).startswith("Does not hold.")
+    assert "gives 1.00, where 0.0084 is printed" in findings.headline(Evidence(PAPER, made))

@@ -4,16 +4,19 @@ import numpy as np
 import pytest
 
 import moea
+from moea import papers
 from moea.experiment import Setting, probes
 from moea.experiment.probes import combined_populations
-from moea.papers.bnsa import PAPER, figures
-from moea.papers.bnsa.protocol import PROBLEMS, SORTERS, TIMED_ROUNDS, Replay
+from moea.papers.bnsa import findings
 from moea.papers.bnsa.replay import NarrowSCH, counted_sorts
+from moea.papers.bnsa.runs import SORTERS, TIMED_ROUNDS, Replay
 from moea.replication import PRINTED, Evidence, Key, Request
 from tests.replication.made_up import outcome, own_table, samples, verdict
 
 SEVEN = ["sch", "pol", "fon", "kur", "zdt1", "zdt2", "zdt3"]
 LAST_TWO = ["zdt4", "zdt6"]
+PROBLEMS = SEVEN + LAST_TWO
+PAPER = papers.load("bnsa")
 HORIZONS = SIZES = (200, 400, 600, 800, 1000)
 COSTS = {"comparisons": "comparisons", "time": "time_ms"}
 
@@ -119,21 +122,18 @@ def test_growth():
 
 def test_ratios_read_as_their_sentences_say():
     made = samples("comparisons", PROBLEMS, {"fnsa": 12, "apns": 8, "nsto": 4, "bnsa": 2})
-    assert "FNSA costs 1.5 times as much" in outcome(PAPER, "apns-comparisons", made).evidence
-    assert "The ratios are 2 to 6" in outcome(PAPER, "presorted-comparisons", made).evidence
-    for claim in ("high-rate-comparisons", "low-rate-comparisons"):
-        assert "BNSA costs 0.5 times what NSTO does" in outcome(PAPER, claim, made).evidence
-    assert figures.headline(Evidence(PAPER, made)).startswith("FNSA makes 6.0 times as many comparisons as BNSA")
+    for claim, ratio in {"apns": "0.667", "presorted": "0.167 to 0.5", "high-rate": "0.5", "low-rate": "2"}.items():
+        assert f"is {ratio} times the other's" in outcome(PAPER, f"{claim}-comparisons", made).evidence
 
 
 def test_the_finding_and_the_speed_ups_keep_time_and_comparisons_apart():
-    made = samples("comparisons", PROBLEMS, {"fnsa": 60, "nsto": 5, "bnsa": 10})
+    made = samples("comparisons", PROBLEMS, {"fnsa": 60, "apns": 50, "nsto": 5, "bnsa": 10})
     made |= samples("time_ms", PROBLEMS, {"fnsa": 4, "nsto": 2, "bnsa": 1}) | samples("time_ms", ["sch"], {"nsto": 0.5})
-    found = figures.found(Evidence(PAPER, made))
-    assert "6.0 times as many comparisons" in found and "fewer than Jensen's sort on 0 of 9" in found
-    on_time = figures.on_time(Evidence(PAPER, made))
+    found = findings.finding(Evidence(PAPER, made))
+    assert found.startswith("Partly holds. NSGA-II's sort makes 6 times as many") and "more on 0 of 9" in found
+    on_time = findings.on_time(Evidence(PAPER, made))
     assert "takes 4.0 times as long" in on_time and "on 8 of 9" in on_time
-    drawn = figures._in_comparisons_and_time(Evidence(PAPER, made)).data.query("row == 'sch' and series == 'bnsa'")
+    drawn = findings._in_comparisons_and_time(Evidence(PAPER, made)).data.query("row == 'sch' and series == 'bnsa'")
     assert drawn.value.tolist() == pytest.approx([6, 4])
     assert drawn.published.iloc[0] == pytest.approx(16486.4 / 1999.1)
 
@@ -142,11 +142,11 @@ def test_the_protocols():
     parts = {part.name: part for part in PAPER.protocols(Request(1)) if not part.timed}
     printed = parts[PRINTED]
     assert (printed.runs, printed.arguments["checked"]) == (25, 250)
-    assert [setting.problem.name for setting in printed.settings] == SEVEN + LAST_TWO
-    assert {(setting.pop_size, setting.generations) for setting in printed.settings} == {(100, 1000)}
+    assert [setting.problem.name for setting in printed.settings.values()] == SEVEN + LAST_TWO
+    assert {(setting.pop_size, setting.generations) for setting in printed.settings.values()} == {(100, 1000)}
     options = {name: part.algorithms["nsga2"].changed_options() for name, part in parts.items()}
     assert options == {name: {} for name in parts} | {"sch-mutation": {"mutation_rate": 0.1}}
-    narrow = {name for name, part in parts.items() if part.settings[0].problem.upper[0] == 5}
+    narrow = {name for name, part in parts.items() if part.settings["sch"].problem.upper[0] == 5}
     assert narrow == {"sch-range", "combined"}
     replays = {name: part.measure.__self__ for name, part in parts.items()}
     assert {name for name in parts if not replays[name].incremental_fnsa} == {PRINTED}
@@ -163,7 +163,7 @@ def test_narrow_sch():
 
 
 def test_the_replay_of_the_papers_example():
-    F = np.array(list(figures.EXAMPLE.values()), float)
+    F = np.array(list(findings.EXAMPLE.values()), float)
     record = counted_sorts(("fnsa", "bnsa"), 1, lambda **run: iter([F, F]), pop_size=5, generations=2)
     assert (record["comparisons"][:, 0] == 45).all()
     assert (record["comparisons"][:, 1] - record["presort"][:, 1] == 14).all()

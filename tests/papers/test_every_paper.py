@@ -14,6 +14,7 @@ from moea.replication import PRINTED, Evidence, Request, all_trials, best_readin
 from moea.replication._metrics import TIMES
 from moea.replication._paper_page import paper_page
 from moea.replication._replication import Replication
+from moea.replication._summary import split_answer
 from moea.report import Figure, Table
 from tests.replication.made_up import own_table
 
@@ -50,7 +51,7 @@ class Miniature:
     def __call__(self, job):
         arguments = dict(job.arguments)
         if job.function in (final_front, timed_front, front_history):
-            arguments["generations"] = 3
+            arguments |= {"generations": 3, "evaluations": None}
         elif "pop_size" in arguments:  # the figures read a record for each generation
             arguments["pop_size"] = 8
         if job.function is timed_truncation:
@@ -77,6 +78,7 @@ def test_from_miniature_runs_with_a_guest_to_claims_tables_and_figures(paper):
             assert claim.timed or claim.judge(untimed, protocol) == outcome
     findings = paper.findings(evidence)
     blocks = findings.blocks
+    assert split_answer(findings.found)[0]
     names = [block.name for block in blocks if isinstance(block, Figure | Table)]
     assert len(names) == len(set(names))
     assert all(block.draw(block.data).axes for block in blocks if isinstance(block, Figure))

@@ -1,28 +1,20 @@
-import itertools
-
 import numpy as np
 import pytest
 
 import moea
+from moea import papers
 from moea.experiment import probes
-from moea.indicators import igd_floor
-from moea.papers.hybrid import PAPER, claims, figures, first_column, run_count
-from moea.papers.hybrid.protocol import (
-    ALGORITHMS,
-    EACH_STRATEGY,
-    NNIA_GENERATIONS,
-    OTHER_BUDGET,
-    PARENTS,
-    PER_CHILD,
-    PROBLEMS,
-    PROPOSED,
-    SHIFTED,
-    SUBSTITUTED,
-    UNNORMALISED,
-)
+from moea.papers.hybrid import claims, findings, first_column, run_count
+from moea.papers.hybrid.first_column import OTHER_BUDGET
+from moea.papers.hybrid.runs import PARENTS, PROPOSED, SUBSTITUTED
 from moea.replication import PRINTED, Evidence, Key, Request, cells
-from tests.replication.made_up import outcome, own_table, sample, samples, verdict
+from tests.replication.made_up import outcome, own_table, sample, samples, slots, verdict
 
+PAPER = papers.load("hybrid")
+ALGORITHMS = (PROPOSED, "nsga2", "nnia", "pesa2", "spea2", "moea-igd-ns", "adc-nsga2")
+PROBLEMS = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6", "dtlz1", "dtlz2", "dtlz3", "dtlz4", "dtlz5")
+UNNORMALISED, PER_CHILD, NNIA_GENERATIONS = "unnormalised-zdt", "levy-per-child", "nnia-equal-generations"
+SHIFTED, EACH_STRATEGY = "shifted", "each-strategy"
 PLATEMO_NSGA2 = moea.algorithms.get("nsga2", variation="clipped-sbx", crossover_rate=1.0, tournament="replacement")
 GENERATIONS = dict(zip(PROBLEMS, [100, 100, 100, 100, 100, 700, 250, 1000, 250, 250], strict=True))
 
@@ -34,12 +26,9 @@ def table_with(value, protocol=PRINTED):
 def first_runs(protocol):
     """The arguments of each job, by problem and then by column."""
     found = {}
-    for part in PAPER.protocols(Request(1)):
-        if part.name == protocol:
-            assert part.runs == 20
-            for setting in part.settings:
-                for label, algorithm in part.algorithms.items():
-                    found.setdefault(setting.problem.name, {})[label] = (setting, algorithm)
+    for (case, label), (setting, algorithm, part) in slots(PAPER, protocol).items():
+        assert part.runs == 20
+        found.setdefault(case, {})[label] = (setting, algorithm)
     return found
 
 
@@ -68,15 +57,14 @@ def test_each_claim_reads_its_own_rivals(rival):
 def test_most_problems_means_six(won, expected):
     result = outcome(PAPER, "improves-nsga2", table_with(2) | samples("igd", PROBLEMS[:won], {PROPOSED: 0.5}))
     assert result.verdict == expected
-    assert f"wins on {', '.join(PROBLEMS[:won])}, and loses on {', '.join(PROBLEMS[won:])};" in result.evidence
+    assert f"wins {won} and loses {10 - won} of 10" in result.evidence
 
 
 def test_trailing_needs_the_worse_mean_too():
     mostly_better = [0.01] * 17 + [50] * 3
     result = outcome(PAPER, "trails", table_with(2) | samples("igd", ["dtlz4"], {"nsga2": mostly_better}))
     assert result.verdict == "partly"
-    assert "3 won" in result.evidence
-    assert "2.00 on dtlz1, 2.00 on dtlz3, 0.27 on dtlz4" in result.evidence
+    assert "wins 3 and" in result.evidence and "On dtlz4 it wins, but not by" in result.evidence
 
 
 @pytest.mark.parametrize(
@@ -91,7 +79,7 @@ def test_the_last_segment(proposed_misses, nsga2_misses, expected):
 @pytest.mark.parametrize(("f1", "misses"), [(0.81, True), (0.83, False)])
 def test_the_last_segment_starts_at_0_82(f1, misses):
     printed = PAPER.protocols(Request(1))[0]
-    measured = printed.measure({"F": np.array([[0, 1], [f1, 0]])}, printed.settings[2])
+    measured = printed.measure({"F": np.array([[0, 1], [f1, 0]])}, printed.settings["zdt3"])
     assert {each.metric: each.value for each in measured}["misses_last_segment"] == misses
 
 
@@ -117,7 +105,7 @@ def test_every_column_has_the_printed_evaluations(protocol):
         assert set(columns) == set(ALGORITHMS)
         for label, (setting, algorithm) in columns.items():
             assert (algorithm.name, setting.pop_size, setting.problem.n_obj) == (label, 50, 2)
-            assert setting.generations * algorithm.generation_size(50) == 50 * GENERATIONS[name]
+            assert setting.evaluations == 50 + 50 * GENERATIONS[name]
         assert columns["nsga2"][1] == PLATEMO_NSGA2
         assert columns["nnia"][1].clones == 100
         assert columns[PROPOSED][1].levy_per == ("child" if protocol == PER_CHILD else "gene")
@@ -139,14 +127,14 @@ def test_the_best_reading_runs_no_hsnsga2_and_judges_no_claim():
     for columns in first_runs(SUBSTITUTED).values():
         assert columns[PROPOSED][1] == PLATEMO_NSGA2
         larger = {
-            label for label, (setting, _) in columns.items() if (setting.pop_size, setting.generations) == (100, 99)
+            label for label, (setting, _) in columns.items() if (setting.pop_size, setting.evaluations) == (100, 10_000)
         }
         assert larger == {PROPOSED, "adc-nsga2"}
 
 
 def test_the_experiments():
     columns = first_runs(OTHER_BUDGET)["dtlz3"]
-    assert {(setting.pop_size, setting.generations) for setting, _ in columns.values()} == {(100, 99)}
+    assert {(setting.pop_size, setting.evaluations) for setting, _ in columns.values()} == {(100, 10_000)}
     assert columns["levy only"][1].changed_options() == {"three_parents": False}
     assert columns["three parents only"][1].changed_options() == {"levy": False}
     assert first_runs(NNIA_GENERATIONS)["zdt1"]["nnia"][0].generations == 100
@@ -157,7 +145,8 @@ def test_the_experiments():
 @pytest.fixture(scope="module")
 def known_factors():
     """At the other budget, NSGA-II has half of each printed HSNSGA-II mean, and HSNSGA-II 30 times it."""
-    made = table_with(0.5) | table_with(4, SHIFTED) | own_table(PAPER, SUBSTITUTED)
+    made = table_with(0.5) | table_with(4, SHIFTED) | own_table(PAPER, SUBSTITUTED) | table_with(0.5, UNNORMALISED)
+    made |= samples("igd", PROBLEMS[3:], {PROPOSED: 2}, UNNORMALISED)
     for case in PROBLEMS:
         printed = PAPER.published.value(case, PROPOSED, "igd")
         made[Key(OTHER_BUDGET, case, "nsga2", "igd")] = sample(printed / 2)
@@ -165,14 +154,10 @@ def known_factors():
     return Evidence(PAPER, made)
 
 
-def test_the_headline_gives_each_ratio_with_its_test(known_factors):
-    text = figures.headline(known_factors, 4)
-    assert "within a factor of 2.0 " in text
-    assert "up to 30 times off" in text
-    assert "better on 10 and worse on none of the 10" in figures.found(known_factors)
-    assert figures.found(known_factors).endswith("it is significantly better on none and worse on 10.")
-    assert "ZDT1 is 0.50 times NSGA-II's (p = 6.8e-07)" in text
-    assert "it is 4.00 times NSGA-II's (p = 6.8e-07)" in text
+def test_the_finding_gives_the_wins_on_the_zdt_that_the_paper_ran(known_factors):
+    assert "a factor of 2.0 apart, where HSNSGA-II at that budget is 30.0 off" in findings.headline(known_factors)
+    found = findings.finding(known_factors)
+    assert found.startswith("Holds. It loses to NSGA-II on 0 of 10") and "it wins 3;" in found and "wins none." in found
 
 
 def test_the_fit_to_the_first_column(known_factors):
@@ -196,15 +181,6 @@ def test_a_mean_and_a_deviation_give_the_collapses_away():
 def test_two_printed_deviations_are_impossible():
     rows = cells(Evidence(PAPER, own_table(PAPER))).query("reason == 'impossible deviation'")
     assert rows[["problem", "algorithm"]].to_numpy().tolist() == [["dtlz1", "adc-nsga2"], ["dtlz4", "adc-nsga2"]]
-
-
-def test_the_igd_floor():
-    angles = np.linspace(0, np.pi / 2, 4000)
-    assert igd_floor(np.column_stack([np.sin(angles), np.cos(angles)]), 50) == pytest.approx(np.pi / 2 / 200, rel=0.01)
-    x = np.array([0, 1, 1.5, 4, 4.2, 7, 9, 9.1])
-    line = np.column_stack([x, -x])  # on a line the best points are among the reference's own
-    best = min(moea.indicators.igd(line[list(rows)], line) for rows in itertools.combinations(range(8), 3))
-    assert igd_floor(line, 3) == pytest.approx(best)
 
 
 def test_repeated_parents_match_the_odds():

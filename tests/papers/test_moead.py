@@ -2,14 +2,18 @@ import numpy as np
 import pytest
 
 import moea
+from moea import papers
 from moea.diversity import divisions_within, reference_directions
 from moea.experiment import Setting
-from moea.papers.moead import PAPER, figures, measures, protocol
+from moea.papers.moead import findings, measures, runs
 from moea.papers.moead.problems import DTLZ1, DTLZ2, ScaledZDT1
-from moea.papers.moead.protocol import CASES, DTLZ
+from moea.papers.moead.variants import AuthorsNSGA2, least_crowded_in_raw_units
 from moea.replication import PRINTED, Evidence, Key, Request
-from tests.replication.made_up import outcome, own_table, samples, verdict
+from tests.replication.made_up import outcome, own_table, samples, slots, verdict
 
+PAPER = papers.load("moead")
+DTLZ = ["dtlz1 (3 objectives)", "dtlz2 (3 objectives)"]
+CASES = ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6", *DTLZ]
 ZDT1 = Setting(moea.problems.get("zdt1"), 100, 249)
 
 
@@ -34,21 +38,25 @@ def test_their_fronts_and_reference_points():
 
 
 def test_the_printed_protocol():
-    scored, pbi, timed = (part for part in PAPER.protocols(Request(1)) if part.name == PRINTED)
-    sizes = [(s.problem.name, s.problem.n_var, s.pop_size, s.pop_size * (s.generations + 1)) for s in scored.settings]
+    found = slots(PAPER)
+    settings = [setting for (_, label), (setting, _, _) in found.items() if label == "moead"]
+    sizes = [(s.problem.name, s.problem.n_var, s.pop_size, s.pop_size * (s.generations + 1)) for s in settings]
     assert sizes == [
         *[(name, 30, 100, 25_000) for name in ("zdt1", "zdt2", "zdt3")],
         *[(name, 10, 100, 25_000) for name in ("zdt4", "zdt6")],
         *[(name, 10, 300, 75_000) for name in ("dtlz1", "dtlz2")],
     ]
-    assert (scored.runs, pbi.runs, pbi.settings, timed.settings) == (30, 30, scored.settings[5:], scored.settings)
-    entrants = scored.algorithms | pbi.algorithms
+    assert {part.runs for _, _, part in found.values()} == {30}
+    assert [case for case, label in found if label == "moead-pbi"] == DTLZ
+    entrants = {label: algorithm for (_, label), (_, algorithm, _) in found.items()}
     for each in entrants.values():
         assert (each.crossover_rate, each.mutation_rate, each.crossover_index, each.mutation_index) == (1, None, 20, 20)
     for label, decomposition in (("moead", "tchebycheff"), ("moead-pbi", "pbi")):
         each = entrants[label]
         assert (each.decomposition, each.neighbours, each.theta, each.normalize) == (decomposition, 20, 5, False)
-    assert (timed.timed, timed.algorithms["nsga2"].sorter) == (True, "fnsa")
+    timed = [part for part in PAPER.protocols(Request(1)) if part.timed]
+    assert [case for part in timed for case in part.settings] == CASES
+    assert {(*part.algorithms, part.algorithms["nsga2"].sorter) for part in timed} == {("moead", "nsga2", "fnsa")}
     for n_obj, pop_size in ((2, 100), (3, 300)):
         assert len(reference_directions(n_obj, divisions_within(n_obj, pop_size))) == pop_size
 
@@ -57,13 +65,13 @@ def test_the_experiments():
     parts = PAPER.protocols(Request(1))
     by_name = {part.name: part for part in parts}
     assert {part.runs for part in parts if not part.timed} == {30}
-    assert {part.name for part in parts if part.judged} == {PRINTED}
+    assert {part.name for part in parts if part.judged} == {PRINTED, "authors-nsga2"}
     normalised = {label: each.normalize for label, each in by_name["normalisation"].algorithms.items()}
     assert normalised == {"moead": False, "moead-normalised": True}
     neighbours = {label: each.neighbours for label, each in by_name["neighbourhood"].algorithms.items()}
     assert neighbours == {f"T = {size}": size for size in (3, 10, 20, 50, 100)}
-    assert [(s.pop_size, s.generations) for s in by_name["small-population"].settings] == [(20, 249)]
-    grown = [setting for part in parts if part.name == "scalability" for setting in part.settings]
+    assert [(s.pop_size, s.generations) for s in by_name["small-population"].settings.values()] == [(20, 249)]
+    grown = [setting for part in parts if part.name == "scalability" for setting in part.settings.values()]
     assert [(s.problem.n_var, s.pop_size, s.generations) for s in grown] == [(n, 100, 999) for n in (10, 40, 70, 100)]
 
 
@@ -79,7 +87,7 @@ def test_the_worse_front_is_the_covered_one():
         return {"F": np.array([[9.0, 9.0], *last]), "sizes": [1, len(last)]}
 
     request = Request(1, quick=True)
-    made = protocol.coverages(Evidence(PAPER, {}, request, PAPER.protocols(request)[0].trials(1), record_of))
+    made = runs.coverages(Evidence(PAPER, {}, request, PAPER.protocols(request)[0].trials(1), record_of))
     assert made[Key(PRINTED, "zdt2", "nsga2", "covered")].tolist() == [50, 50]
     assert made[Key(PRINTED, "zdt2", "moead", "covered")].tolist() == [0, 0]
 
@@ -92,15 +100,16 @@ def test_the_measures_of_a_history(monkeypatch):
     monkeypatch.setattr(measures, "reference", lambda problem: np.zeros((1, 2)))
     F = np.array([[0, 4], [5, 5], [0, 0.004], [0, 0.0005]])
     record = {"F": F, "sizes": [2, 1, 1], "evaluations": np.array([100, 200, 300])}
-    assert measured(measures.igd_along_the_run, record) == pytest.approx({"igd": 0.0005, "igd_over_run": 0.02})
-    assert measured(measures.final_igd, record) == measured(measures.final_igd, {"F": F}) == {"igd": 0.0005}
+    assert measured(measures.igd_over_run, record) == pytest.approx({"igd_over_run": 0.02})
+    assert measured(measures.igd_over_run, {"F": F}) == {}
     assert measured(measures.evaluations_needed, record) == {"evaluations": 200}
     assert measured(measures.evaluations_needed, record | {"F": 11 * F}) == {"evaluations": np.inf}
 
 
 def test_spacing_is_in_units_of_the_range():
     F = np.array([[0, 40], [1, 30], [4, 0]])
-    found = measured(measures.scaled_spacing, {"F": F}, Setting(ScaledZDT1(), 100, 1))
+    setting, _, part = slots(PAPER, "normalisation")["scaled zdt1", "moead"]
+    found = measured(part.measure, {"F": F}, setting)
     assert found == pytest.approx({"spacing": np.std([2, 2, 6], ddof=1)})
 
 
@@ -123,16 +132,13 @@ def test_the_papers_own_table_bears_out_the_claim(claim):
         ("pbi", "igd", PRINTED, "moead-pbi", ["moead", "nsga2"], DTLZ),
         ("normalisation", "spacing", "normalisation", "moead-normalised", ["moead"], ["scaled zdt1", "zdt3"]),
         ("small-t", "igd", "neighbourhood", "T = 20", ["T = 3"], ["zdt1"]),
-        ("small-population", "gamma", "small-population", "moead", ["nsga2"], ["zdt1"]),
     ],
 )
 def test_a_claim_in_both_directions(claim, metric, name, winner, losers, cases):
     made = samples(metric, cases, {winner: 1} | dict.fromkeys(losers, 4), name)
     found = outcome(PAPER, claim, made)
     assert found.verdict == "reproduced"
-    assert {"slightly-worse-igd": "means are 4.00", "faster": "takes 4 times", "coverage": "D's points 1.0%"}.get(
-        claim, "0.25 times"
-    ) in found.evidence
+    assert ("means are 4.00" if claim == "slightly-worse-igd" else "0.25 times") in found.evidence
     for loser in losers:
         assert verdict(PAPER, claim, made | samples(metric, cases, {loser: 0.5}, name)) == "not reproduced"
     for case in cases if len(cases) > 1 else []:
@@ -164,15 +170,27 @@ def test_scalability(cost, expected):
     assert verdict(PAPER, "scalability", made) == expected
 
 
+@pytest.mark.parametrize(
+    ("moead", "nsga2", "expected"),
+    [(0.009, 0.021, "reproduced"), (0.011, 0.021, "not reproduced"), (0.009, 0.019, "not reproduced")],
+)
+def test_one_run_of_each_bears_out_the_figure_of_one(moead, nsga2, expected):
+    values = {"moead": [moead] + [1] * 29, "nsga2": [nsga2] + [0] * 29}
+    assert verdict(PAPER, "small-population", samples("gamma", ["zdt1"], values, "small-population")) == expected
+
+
 def test_the_finding_counts_tests_and_divides_times():
     made = own_table(PAPER) | samples("igd", CASES, {"moead": 1, "nsga2": 2}) | samples("igd", DTLZ, {"moead": 3})
     timed = Evidence(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3}))
-    assert "better on 5 and worse on 2 of 7 problems" in figures.found(timed)
-    assert "NSGA-II takes 3.0 times as long" in figures.on_time(timed)
-    preview = {key: runs[:2] for key, runs in made.items()}
-    assert "too few runs for a test) ahead on 5 and behind on 2" in figures.found(Evidence(PAPER, preview))
+    assert findings.finding(timed) == "Partly holds. MOEA/D beats NSGA-II on 5 of 7 problems, and loses on 2."
+    assert "NSGA-II takes 3.0 times as long" in findings.on_time(timed)
+    preview = {key: values[:2] for key, values in made.items()}
+    assert findings.finding(Evidence(PAPER, preview)).startswith("Too few runs to tell.")
 
 
-def test_the_headline_divides_pbi_by_nsga2():
-    text = figures.headline(Evidence(PAPER, own_table(PAPER) | samples("igd", DTLZ[1:], {"moead-pbi": 0.02})))
-    assert "0.36 to 0.48 times NSGA-II's IGD; on DTLZ2 it has 0.0200, where 0.0280 is printed" in text
+def test_the_authors_nsga2_crowds_in_raw_units_and_keeps_no_copies():
+    F = np.array([[0, 100], [0.1, 40], [0.2, 30], [0.9, 20], [1, 0]])
+    assert sorted(least_crowded_in_raw_units(F, 3)) == [0, 1, 4]
+    assert sorted(moea.diversity.truncate(F, 3, "crowding")) == [0, 3, 4]
+    _, rival, _ = slots(PAPER, "authors-nsga2")["zdt1", "nsga2"]
+    assert (type(rival), rival.crossover_rate, rival.eliminate_duplicates) == (AuthorsNSGA2, 1, True)

@@ -1,14 +1,15 @@
 import numpy as np
 import pytest
 
-from moea import indicators, problems
+from moea import indicators, papers, problems
 from moea.experiment import Setting
-from moea.papers.nsga2 import PAPER, figures
+from moea.papers.nsga2 import findings
 from moea.papers.nsga2.claims import ON_GLOBAL_FRONT
-from moea.papers.nsga2.protocol import delta_within_pieces
+from moea.papers.nsga2.measures import delta_within_pieces
 from moea.replication import PRINTED, Entry, Evidence, Request, true_front
-from tests.replication.made_up import outcome, own_table, samples, verdict
+from tests.replication.made_up import outcome, own_table, samples, slots, verdict
 
+PAPER = papers.load("nsga2")
 NINE = ["sch", "fon", "pol", "kur", "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
 LONGER = [f"{name} (500 generations)" for name in ("pol", "kur", "zdt3", "zdt4", "zdt6")]
 WIDER = ["zdt4 (mutation index 10)"]
@@ -25,7 +26,6 @@ def test_its_spread_is_a_variance():
 @pytest.mark.parametrize(
     ("claim", "cases", "holds_at", "fails_at"),
     [
-        ("stuck-on-zdt4", ["zdt4"], [0.06] * 6 + [0.04] * 4, [0.06] * 5 + [0.04] * 5),
         ("close-after-500", LONGER[:4], 0.09, 0.11),
         ("longer-is-better", LONGER[2:4], 0.01, 2),
         ("wider-mutation", WIDER, [0.06] * 9 + [0.04], [0.06] * 10),
@@ -38,6 +38,12 @@ def test_a_claim_on_its_own_table_and_in_both_directions(claim, cases, holds_at,
     assert verdict(PAPER, claim, table | gamma(cases, fails_at)) == "not reproduced"
 
 
+@pytest.mark.parametrize(("worst", "expected"), [(0.06, "reproduced"), (0.04, "not reproduced")])
+def test_one_stuck_run_bears_out_the_figure_of_one(worst, expected):
+    made = samples("gamma", ["zdt4"], {"nsga2": [0.01] * 199 + [worst]}, "many-runs-on-zdt4")
+    assert verdict(PAPER, "stuck-on-zdt4", made) == expected
+
+
 @pytest.mark.parametrize("claim", ["convergence", "spread"])
 def test_a_claim_about_rivals_that_are_not_run_has_no_verdict(claim):
     assert verdict(PAPER, claim, own_table(PAPER)) == "not testable"
@@ -46,8 +52,8 @@ def test_a_claim_about_rivals_that_are_not_run_has_no_verdict(claim):
 def test_sentences_say_what_was_measured():
     made = gamma(NINE, 0.0004) | gamma(LONGER, 0.0001) | gamma(["sch"], 1)
     assert "Mean gamma is 0.25 of that after 250" in outcome(PAPER, "longer-is-better", made).evidence
-    headline = figures.headline(Evidence(PAPER, made))
-    assert figures.found(Evidence(PAPER, made)).endswith("worse in 1.")
+    headline = findings.headline(Evidence(PAPER, made))
+    assert findings.finding(Evidence(PAPER, made)).endswith("worse in 1.")
     assert "is 0.0004, where 0.033 is printed with a deviation of 0.069" in headline
 
 
@@ -61,21 +67,19 @@ def test_the_threshold_parts_the_global_front_of_zdt4_from_the_nearest_local_one
 
 
 def test_the_printed_protocol():
-    parts = [part for part in PAPER.protocols(Request(1)) if part.name == PRINTED]
-    assert [[part.case(setting) for setting in part.settings] for part in parts] == [NINE, LONGER, WIDER]
-    for part, evaluations, mutation_index in zip(parts, (25_000, 50_000, 25_000), (20, 20, 10), strict=True):
-        nsga2 = part.algorithms["nsga2"]
-        assert part.runs == 10
-        assert {(s.pop_size, s.pop_size * (s.generations + 1)) for s in part.settings} == {(100, evaluations)}
+    found = slots(PAPER)
+    assert [case for case, _ in found] == NINE + LONGER + WIDER
+    for (case, _), (setting, nsga2, part) in found.items():
+        assert (part.runs, setting.pop_size, setting.evaluations) == (10, 100, 50_000 if case in LONGER else 25_000)
         assert (nsga2.crossover_rate, nsga2.mutation_rate) == (0.9, None)
-        assert (nsga2.crossover_index, nsga2.mutation_index) == (20, mutation_index)
+        assert (nsga2.crossover_index, nsga2.mutation_index) == (20, 10 if case in WIDER else 20)
 
 
 def test_what_the_other_protocols_change():
     changed = {
-        f"{part.name} {part.case(setting)}": options
+        f"{part.name} {case}": options
         for part in PAPER.protocols(Request(1))
-        for setting in part.settings
+        for case in part.settings
         if (options := part.algorithms["nsga2"].changed_options()) and part.name != PRINTED
     }
     assert changed == {

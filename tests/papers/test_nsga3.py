@@ -5,33 +5,27 @@ import pandas as pd
 import pytest
 
 import moea
+from moea import papers
 from moea.papers import nsga3
-from moea.papers.nsga3 import PAPER, protocol
-from moea.replication import PRINTED, Evidence, Key, Request, case_of
-from tests.replication.made_up import outcome, own_table, samples, verdict
+from moea.papers.nsga3 import findings
+from moea.papers.nsga3.measures import targets
+from moea.papers.nsga3.variants import MOEADByExtremes, update_extremes
+from moea.replication import PRINTED, Evidence, Key, Request
+from tests.replication.made_up import outcome, own_table, samples, slots, verdict
 
+PAPER = papers.load("nsga3")
+READING = PAPER.best_reading.protocol
 TABLE = pd.read_csv(Path(nsga3.__file__).with_name("published.csv"), dtype={"divisions": str})
 CASES = list(dict.fromkeys(entry.case for entry in PAPER.published.numbers))
 
 
-def jobs(name, request=Request(1)):  # noqa: B008
-    """The setting, algorithm and part of each cell of a protocol."""
-    return {
-        (part.case(setting), label): (setting, algorithm, part)
-        for part in PAPER.protocols(request)
-        for setting in part.settings
-        for label, algorithm in part.algorithms.items()
-        if part.name == name
-    }
-
-
-@pytest.mark.parametrize(("name", "tolerance"), [(PRINTED, 0), ("axis-tolerance", 0.001)])
+@pytest.mark.parametrize(("name", "tolerance"), [(PRINTED, 0), ("axis-tolerance", 0.001), (READING, 0.001)])
 def test_each_row_is_run_as_the_tables_say(name, tolerance):
-    found = jobs(name)
+    found = slots(PAPER, name)
     assert len(found) == len(TABLE) == 58
     for row in TABLE.itertuples():
         scaled = row.table != 3
-        setting, algorithm, part = found[case_of(row.problem, row.n_obj, "scaled" * scaled), row.algorithm]
+        setting, algorithm, part = found[row.case, row.algorithm]
         assert (part.runs, setting.pop_size, setting.generations + 1) == (20, row.population, row.generations)
         assert np.ravel(algorithm.divisions).tolist() == [int(layer) for layer in row.divisions.split("+")]
         assert setting.problem.n_var == row.n_obj - 1 + (5 if row.problem == "dtlz1" else 10)
@@ -44,18 +38,19 @@ def test_each_row_is_run_as_the_tables_say(name, tolerance):
         else:
             assert (algorithm.crossover_index, algorithm.neighbours, algorithm.theta) == (20, 20, 5)
             assert algorithm.decomposition == {"moead-pbi": "pbi", "moead-tch": "tchebycheff"}[row.algorithm]
-            assert algorithm.normalize == scaled
+            by_extremes = scaled and name == READING
+            assert (algorithm.normalize, type(algorithm) is MOEADByExtremes) == (
+                scaled and not by_extremes,
+                by_extremes,
+            )
 
 
 def test_the_best_reading_is_the_default_nsga3():
-    assert (
-        jobs(PAPER.best_reading.protocol)[CASES[0], "nsga3"][1].axis_tolerance
-        == moea.algorithms.get("nsga3").axis_tolerance
-    )
+    assert slots(PAPER, READING)[CASES[0], "nsga3"][1].axis_tolerance == moea.algorithms.get("nsga3").axis_tolerance
 
 
 def test_a_preview_has_three_objectives_and_a_guest_gets_the_directions():
-    found = jobs(PRINTED, Request(1, quick=True, guests={"guest": moea.algorithms.get("rvea")}))
+    found = slots(PAPER, PRINTED, Request(1, quick=True, guests={"guest": moea.algorithms.get("rvea")}))
     assert {setting.problem.n_obj for setting, _, _ in found.values()} == {3}
     setting, guest, _ = found["dtlz2 (3 objectives, scaled)", "guest"]
     assert (setting.pop_size, guest.divisions) == (92, 12)
@@ -63,8 +58,8 @@ def test_a_preview_has_three_objectives_and_a_guest_gets_the_directions():
 
 @pytest.mark.parametrize(("n_obj", "count"), [(3, 91), (5, 210), (8, 156), (10, 275), (15, 135)])
 def test_the_targets_lie_on_the_front(n_obj, count):
-    assert protocol.targets("dtlz1", n_obj).sum(axis=1) == pytest.approx([0.5] * count)
-    assert (protocol.targets("dtlz3", n_obj) ** 2).sum(axis=1) == pytest.approx([1] * count)
+    assert targets(moea.problems.get("dtlz1", n_obj=n_obj)).sum(axis=1) == pytest.approx([0.5] * count)
+    assert (targets(moea.problems.get("dtlz3", n_obj=n_obj)) ** 2).sum(axis=1) == pytest.approx([1] * count)
 
 
 @pytest.mark.parametrize(
@@ -79,8 +74,10 @@ def test_the_targets_lie_on_the_front(n_obj, count):
     ],
 )
 def test_the_igd_of_targets_that_are_each_missed_by_a_thousandth(name, problem, variant, expected):
-    setting, _, part = jobs(name, Request(1, quick=True))[case_of(problem, 3, variant), "nsga3"]
-    F = (protocol.targets(problem, 3) + np.array([0, 0, 0.001])) * ([1, 10, 100] if variant else 1)
+    setting, _, part = slots(PAPER, name, Request(1, quick=True))[
+        f"{problem} (3 objectives{', scaled' * bool(variant)})", "nsga3"
+    ]
+    F = (targets(moea.problems.get(problem)) + np.array([0, 0, 0.001])) * ([1, 10, 100] if variant else 1)
     (found,) = part.measure({"F": np.vstack([F, [9e3, 9e3, 9e3]])}, setting)
     assert (found.metric, found.value) == ("igd", pytest.approx(expected))
 
@@ -124,7 +121,8 @@ def test_the_winner_on_dtlz1_depends_on_the_size():
 def test_each_must_win_somewhere():
     claim = "each-best-somewhere"
     assert (
-        "(not moead-pbi). Of 20 tests NSGA-III wins 20" in outcome(PAPER, claim, ranked("nsga3", "moead-pbi")).evidence
+        "(not moead-pbi). Of 20 tests on the problems that are not scaled, NSGA-III wins 20"
+        in outcome(PAPER, claim, ranked("nsga3", "moead-pbi")).evidence
     )
     assert "(not nsga3)" in outcome(PAPER, claim, ranked("moead-pbi", "nsga3")).evidence
     assert verdict(PAPER, claim, samples("igd", CASES, {"nsga3": 1, "moead-pbi": 1})) == "not reproduced"
@@ -142,16 +140,27 @@ def test_scaling_hurts_pbi_only_in_the_same_units(scaled, expected):
     assert f"by {scaled} on dtlz1 and {scaled} on dtlz2" in found.evidence
 
 
-def test_the_headline_divides_ours_by_the_printed():
-    factors = {(PRINTED, "nsga3"): 2, ("axis-tolerance", "nsga3"): 1, (PRINTED, "moead-pbi"): 0.5}
+def test_errors_in_both_directions_do_not_cancel_and_the_papers_own_record_is_given():
     made = {
-        Key(name, *entry): np.full(20, factor * number.value)
-        for (name, algorithm), factor in factors.items()
-        for entry, number in PAPER.published.numbers.items()
-        if entry.algorithm == algorithm
+        Key(name, *entry): np.full(20, number.value * (1 if name == READING else 2.0 ** (k // 3 % 2 * 2 - 1)))
+        for name in (PRINTED, READING)
+        for k, (entry, number) in enumerate(PAPER.published.numbers.items())
     }
-    printed, tolerant, pbi = nsga3.figures.headline(Evidence(PAPER, made)).split(". ")
-    assert "2.00 times the published one, and 1.00 times under" in nsga3.figures.found(Evidence(PAPER, made))
-    assert "2.00 times the printed ones at the median, with 30 of 30 worse and 0 better" in printed
-    assert "1.00 times the printed ones at the median, with 0 of 30 worse and 0 better" in tolerant
-    assert "0.50 times the printed ones at the median, with 0 of 22 worse and 22 better" in pbi
+    headline = findings.headline(Evidence(PAPER, made))
+    assert "off by a factor of 2.00, one way or the other" in headline and "are 1.00 and 1.00" in headline
+    medians = TABLE.query("table == 3").pivot(index="case", columns="algorithm", values="median")
+    ahead = (medians["nsga3"] < medians["moead-pbi"]).sum()
+    assert f"stand {ahead} to {20 - ahead}" in headline
+    assert f"on {ahead} of 20 unscaled problems, and in the paper's own table on {ahead}." in findings.finding(
+        Evidence(PAPER, own_table(PAPER) | own_table(PAPER, READING))
+    )
+
+
+def test_the_authors_normalisation_is_the_range_over_each_objectives_best_point(rng):
+    points = rng.random((200, 3)) * [1, 10, 100]
+    extremes, per_unit = points[[0, 0, 0]], np.ones(3)
+    for count in range(2, 200):
+        update_extremes(extremes, points[count - 1 : count], per_unit)
+        best = points[points[:count].argmin(axis=0)]
+        np.testing.assert_array_equal(extremes, best)
+        assert count < 9 or 1 / per_unit == pytest.approx(np.ptp(best, axis=0))

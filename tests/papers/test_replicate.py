@@ -1,13 +1,17 @@
 import json
 import shutil
 import subprocess
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from moea import papers
-from tests.pages import broken_links, linked_files
+from moea.experiment import Setting
+from moea.replication._rules import LEAST_FOUND, MOST_WRONGLY_DIFFERING
+from tests.pages import broken_links, linked_files, links_of
 
 FIGURES = Path(__file__).parents[2] / "figures"
 KEYS = ["table", "problem", "n_obj", "algorithm", "metric"]
@@ -42,7 +46,7 @@ def check(out, names):
     first_page = (out / "README.md").read_text()
     findings = pd.read_csv(out / "findings.csv")
     assert list(findings.paper) == list(names)
-    assert all(f"{row.claims} {row.found}" in first_page for row in findings.itertuples())
+    assert all(row.claims in first_page and row.found_times_aside[-20:] in first_page for row in findings.itertuples())
     assert {out.resolve() / name / "index.html" for name in [*names, "rules"]} <= linked_files(out)
     return cells
 
@@ -52,7 +56,7 @@ def test_the_committed_report_is_whole():
     scored = check(FIGURES, papers.PAPERS).query("metric not in ('ua', 'time_s', 'time_ms')")
     runs = scored.groupby("paper").runs.agg(set).to_dict()
     assert runs == {name: {papers.load(name).published.runs} for name in papers.PAPERS}
-    assert sum(path.stat().st_size for path in linked_files(FIGURES)) < 14e6
+    assert sum(path.stat().st_size for path in linked_files(FIGURES)) < 20e6
     assert (FIGURES / "benchmarks" / "index.html").resolve() in linked_files(FIGURES)
 
 
@@ -62,7 +66,15 @@ def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
     (tmp_path / "visitors.py").write_text(GUESTS)
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr("moea.papers.nsga2.protocol.EVALUATIONS", 1000)
+    paper = papers.load("nsga2")
+
+    def shorter(request):
+        parts = paper.protocols(request)
+        return [
+            replace(each, settings={k: Setting(s.problem, 100, 9) for k, s in each.settings.items()}) for each in parts
+        ]
+
+    monkeypatch.setattr(papers, "load", lambda name: replace(paper, protocols=shorter))
     league = tmp_path / "preview" / "league"
     league.mkdir(parents=True)
     for name, text in {
@@ -88,6 +100,18 @@ def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
     assert json.loads((out / "manifest.json").read_text())["rechecks"] == [5]
     assert errors.count("nsga2, seed 5:") == 1
     assert pd.read_csv(out / "claims.csv").verdict_seed_5.notna().all()
+
+
+def test_the_rule_is_as_seldom_wrong_as_its_page_says():
+    made = json.loads((FIGURES / "manifest.json").read_text())["papers"]
+    total = sum((Counter(paper["error_counts"]) for paper in made.values()), Counter())
+    assert total["unchanged"] / (2 * total["drawn"]) < MOST_WRONGLY_DIFFERING == 0.03
+    assert total["factor_two"] / (2 * total["drawn"]) > LEAST_FOUND == 0.85
+
+
+def test_every_page_links_back():
+    for page in FIGURES.glob("*/index.html"):
+        assert (FIGURES / "index.html").resolve() in links_of(page.parent)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")

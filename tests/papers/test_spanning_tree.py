@@ -1,15 +1,18 @@
 import numpy as np
 import pytest
 
+from moea import papers
 from moea.diversity import truncate
-from moea.papers.spanning_tree import PAPER, figures, variants
-from moea.papers.spanning_tree.protocol import ALGORITHMS, BY_OBJECTIVES, BY_POINTS, CASES, PROPOSED, TIMED_ROUNDS
+from moea.papers.spanning_tree import findings, variants
+from moea.papers.spanning_tree.runs import ALGORITHMS, BY_OBJECTIVES, BY_POINTS, PROPOSED, TIMED_ROUNDS
 from moea.replication import PRINTED, Evidence, Key, Request
-from tests.replication.made_up import outcome, own_table, samples, verdict
+from tests.replication.made_up import outcome, own_table, samples, slots, verdict
 
 TWO = ["sch", "fon", "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
 THREE = [f"dtlz{k} (3 objectives)" for k in (1, 2, 4, 5, 7)]
 FOUR = ["dtlz2 (4 objectives)"]
+CASES = TWO + THREE + FOUR
+PAPER = papers.load("spanning-tree")
 
 
 def level(metric, changed, cases=CASES, protocol=PRINTED):
@@ -61,7 +64,10 @@ def test_only_the_rivals_that_the_paper_names_can_overturn_a_claim(claim, metric
 
 @pytest.mark.parametrize(
     ("claim", "metric", "cases", "short_of_it"),
-    [("widest-2", "extent", TWO[:4], "not reproduced"), ("slightly-behind-spea2-3", "spacing", THREE[:3], "partly")],
+    [
+        ("widest-2", "extent", TWO[:4], "not reproduced"),
+        ("slightly-behind-spea2-3", "spacing", THREE[:3], "not reproduced"),
+    ],
 )
 def test_most_is_more_than_half(claim, metric, cases, short_of_it):
     never = level(metric, {PROPOSED: 0.9})
@@ -72,7 +78,7 @@ def test_most_is_more_than_half(claim, metric, cases, short_of_it):
 def test_extent_is_judged_by_means_and_the_medians_are_told():
     result = outcome(PAPER, "widest-2", level("extent", {PROPOSED: [0.9] * 19 + [9]}))
     assert result.verdict == "reproduced"
-    assert result.evidence.endswith("the widest in 0.")
+    assert result.evidence.endswith("it holds in 0.")
 
 
 @pytest.mark.parametrize(
@@ -110,20 +116,18 @@ def test_cost(in_points, in_objectives, expected):
 def test_ratios_read_as_their_sentences_say():
     values = {"spacing": {PROPOSED: 0.5, "nsga2": 2, "spea2": 0.4}, "time_s": {"spea2": 3}}
     made = level("spacing", values["spacing"]) | level("time_s", values["time_s"])
-    assert "1.25 times SPEA2's" in outcome(PAPER, "as-uniform-as-spea2-2", made).evidence
+    assert "1.25 times the other's" in outcome(PAPER, "as-uniform-as-spea2-2", made).evidence
     assert "1.25 times SPEA2's" in outcome(PAPER, "slightly-behind-spea2-3", made).evidence
-    assert "0.25 of NSGA-II's and 0.50 of C-NSGA-II's. It beats both on 7 of" in (
-        outcome(PAPER, "more-uniform-2", made).evidence
-    )
-    assert "It is 3 times as fast" in outcome(PAPER, "far-faster-than-spea2", made).evidence
-    found = figures.found(Evidence(PAPER, made))
-    assert "0.25 times as much as NSGA-II's and 1.25 times as much as SPEA2's" in found
-    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in figures.on_time(Evidence(PAPER, made))
+    assert "0.25 to 0.5 times the other's" in outcome(PAPER, "more-uniform-2", made).evidence
+    assert "Its time is 0.333 times" in outcome(PAPER, "far-faster-than-spea2", made).evidence
+    found = findings.finding(Evidence(PAPER, made))
+    assert "0.25 times as much as NSGA-II's, and 1.25 times as much as SPEA2's" in found
+    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in findings.on_time(Evidence(PAPER, made))
 
 
 def test_runs_that_are_too_wide_are_counted():
     made = level("extent", {"spea2": [1.2] * 17 + [1.4] * 3})  # DTLZ1's front has an extent of 0.866
-    assert figures.too_wide(Evidence(PAPER, made), PRINTED, THREE[0]) == "st-nsga2 0, nsga2 0, spea2 3, c-nsga2 0"
+    assert findings.too_wide(Evidence(PAPER, made), PRINTED, THREE[0]) == "st-nsga2 0, nsga2 0, spea2 3, c-nsga2 0"
 
 
 def parts(name):
@@ -133,8 +137,8 @@ def parts(name):
 def test_the_printed_protocol():
     (printed,) = parts(PRINTED)
     assert printed.runs == 20
-    assert [printed.case(setting) for setting in printed.settings] == TWO + THREE + FOUR
-    sizes = {(s.problem.n_obj, s.pop_size, s.pop_size * (s.generations + 1)) for s in printed.settings}
+    assert list(printed.settings) == TWO + THREE + FOUR
+    sizes = {(s.problem.n_obj, s.pop_size, s.evaluations) for s in printed.settings.values()}
     assert sizes == {(2, 100, 20_000), (3, 200, 100_000), (4, 300, 300_000)}
     assert list(printed.algorithms) == ["st-nsga2", "nsga2", "spea2", "c-nsga2"]
     for label, algorithm in printed.algorithms.items():
@@ -156,19 +160,19 @@ def test_the_printed_protocol():
 )
 def test_a_diagnosis_changes_one_thing(name, cases, options):
     (part,) = parts(name)
-    assert [part.case(setting) for setting in part.settings] == cases
+    assert list(part.settings) == cases
     assert all(algorithm.changed_options() == options for algorithm in part.algorithms.values())
 
 
 def test_the_best_reading():
-    sch, rest = parts(PAPER.best_reading.protocol)
-    clustering = {"truncation": variants.clustering_keeps_child_and_ends}
-    for part, options in ((sch, {"mutation_rate": 0.1}), (rest, {})):
-        changed = {label: algorithm.changed_options() for label, algorithm in part.algorithms.items()}
-        assert changed == dict.fromkeys(ALGORITHMS, options) | {"c-nsga2": options | clustering}
-    for part in (rest, *parts("zdt6-frequency")):
-        (zdt6,) = (setting.problem for setting in part.settings if setting.problem.name == "zdt6")
-        assert zdt6.pareto_front(2)[0, 0] == pytest.approx(0.388, abs=0.001)  # 0.281 in the standard problem
+    found = slots(PAPER, PAPER.best_reading.protocol)
+    assert len(found) == 4 * len(CASES)
+    for (case, label), (_, algorithm, _) in found.items():
+        options = {"mutation_rate": 0.1} if case == "sch" else {}
+        options |= {"truncation": variants.clustering_keeps_child_and_ends} if label == "c-nsga2" else {}
+        assert algorithm.changed_options() == options
+    for setting, _, _ in (found["zdt6", "spea2"], slots(PAPER, "zdt6-frequency")["zdt6", "spea2"]):
+        assert setting.problem.pareto_front(2)[0, 0] == pytest.approx(0.388, abs=0.001)  # 0.281 in the standard one
 
 
 def test_the_tie_in_a_cluster_of_two():

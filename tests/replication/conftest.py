@@ -16,5 +16,6 @@ def batches(monkeypatch):
 
     monkeypatch.setattr("moea.report._pictures.pictures", lambda *_: {"png": b""})
     monkeypatch.setattr(Runner, "run_in_turn", run_in_turn)
+    monkeypatch.setattr(Runner, "run_first", lambda self, batch: asked.update({batch.title: batch.jobs}))
     monkeypatch.setattr(Runner, "record", lambda self, job: echo(job))
     return asked

@@ -20,7 +20,9 @@ def one_second(record, setting):
     yield Measurement("time_s", 1.0)
 
 
-BASE = Protocol(name=PRINTED, settings=[ZDT1], algorithms={"ours": NSGA2}, runs=3, measure=igd_is_the_generations)
+BASE = Protocol(
+    name=PRINTED, settings={"zdt1": ZDT1}, algorithms={"ours": NSGA2}, runs=3, measure=igd_is_the_generations
+)
 
 
 def protocols(request):
@@ -28,8 +30,8 @@ def protocols(request):
     return [
         scored,
         replace(scored, runs=2, probe=timed_front, measure=one_second, timed=True),
-        replace(scored, name="other", settings=[replace(ZDT1, generations=6)]),
-        replace(scored, name="experiment", settings=[replace(ZDT1, generations=9)], judged=False),
+        replace(scored, name="other", settings={"zdt1": replace(ZDT1, generations=6)}),
+        replace(scored, name="experiment", settings={"zdt1": replace(ZDT1, generations=9)}, judged=False),
     ]
 
 
@@ -46,6 +48,7 @@ PAPER = toy_paper(
         ("zdt1", "absent", "igd"): printed(1.0, 5.0),
     },
     protocols=protocols,
+    most_runs=3,
     claims=[
         Claim("steady", "Steady.", unless_seed_is(None), protocols=(PRINTED, "other")),
         Claim("fickle", "Fickle.", unless_seed_is(3)),

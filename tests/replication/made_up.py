@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import optimize, stats
 
-from moea.replication import PRINTED, Evidence, Key
+from moea.replication import PRINTED, Evidence, Key, Request
 
 
 def sample(mean, deviation=None, runs=20):
@@ -65,3 +65,13 @@ def outcome(paper, claim, made, protocol=PRINTED):
 
 def verdict(paper, claim, made, protocol=PRINTED):
     return outcome(paper, claim, made, protocol).verdict
+
+
+def slots(paper, protocol=PRINTED, request=None):
+    """The setting, algorithm and part of each cell of a protocol, by case and label. Where it has two, the first."""
+    found = {}
+    for part in paper.protocols(request or Request(1)):
+        for case, setting in part.settings.items() if part.name == protocol else ():
+            for label, algorithm in part.algorithms.items():
+                found.setdefault((case, label), (setting, algorithm, part))
+    return found

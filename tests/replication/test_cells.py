@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from moea.replication import PRINTED, Entry, Evidence, SetAside, agreement, cells, metric_tables, read_published
+from moea.replication import PRINTED, Evidence, Key, SetAside, agreement, cells, metric_tables
 from tests.replication.made_up import own_table, sample, samples
 from tests.replication.toy import printed, toy_paper
 
@@ -19,15 +19,15 @@ def cell(runs, number, metric="igd", **changes):
     ("metric", "mean", "deviation", "expected"),
     [
         ("igd", 1.149, 0, "agrees"),
-        ("igd", 0.851, 0, "agrees"),
+        ("igd", 0.870, 0, "agrees"),
         ("igd", 1.151, 0, "worse"),
-        ("igd", 0.849, 0, "better"),
+        ("igd", 0.869, 0, "better"),
         ("igd", 1.14, 0.1, "inconclusive"),
         ("igd", 1.16, 0.1, "inconclusive"),
+        ("igd", 0.88, 0.1, "inconclusive"),
         ("igd", 0.86, 0.1, "inconclusive"),
-        ("igd", 0.84, 0.1, "inconclusive"),
         ("igd", 1.0, 1.0, "inconclusive"),
-        ("igd", 0.002, 0.57, "better"),
+        ("igd", 0.01, 0.02, "better"),
         ("hypervolume", 1.2, 0, "better"),
         ("hypervolume", 0.8, 0, "worse"),
         ("extent", 1.019, 0, "agrees"),
@@ -37,60 +37,63 @@ def cell(runs, number, metric="igd", **changes):
         ("comparisons", 0.5, 0, "differs"),
     ],
 )
-def test_a_mean_against_a_published_one(metric, mean, deviation, expected):
-    assert cell(np.full(20, 7 * mean), printed(7.0, 7 * deviation), metric).verdict == expected
+def test_our_runs_against_a_published_mean(metric, mean, deviation, expected):
+    assert cell(sample(7 * mean, 7 * deviation), printed(7.0), metric).verdict == expected
 
 
-@pytest.mark.parametrize("deviation", [0.05, 0.9, math.nan])
-def test_the_interval_is_welchs(rng, deviation):
-    ours = rng.uniform(2, 4, 7)
-    theirs = sample(2.5, ours.std(ddof=1) if math.isnan(deviation) else deviation)
-    expected = stats.ttest_ind(ours, theirs, equal_var=False).confidence_interval(0.9)
-    row = cell(ours, printed(2.5, deviation))
-    assert [row.low, row.high] == pytest.approx([expected.low / 2.5, expected.high / 2.5])
-    assert [row.measured, row.std, row.median] == pytest.approx([ours.mean(), ours.std(ddof=1), np.median(ours)])
-    assert (row.runs, row.published, row.factor) == (7, 2.5, pytest.approx(ours.mean() / 2.5))
+def test_a_wide_printed_deviation_does_not_hide_a_difference_but_rounding_may():
+    assert cell(sample(0.01), printed(1.0, 4.0)).verdict == "better"
+    assert cell(sample(1.5), printed(1.0, rounding=0.5)).verdict == "inconclusive"
+    assert cell(sample(1.8), printed(1.0, rounding=0.5)).verdict == "worse"
 
 
-def test_no_agreeing_cell_is_over_15_percent_off(rng):
-    cases = [str(k) for k in range(300)]
-    paper = toy_paper({(case, "ours", "igd"): printed(1.0, rng.exponential(0.2)) for case in cases})
-    made = {}
-    for case in cases:
-        made |= samples("igd", [case], {"ours": rng.normal(rng.uniform(0.7, 1.3), rng.exponential(0.1), 20)})
-    factors = cells(Evidence(paper, made)).query("verdict == 'agrees'").factor
-    assert len(factors) > 30
-    assert factors.between(0.85, 1.15).all()
+@pytest.mark.parametrize("n", [10, 20, 200])
+def test_on_normal_runs_the_interval_is_students_for_the_mean_of_twenty_more(n):
+    ours = 3 + 0.2 * stats.norm.ppf((np.arange(n) + 0.5) / n)
+    half = stats.t.ppf(0.95, n - 1) * ours.std(ddof=1) * math.sqrt(1 / n + 1 / 20)
+    row = cell(ours, printed(2.5))
+    assert [2.5 * (1 + row.low) - 3, 2.5 * (1 + row.high) - 3] == pytest.approx([-half, half], rel=0.1)
+    assert [row.measured, row.std, row.median] == pytest.approx([3, ours.std(ddof=1), 3])
+    assert (row.runs, row.published, row.factor) == (n, 2.5, pytest.approx(3 / 2.5))
+    assert cell(ours[::-1], printed(2.5)).low == row.low
 
 
-def test_one_run_settles_nothing_and_two_can():
+@pytest.mark.parametrize("statistic", ["mean", "median"])
+def test_the_interval_holds_nine_in_ten_of_the_papers_numbers_and_the_ceiling_is_the_share_that_agree(rng, statistic):
+    cases = [str(k) for k in range(400)]
+    theirs = getattr(np, statistic)(rng.lognormal(0, 0.25, (400, 20)), axis=1)
+    paper = toy_paper(
+        {(case, "ours", "igd"): printed(value) for case, value in zip(cases, theirs, strict=True)}, statistic
+    )
+    made = {Key(PRINTED, case, "ours", "igd"): rng.lognormal(0, 0.25, 100) for case in cases}
+    rows = cells(Evidence(paper, made))
+    assert ((rows.low <= 0) & (rows.high >= 0)).mean() == pytest.approx(0.9, abs=0.04)
+    assert rows.verdict.isin(["better", "worse"]).mean() < 0.01
+    assert (rows.verdict == "agrees").mean() == pytest.approx(rows.chance_to_agree.mean(), abs=0.07)
+    assert 0.1 < rows.chance_to_agree.mean() < 0.7
+    assert rows.query("verdict == 'agrees'").factor.between(1 / 1.15, 1.15).all()
+
+
+def test_one_run_settles_nothing():
     assert cell([9.0], printed(1.0, 0.01)).verdict == "inconclusive"
-    assert cell([9.0, 9.01], printed(1.0, 0.01)).verdict == "worse"
 
 
-@pytest.mark.parametrize(("n", "k"), [(5, 1), (7, 1), (8, 2), (11, 3), (20, 6), (30, 11)])  # the sign test's table
-def test_a_median_is_judged_by_order_statistics(rng, n, k):
-    row = cell(rng.permutation(np.arange(1.0, n + 1) ** 2), printed(10.0), statistic="median")
-    assert [row.low, row.high] == pytest.approx([k**2 / 10 - 1, (n + 1 - k) ** 2 / 10 - 1])
-    assert row.measured == row.median == pytest.approx(10 * row.factor)
-
-
-def test_a_median_ignores_strays_and_needs_five_runs():
+def test_a_median_ignores_strays():
     runs = [*sample(1.0, 0.05, 18), 50, 60]
     assert cell(runs, printed(1.0), statistic="median").verdict == "agrees"
     assert cell(runs, printed(1.0)).verdict == "inconclusive"
-    assert cell([1.0] * 4, printed(1.0), statistic="median").verdict == "inconclusive"
 
 
 @pytest.mark.parametrize(
     ("runs", "number", "reason"),
     [
-        (1.0, printed(1.0, 4.48), "impossible deviation"),
+        (1.0, printed(1.0, 4.7), "impossible deviation"),
         (1.0, printed(1.0, 4.47), ""),
         (1.0, printed(math.nan, reading="lost"), "lost"),
         (1.0, printed(1.0, reading="misprint"), "misprint"),
         (1.0, printed(1.0, reading="realigned"), ""),
         (1.0, printed(0.0), "printed as zero"),
+        (1.0, printed(-1.0), "printed as negative"),
         ([1.0, math.nan], printed(1.0), "a run has no score"),
         ([1.0, math.inf], printed(1.0), "a run has no score"),
     ],
@@ -121,7 +124,6 @@ def test_which_rows_there_are():
     ]
     assert agreement(evidence, PRINTED) == "1 of 2"
     assert agreement(evidence, PRINTED, "gamma") == agreement(evidence, "other") == "0 of 1"
-    assert agreement(evidence, PRINTED, like="other") == "1 of 1"
 
 
 def test_times_are_judged_as_ratios_round_by_round_and_apart(rng):
@@ -132,7 +134,7 @@ def test_times_are_judged_as_ratios_round_by_round_and_apart(rng):
     rows = cells(evidence).set_index("algorithm")
     assert rows.verdict.tolist() == ["not judged", "agrees", "differs"]
     assert rows.factor.tolist()[1:] == pytest.approx([1, 2])
-    assert rows.high["same"] == pytest.approx(stats.t.ppf(0.95, 19) * 0.05 / 20**0.5)  # 3% and 4% make 5%
+    assert rows.high["same"] == pytest.approx(0, abs=1e-12)
     assert rows.measured["same"] == pytest.approx(3 * drift.mean())
     assert agreement(evidence, PRINTED) == "0 of 0"
 
@@ -166,23 +168,15 @@ def test_tables_show_verdicts_signs_and_the_means_that_strays_drive():
     assert notes == ["agrees)", "impossible deviation)", "ours worse)", "ours better)", ""]
     assert means.data.sign.tolist() == ["", "−", "−", "−", "+"]
     assert strays.data.to_numpy().tolist() == [["p", "strays", 1.0, 7.8, 2.0, 2, 20]]
-    assert set(metric_tables(evidence, PRINTED, "igd", "", tested=False)[0].data.sign) == {""}
 
 
-def test_a_table_of_medians_with_many_objectives_and_a_variant(tmp_path):
-    path = tmp_path / "published.csv"
-    path.write_text(
-        "table,problem,n_obj,algorithm,metric,median,best,worst,generations\n"
-        "3,dtlz1,15,ours,igd,2,1.9,2.2,400\n8,dtlz1,15,ours,igd,5,4.8,5.5,400\n"
-    )
-    with pytest.raises(ValueError, match="twice"):
-        read_published(path, runs=20)
-    paper = toy_paper({}, published=read_published(path, runs=20, variants={8: "scaled"}))
+def test_a_table_of_medians():
+    numbers = {
+        ("p", "ours", "igd"): printed(2, best=1.9, worst=2.2),
+        ("q", "ours", "igd"): printed(5, best=4.8, worst=5.5),
+    }
+    paper = toy_paper(numbers, "median")
     evidence = Evidence(paper, own_table(paper))
-    assert cells(evidence)[["table", "case", "problem", "n_obj", "statistic", "verdict"]].to_numpy().tolist() == [
-        [3, "dtlz1 (15 objectives)", "dtlz1", 15, "median", "agrees"],
-        [8, "dtlz1 (15 objectives, scaled)", "dtlz1", 15, "median", "agrees"],
-    ]
     (table,) = metric_tables(evidence, PRINTED, "igd", "")
     assert table.data.iloc[0, 2:8].tolist() == pytest.approx([1.9, 2, 2.2] * 2)
     assert table.data.verdict.tolist() == ["agrees"] * 2
@@ -195,13 +189,3 @@ def test_a_table_of_medians_with_many_objectives_and_a_variant(tmp_path):
         [cases[1], "ours", ""],
         [cases[1], "guest", "+"],
     ]
-
-
-def test_a_spread_may_be_a_variance(tmp_path):
-    path = tmp_path / "published.csv"
-    path.write_text("table,problem,n_obj,algorithm,metric,mean,spread,reading\n1,p,2,a,igd,3,0.25,realigned\n")
-    for is_variance, deviation in ((False, 0.25), (True, 0.5)):
-        published = read_published(path, runs=10, spread_is_variance=is_variance)
-        number = published.numbers[Entry("p", "a", "igd")]
-        assert (number.value, number.deviation, number.reading) == (3, deviation, "realigned")
-    assert math.isnan(published.value("p", "b", "igd"))

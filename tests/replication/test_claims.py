@@ -32,8 +32,21 @@ def test_a_tally_names_the_fewer_side():
     assert tally({"a": True, "b": True}, "Note.") == Outcome("reproduced", "Holds in 2 of 2. Note.")
     assert tally({"a": True, "b": False}) == Outcome("partly", "Holds in 1 of 2 (not b).")
     assert tally({"a": True, "b": False, "c": False}) == Outcome("partly", "Holds in 1 of 3 (a).")
-    assert tally({"a": False}) == Outcome("not reproduced", "On a.")
-    assert tally({}) == by_tests({}) == by_equivalence({}) == Outcome("not testable", "On no case.")
+    assert tally({"a": False}) == Outcome("not reproduced", "Fails on a.")
+    assert tally({}) == by_tests({}) == by_equivalence({}) == Outcome("not testable", "There is no case to test.")
+
+
+def test_most_is_more_than_half():
+    assert [tally(dict(enumerate(holds)), most=True).verdict for holds in ([1, 1], [0, 0])] == [
+        "reproduced",
+        "not reproduced",
+    ]
+    assert tally({"a": True, "b": False}, most=True) == Outcome("not reproduced", "Holds in 1 of 2 (not b).")
+    assert tally({"a": True, "b": True, "c": False}, most=True).verdict == "reproduced"
+
+
+def test_a_test_that_is_won_without_the_claim_holding_says_so():
+    assert "On p it wins, but not by what is claimed" in by_tests({PAIR: WIN}, provided=lambda pair: False).evidence
 
 
 def test_a_case_needs_all_of_its_tests_won():
@@ -44,7 +57,7 @@ def test_a_case_needs_all_of_its_tests_won():
     assert by_tests({PAIR: WIN, other_case: WIN}, provided=lambda pair: pair.case == "p").verdict == "partly"
     assert by_tests({PAIR: WIN, other_case: Comparison(0.1, 1, False)}).verdict == "not testable"
     assert by_tests({PAIR: WIN, same_case: WIN, other_case: LOSS, Pair("q", "a", "c"): DRAW}, "Note.") == Outcome(
-        "partly", "Holds in 1 of 2 (not q). Tests: 2 won, 1 lost, 1 undecided; A is 0.10 to 0.90. Note."
+        "partly", "Holds in 1 of 2 (not q). a wins 2 and loses 1 of 4 tests; A is 0.10 to 0.90. Note."
     )
 
 
@@ -64,17 +77,6 @@ def test_a_claim_of_equivalence():
 def test_each_metrics_direction(metric, lower_wins):
     evidence = Evidence(PAPER, samples(metric, ["p"], {"a": 1, "b": 2}))
     assert evidence.test(PRINTED, metric, [PAIR])[PAIR].sign == ("+" if lower_wins else "−")
-    assert evidence.test_as_good(PRINTED, metric, [PAIR])[PAIR].holds == lower_wins
-    assert not evidence.test_as_good(PRINTED, metric, [PAIR], both_ways=True)[PAIR].holds
-
-
-@pytest.mark.parametrize(
-    ("metric", "a", "margin", "holds"),
-    [("igd", 1.14, None, True), ("igd", 1.16, None, False), ("igd", 1.14, 0.1, False), ("extent", 0.97, None, False)],
-)
-def test_as_good_has_the_margin_of_the_cells(metric, a, margin, holds):
-    evidence = Evidence(PAPER, samples(metric, ["p"], {"a": a, "b": 1}))
-    assert evidence.test_as_good(PRINTED, metric, [PAIR], margin)[PAIR].holds == holds
 
 
 def test_the_machines_drift_hides_no_difference_in_time_and_a_guest_sways_none(rng):
@@ -118,6 +120,7 @@ def test_a_reading_is_charged_for_what_it_breaks():
         broken=2,
         median_factor=pytest.approx(1.1),
         median_factor_as_printed=pytest.approx(3),
+        ceiling=pytest.approx(6),
     )
 
 

@@ -17,9 +17,11 @@ from moea.replication import (
     Evidence,
     Key,
     Measurement,
+    Pair,
+    Reading,
     Request,
     all_trials,
-    option_of,
+    metric_tables,
     replicate,
     tally,
     timed_rounds,
@@ -29,8 +31,8 @@ from moea.replication._diagnoses import diagnoses
 from moea.replication._replication import Replication
 from moea.report import Table
 from tests.pages import broken_links
-from tests.replication.echoing import BASE, NSGA2, PAPER, echo, one_second
-from tests.replication.made_up import samples
+from tests.replication.echoing import BASE, NSGA2, PAPER, ZDT1, echo, one_second
+from tests.replication.made_up import sample, samples
 from tests.replication.toy import printed, toy_paper
 
 
@@ -67,27 +69,28 @@ def test_a_recheck_runs_what_a_claim_also_reads(tmp_path, batches):
 
 def test_the_pages_and_their_files(tmp_path, batches):
     (row,) = replicate([PAPER], Request(1), tmp_path).to_dict("records")
-    counts = "1 agree, 0 inconclusive and 1 differ, of 2; median factor 1.50"
+    counts = "1 of 2 agree (ceiling 2), 1 differs, 0 inconclusive; median factor 1.50"
     assert row == {
         "paper": "toy",
         "claims": "2 reproduced, 1 not reproduced",
         "cells": f"{counts}; of 1 time ratios 0 agree and 1 differ",
-        "best reading": f"other (exploratory: the best of 32 variants) mends 1 and breaks 1: {counts}",
+        "best reading": f"other (exploratory: the best of 32 variants) mends 1 and breaks 1: {counts}; "
+        "claims: 2 reproduced, 1 not reproduced",
         "main finding": "We found little.",
     }
     differing = pd.read_csv(tmp_path / "toy" / "disagreements.csv", keep_default_na=False)
     assert differing[
         ["algorithm", "measured", "verdict", "best reading", "its verdict", "remark"]
     ].to_numpy().tolist() == [["ours", 3, "better", 6, "agrees", "A remark."], ["rival†", 3, "agrees", 6, "worse", ""]]
-    assert pd.read_csv(tmp_path / "toy" / "impossible-deviations.csv").algorithm.tolist() == ["absent"]
+    assert pd.read_csv(tmp_path / "toy" / "flags.csv").algorithm.tolist() == ["absent"]
     assert pd.read_csv(tmp_path / "toy" / "diagnosed-claims.csv").protocol.tolist() == ["other", "experiment"]
     assert set(pd.read_csv(tmp_path / "cells.csv").query("reconstructed").algorithm) == {"rival"}
-    assert pd.read_csv(tmp_path / "findings.csv").to_numpy().tolist() == [
-        ["toy", "Toy", "It claims much.", "We found little.", "We found little.", False, "Another way", 32]
+    assert pd.read_csv(tmp_path / "findings.csv", keep_default_na=False).to_numpy().tolist() == [
+        ["toy", "Toy", "It claims much.", "We found little.", "We found little.", False, "Another way", 32, ""]
     ]
     for name in ("index.html", "README.md"):
         first = (tmp_path / name).read_text()
-        assert "It claims much. We found little." in first and "league" not in first
+        assert "It claims much." in first and "We found little." in first and "league" not in first
     assert pd.read_csv(tmp_path / "agreement.csv").measured.tolist() == [3, 3, 6, 6]
     assert pd.read_csv(tmp_path / "toy" / "ratios.csv").ratio.tolist() == [0.5, 1, 1, 2, 0.5]
     assert r"\label{tab:toy:other-igd}" in (tmp_path / "toy" / "other-igd.tex").read_text()
@@ -185,21 +188,60 @@ def test_the_median_front_is_the_median_runs():
 def test_parts_that_overlap_are_refused_and_variants_are_kept_apart():
     with pytest.raises(ValueError, match="twice in run 1"):
         Evidence.measured(PAPER, Request(1), BASE.trials(1) * 2, echo)
-    evidence = Evidence.measured(PAPER, Request(1), BASE.trials(1) + replace(BASE, variant="scaled").trials(1), echo)
+    evidence = Evidence.measured(
+        PAPER, Request(1), BASE.trials(1) + replace(BASE, settings={"zdt1 (scaled)": ZDT1}).trials(1), echo
+    )
     assert evidence.cases(PRINTED) == ["zdt1", "zdt1 (scaled)"]
     np.testing.assert_array_equal(evidence.runs(PRINTED, "zdt1 (scaled)", "ours", "igd"), [3, 3, 3])
 
 
-def test_a_guest_gets_the_papers_operators_but_keeps_its_own():
-    outsider = object()
-    request = Request(1, guests={"mine": moea.algorithms.get("nsga2", crossover_rate=0.9), "outsider": outsider})
-    entrants = request.entrants([NSGA2], crossover_rate=1.0, mutation_index=5, clones=100)
-    assert [(entrants[name].crossover_rate, entrants[name].mutation_index) for name in ("nsga2", "mine")] == [
-        (1, 5),
-        (0.9, 5),
-    ]
-    assert entrants["outsider"] is outsider
-    assert [option_of(entrants[name], "mutation_index") for name in request.guests] == [5, None]
+def test_a_cell_in_doubt_gets_further_runs_within_its_budget_and_keeps_its_measured_value(tmp_path, batches):
+    def noisy(record, setting):
+        yield Measurement("igd", 1 + 0.6 * (record["F"] % 1000 / 1000 - 0.5))
+
+    settings = {
+        "near": ZDT1,
+        "far": ZDT1,
+        "costly": replace(ZDT1, generations=9999),
+        "dear": replace(ZDT1, generations=10**6),
+    }
+    numbers = {(case, "ours", "igd"): printed(9 if case == "far" else 1.13) for case in settings}
+    part = replace(BASE, settings=settings, runs=20, measure=noisy)
+    paper = toy_paper(numbers, protocols=lambda request: [part], best_reading=Reading(PRINTED))
+    replicate([paper], Request(1), tmp_path)
+    rows = pd.read_csv(tmp_path / "cells.csv")
+    assert (rows.all_runs.tolist(), set(rows.runs)) == ([200, 20, 30, 20], {20})
+    assert rows.measured[0] == rows.measured_in_all_runs[1] != rows.measured_in_all_runs[0]
+    assert rows.high[0] - rows.low[0] < 0.85 * (rows.high[3] - rows.low[3])
+    assert len({job.arguments["seed"] for job in batches["toy, cells in doubt"]}) == 180
+    batches.clear()
+    replicate([paper], Request(1, quick=True), tmp_path / "quick")
+    assert list(batches) == ["toy"]
+
+
+@pytest.mark.parametrize(("scatter", "found"), [(0.01, "100.0%"), (6, "0.0%")])
+def test_the_error_rates_stand_on_the_rules_page(tmp_path, batches, scatter, found):
+    def noisy(record, setting):
+        yield Measurement("igd", np.exp(scatter * np.random.default_rng(record["F"]).normal()))
+
+    part = replace(BASE, runs=20, measure=noisy)
+    paper = toy_paper(
+        {("zdt1", "ours", "igd"): printed(1.0)}, protocols=lambda _: [part], best_reading=Reading(PRINTED)
+    )
+    replicate([paper], Request(1, rechecks=(2, 3)), tmp_path)
+    (_, row) = pd.read_csv(tmp_path / "rules" / "error-rates.csv").to_dict("records")
+    assert (row["factor of two found"] == "100.0%") == (row["wrongly differ"] == "0.0%") == (found == "100.0%")
+    assert f"is found in {row['factor of two found']}" in (tmp_path / "rules" / "index.html").read_text()
+
+
+def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():
+    cases = [str(k) for k in range(30)]
+    made = samples("igd", cases, {"ours": sample(1, 0.1), "rival": sample(1.08, 0.1)})
+    pair = Pair("0", "ours", "rival")
+    claim = Claim("c", "C.", None, tests=lambda e, protocol: {("igd", pair): e.test(protocol, "igd", [pair])[pair]})
+    paper = toy_paper({("0", "ours", "igd"): printed(1.0)}, claims=[claim])
+    (table,) = metric_tables(Evidence(paper, made), PRINTED, "igd", "")
+    assert table.data.query("algorithm == 'rival'").sign.tolist() == ["−"] + ["="] * 29
 
 
 def test_a_guest_with_its_own_loop_gives_only_its_front(monkeypatch):

@@ -67,7 +67,7 @@ def test_one_paper_changes_itself_and_the_first_page_only(tmp_path, monkeypatch,
     assert cells.groupby("paper").measured.agg(set).to_dict() == {"toy": {6}, "second": {3}}
     assert pd.read_csv(tmp_path / "claims.csv").groupby("paper").verdict_seed_2.count().tolist() == [3, 0]
     assert pd.read_csv(tmp_path / "readings.csv").groupby("paper").seed.max().to_dict() == {"toy": 1, "second": 3}
-    assert (tmp_path / "README.md").read_text().count("rechecked change with the seed") == 1
+    assert (tmp_path / "scoreboard.md").read_text().count("rechecked change with the seed") == 1
     assert pd.read_csv(tmp_path / "agreement.csv").groupby("paper").measured.min().tolist() == [3, 6]
     assert not broken_links(tmp_path)
 

@@ -11,7 +11,7 @@ def printed(value, deviation=math.nan, **more):
 
 def _protocols(request):
     return [
-        Protocol(name=name, settings=[], algorithms={}, runs=20, measure=None, judged=name != "experiment")
+        Protocol(name=name, settings={}, algorithms={}, runs=20, measure=None, judged=name != "experiment")
         for name in (PRINTED, "other", "experiment")
     ]
 

@@ -13,13 +13,14 @@ app = typer.Typer()
 @app.command("replicate")
 def _replicate(
     papers: Annotated[
-        list[str] | None, typer.Argument(metavar="[PAPER]...", help="All of them, if none is named.")
+        list[str] | None,
+        typer.Argument(metavar="[PAPER]...", help="A built-in paper, or a PAPER.toml. By default, all built-in ones."),
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="A preview from 2 runs.")] = False,
     printed: Annotated[
         bool, typer.Option("--printed", help="Without diagnoses; the four source papers, if none is named.")
     ] = False,
-    seed: Annotated[int, typer.Option(min=0, metavar="S")] = 1,
+    seed: Annotated[int | None, typer.Option(min=0, metavar="S", help="[default: the file's own, or 1]")] = None,
     rechecks: Annotated[
         list[int] | None,
         typer.Option(
@@ -34,7 +35,7 @@ def _replicate(
         typer.Option(
             metavar="DIR",
             help="Other papers there stay. [default: figures for the whole replication, preview with --quick, "
-            "results/printed with --printed, else results/replication]",
+            "results/printed with --printed, results/PAPER for one file, else results/replication]",
         ),
     ] = None,
     against: Annotated[
@@ -44,11 +45,13 @@ def _replicate(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Regenerate the papers' figures and tables, and judge their claims."""
-    from moea.cli._replicate import replicate
+    """Run a paper's experiments again, and judge its numbers and its claims."""
+    from moea.cli._replicate import is_a_file, replicate
 
     if quick or printed:
         usual = "preview" if quick else "results/printed"
+    elif papers and len(papers) == 1 and is_a_file(papers[0]):
+        usual = f"results/{Path(papers[0]).stem}"
     else:  # only the whole replication replaces the committed report, unless the user asks
         usual = "results/replication" if papers or guests else "figures"
     replicate(

@@ -1,22 +1,40 @@
 """What the printed gamma and delta measure: how they move together, and where gamma levels off."""
 
+import functools
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from moea import indicators
-from moea.core import Problem
-from moea.papers.adaptive.protocol import (
-    ALGORITHMS,
-    PROBLEMS,
-    REFERENCE_POINTS,
-    UNBOUNDED,
-    filtered_reference,
-    signed_delta,
-)
-from moea.replication import PRINTED, Evidence, true_front
+from moea.core import Floats, Problem
+from moea.experiment import Record, Setting
+from moea.papers.adaptive.runs import ALGORITHMS, UNBOUNDED
+from moea.replication import PRINTED, Evidence, Measurement, true_front
 
+REFERENCE_POINTS = 500
 _DENSE = 10_007  # a prime, so that these points do not fall on those of a reference
 _SMOOTH = ("zdt1", "zdt2", "zdt4")  # one unbroken front, on which f1 is x1
+
+
+def signed_delta(F: Floats, reference: Floats) -> float:
+    """Eq. 12 of `F` against the `reference`, without the absolute value: its sum is then zero."""
+    ends, gaps = indicators.ends_and_gaps(F, reference)
+    return float(ends / (ends + gaps.sum()))
+
+
+@functools.cache
+def filtered_reference(problem: Problem) -> Floats:
+    """The usual reference, but for ZDT3 the non-dominated points among even steps in x1."""
+    if problem.name != "zdt3":
+        return true_front(problem, REFERENCE_POINTS)
+    f1 = np.linspace(0, 1, REFERENCE_POINTS)
+    f2 = 1 - np.sqrt(f1) - f1 * np.sin(10 * np.pi * f1)
+    return np.column_stack([f1, f2])[f2 == np.minimum.accumulate(f2)]
+
+
+def signed_spread(record: Record, setting: Setting) -> Iterator[Measurement]:
+    yield Measurement("delta", signed_delta(record["F"], filtered_reference(setting.problem)))
 
 
 def predicted_slope(problem: Problem) -> float:
@@ -38,7 +56,7 @@ def delta_against_gamma(evidence: Evidence) -> pd.DataFrame:
         return float(np.corrcoef(gamma, delta)[0, 1])
 
     rows = []
-    for case in PROBLEMS:
+    for case in evidence.cases(PRINTED):
         gamma = [published.value(case, algorithm, "gamma") for algorithm in ALGORITHMS]
         delta = [published.value(case, algorithm, "delta") for algorithm in ALGORITHMS]
         rows.append(
@@ -57,7 +75,7 @@ def delta_against_gamma(evidence: Evidence) -> pd.DataFrame:
 def gamma_floors(evidence: Evidence) -> pd.DataFrame:
     """The gamma of points exactly on each front, against both references, beside the least printed."""
     rows = []
-    for case in PROBLEMS:
+    for case in evidence.cases(PRINTED):
         problem = evidence.problem(PRINTED, case)
         front = true_front(problem, _DENSE)
         filtered = filtered_reference(problem)

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moea.papers.adaptive.protocol import ALGORITHMS, CROSSOVER_RATE, GENERATIONS, POP_SIZE, PROPOSED, STAGED
+from moea.papers.adaptive.runs import ALGORITHMS, GENERATIONS, POP_SIZE, PROPOSED, STAGED
 from moea.replication import Evidence
 from moea.report import Figure, curve, lines
 from moea.variation import Rates, adaptive_rates, distribution_index, same_rates, staged_rates
 
 N_VAR = 30
 N_FRONTS = 2
+CROSSOVER_RATE = 0.8
 FIXED_INDEX = 20.0
 
 

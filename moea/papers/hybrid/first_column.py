@@ -1,41 +1,41 @@
 """The printed HSNSGA-II column beside plain NSGA-II, HSNSGA-II and its variants, all at one other budget."""
 
-import numpy as np
 import pandas as pd
 
-from moea.core import Floats
-from moea.papers.hybrid.claims import LEADS, TRAILS
-from moea.papers.hybrid.protocol import (
-    OTHER_BUDGET,
-    OTHER_EVALUATIONS,
-    OTHER_POP_SIZE,
-    POP_SIZE,
-    PROBLEMS,
-    PROPOSED,
-    SUBSTITUTED,
-    TRADITIONAL,
+from moea.papers.hybrid.runs import POP_SIZE, PROPOSED, SUBSTITUTED, TRADITIONAL
+from moea.replication import (
+    AGREES,
+    APART,
+    INCONCLUSIVE,
+    PRINTED,
+    Entry,
+    Evidence,
+    Key,
+    Pair,
+    cells,
+    median_factor,
+    pairs,
 )
-from moea.replication import AGREES, BETTER, INCONCLUSIVE, PRINTED, WORSE, Entry, Evidence, Key, Pair, cells, pairs
 from moea.report import Block, Heading, frame_table, plus_minus
+
+OTHER_BUDGET = "population-100"
+LEADS = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6", "dtlz2", "dtlz5")
+TRAILS = ("dtlz1", "dtlz3", "dtlz4")
 
 
 def _held_to_the_column(evidence: Evidence, algorithm: str) -> pd.DataFrame:
     """The cells that the `algorithm`'s runs at the other budget would give in HSNSGA-II's place."""
     samples = {
-        Key(PRINTED, case, PROPOSED, "igd"): evidence.runs(OTHER_BUDGET, case, algorithm, "igd") for case in PROBLEMS
+        Key(PRINTED, case, PROPOSED, "igd"): evidence.runs(OTHER_BUDGET, case, algorithm, "igd")
+        for case in evidence.cases(PRINTED)
     }
     table = cells(Evidence(evidence.paper, samples))
     return table[table.algorithm == PROPOSED]
 
 
-def _apart(ratios: pd.Series) -> Floats:
-    with np.errstate(divide="ignore"):
-        return np.maximum(ratios.to_numpy(float), 1 / ratios.to_numpy(float))
-
-
-def factors(evidence: Evidence, algorithm: str) -> Floats:
-    """By problem, the larger over the smaller of the `algorithm`'s mean and the one printed for HSNSGA-II."""
-    return _apart(_held_to_the_column(evidence, algorithm).factor)
+def typical_factor(evidence: Evidence, algorithm: str) -> float:
+    """Between the `algorithm`'s means and those printed for HSNSGA-II. The largest would hang on a few stray runs."""
+    return median_factor(_held_to_the_column(evidence, algorithm))
 
 
 def fit(evidence: Evidence) -> pd.DataFrame:
@@ -48,18 +48,18 @@ def fit(evidence: Evidence) -> pd.DataFrame:
                 "algorithm": algorithm,
                 "agree": int((held.verdict == AGREES).sum()),
                 "inconclusive": int((held.verdict == INCONCLUSIVE).sum()),
-                "differ": int(held.verdict.isin([BETTER, WORSE]).sum()),
-                "median factor": float(np.median(_apart(held.factor))),
-                "largest factor": float(_apart(held.factor).max()),
-                "median factor of the deviations": float(np.median(_apart(held["std"] / held.published_std))),
+                "differ": int(held.verdict.isin(APART).sum()),
+                "median factor": median_factor(held),
+                "median factor of the deviations": median_factor(held.assign(factor=held["std"] / held.published_std)),
             }
         )
     return pd.DataFrame(rows)
 
 
 def _side_by_side(evidence: Evidence) -> pd.DataFrame:
-    printed = [evidence.paper.published.numbers[Entry(case, PROPOSED, "igd")] for case in PROBLEMS]
-    columns = {"problem": list(PROBLEMS), "published": [plus_minus(each.value, each.deviation) for each in printed]}
+    cases = evidence.cases(PRINTED)
+    printed = [evidence.paper.published.numbers[Entry(case, PROPOSED, "igd")] for case in cases]
+    columns = {"problem": cases, "published": [plus_minus(each.value, each.deviation) for each in printed]}
     for algorithm in dict.fromkeys(["nsga2", *evidence.algorithms(OTHER_BUDGET, "igd")]):
         held = _held_to_the_column(evidence, algorithm).to_dict("records")
         columns[algorithm] = [f"{plus_minus(cell['measured'], cell['std'])} ({cell['verdict']})" for cell in held]
@@ -81,8 +81,9 @@ def budget_alone(evidence: Evidence) -> str:
 
 def blocks(evidence: Evidence) -> list[Block]:
     caption = (
-        f"The printed HSNSGA-II column beside runs with population {OTHER_POP_SIZE} and {OTHER_EVALUATIONS:,} "
-        "evaluations on every problem, with the unnormalised ZDT. Each is judged as a cell of that column."
+        "The printed HSNSGA-II column beside runs with population 100 and 10,000 "
+        "evaluations on every problem, with the unnormalised ZDT. Each is judged as a cell of that column, "
+        "on these runs alone."
     )
     return [
         Heading("Which runs fit the printed HSNSGA-II column?"),

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from moea import indicators
-from moea.papers.hybrid.protocol import PROPOSED, REFERENCE_POINTS, RIVALS, RUNS, SUBSTITUTED
+from moea.papers.hybrid.runs import PROPOSED, REFERENCE_POINTS, RUNS, SUBSTITUTED, TRADITIONAL
 from moea.replication import PRINTED, Entry, Evidence, true_front
 from moea.report import Block, Heading, frame_table, plus_minus
 
+_COLUMNS = (PROPOSED, *TRADITIONAL, "moea-igd-ns")
 _NEAR = 1e-3  # an IGD this near that of the end point is a collapse
 
 
@@ -57,7 +58,7 @@ def too_wide(evidence: Evidence) -> pd.DataFrame:
     """The columns that mix collapses with successes, and deviate more than 20 such runs can."""
     collapsed = _collapsed_igd(evidence)
     rows = []
-    for algorithm in (PROPOSED, *RIVALS):
+    for algorithm in _COLUMNS:
         printed = evidence.paper.published.numbers[Entry("dtlz4", algorithm, "igd")]
         limit = largest_deviation(printed.value, collapsed, RUNS)
         if printed.deviation > limit and printed.value < collapsed - _NEAR:
@@ -77,7 +78,7 @@ def too_wide(evidence: Evidence) -> pd.DataFrame:
 
 
 def blocks(evidence: Evidence) -> list[Block]:
-    worst = max(evidence.runs(SUBSTITUTED, "dtlz4", algorithm, "igd").max() for algorithm in (PROPOSED, *RIVALS))
+    worst = max(evidence.runs(SUBSTITUTED, "dtlz4", algorithm, "igd").max() for algorithm in _COLUMNS)
     caption = (
         f"A run that collapses to one end of DTLZ4's front scores {_collapsed_igd(evidence):.5f}; "
         f"the worst of our runs under the best reading scores {worst:.5f}. These printed deviations are more than "
@@ -87,7 +88,9 @@ def blocks(evidence: Evidence) -> list[Block]:
 
 
 def remarks(evidence: Evidence) -> dict[Entry, str]:
+    if evidence.request.printed:
+        return {}
     return {
         Entry("dtlz4", algorithm, "igd"): f"{_collapses(evidence, algorithm)} runs collapse under the best reading"
-        for algorithm in (PROPOSED, *RIVALS)
+        for algorithm in _COLUMNS
     }

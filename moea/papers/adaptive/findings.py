@@ -1,0 +1,78 @@
+"""What came of Tables 2 and 3, Figs. 1 to 5, and what the paper does not draw."""
+
+import functools
+from collections.abc import Iterator
+
+import pandas as pd
+
+from moea.paperfile import answer
+from moea.papers.adaptive.measures import REFERENCE_POINTS, delta_against_gamma, gamma_floors
+from moea.papers.adaptive.runs import GENERATIONS, POP_SIZE, PROPOSED, UNBOUNDED
+from moea.papers.adaptive.schedules import schedules
+from moea.replication import PRINTED, Evidence, agreement, pairs, paper_shows, record_of
+from moea.report import Block, Figure, band, frame_table, lines
+
+IMPROVED = ("zdt1", "zdt2", "zdt3", "zdt6")
+
+
+def _count_bands(evidence: Evidence, protocol: str, case: str, panel: str) -> Iterator[pd.DataFrame]:
+    for algorithm in evidence.algorithms(protocol, "levels_off"):
+        counts = [record["counts"] for record in evidence.records(protocol, case, algorithm) if "counts" in record]
+        yield band(panel, evidence.marked(algorithm), range(GENERATIONS + 1), counts)
+
+
+def _non_dominated_counts(evidence: Evidence) -> Iterator[Figure]:
+    draw = functools.partial(lines, x="generation", y=f"non-dominated points, of {2 * POP_SIZE}", columns=2, share="xy")
+    for number, case in enumerate(evidence.cases(PRINTED), start=1):
+        bands = list(_count_bands(evidence, PRINTED, case, f"{case}, as printed"))
+        if not evidence.request.printed:
+            bands += _count_bands(evidence, UNBOUNDED, case, f"{case}, best reading")
+        runs = len(evidence.runs(PRINTED, case, PROPOSED, "levels_off"))
+        caption = f"Fig. {number}: the non-dominated count of the combined population on {case.upper()}, {runs} runs."
+        if case in IMPROVED:
+            shows = paper_shows(evidence, "the adaptive algorithm's levelling off first", "levels-off-first")
+        else:
+            shows = paper_shows(
+                evidence, "the adaptive algorithm's staying below the population's size", "zdt4-below-n"
+            )
+        yield Figure(f"fig{number}", f"{caption} {shows}", pd.concat(bands), draw)
+
+
+def finding(evidence: Evidence) -> str:
+    def record(protocol: str) -> tuple[int, int]:
+        return record_of(evidence.test(protocol, "gamma", pairs(IMPROVED, [PROPOSED], ["nsga2"])))
+
+    claims = ("best-gamma", "best-delta")
+    opening = answer(evidence, *claims)
+    text = f"Our reconstruction ends further from them than NSGA-II on {record(PRINTED)[1]} of those four problems"
+    if evidence.request.printed:
+        return f"{opening} {text}."
+    if answer(evidence, *claims, protocol=UNBOUNDED) != opening:
+        opening = "Depends on the crossover."
+    return f"{opening} {text} with the usual crossover, and closer on {record(UNBOUNDED)[0]} with the textbook's."
+
+
+def headline(evidence: Evidence) -> str:
+    measured = evidence.mean(PRINTED, "zdt1", "nsga2", "delta")
+    printed = evidence.paper.published.value("zdt1", "nsga2", "delta")
+    return (
+        f"Of the printed spreads (delta), {agreement(evidence, PRINTED, 'delta')} agree with the paper's own eq. 12: "
+        f"for NSGA-II on ZDT1 it gives {measured:.2f}, where {printed:.2g} is printed."
+    )
+
+
+def exhibits(evidence: Evidence) -> Iterator[Block]:
+    if not evidence.request.printed:
+        floors = (
+            "The gamma of points exactly on the front: values near it say little about convergence. The filtered "
+            f"reference of ZDT3 is what is non-dominated among {REFERENCE_POINTS} even steps in x1."
+        )
+        yield frame_table("gamma-floors", floors, gamma_floors(evidence))
+        lines_through = (
+            "Delta against gamma. The published r and slope are of the line through the four algorithms' means. The "
+            "predicted slope is that of eq. 12 without its absolute value, for points that all lie a little behind an "
+            "unbroken front on which f1 is x1. Where r is near 1, delta measures convergence a second time."
+        )
+        yield frame_table("delta-against-gamma", lines_through, delta_against_gamma(evidence))
+    yield from _non_dominated_counts(evidence)
+    yield schedules(evidence)

@@ -1,0 +1,148 @@
+"""What came of Tables V to VIII, and Figs. 6 to 9 and 12 to 14."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from moea.paperfile import answer
+from moea.papers.moead import measures
+from moea.papers.moead.claims import N_VARS, evaluations_by_variables
+from moea.replication import (
+    PRINTED,
+    Evidence,
+    count_differing,
+    fronts_of,
+    median_fronts,
+    metric_tables,
+    pairs,
+    paper_shows,
+    record_of,
+    span,
+)
+from moea.report import Block, Figure, band, fronts, lines, points, published_points
+
+NEIGHBOURHOODS = (3, 10, 20, 50, 100)
+
+
+def finding(evidence: Evidence) -> str:
+    tests = evidence.test(PRINTED, "igd", pairs(evidence.cases(PRINTED), ["moead"], ["nsga2"]))
+    won, lost = record_of(tests)
+    return (
+        f"{answer(evidence, 'better-igd', 'coverage')} MOEA/D beats NSGA-II on {won} of {len(tests)} problems, and "
+        f"loses on {lost or 'none'}."
+    )
+
+
+def on_time(evidence: Evidence) -> str:
+    family = pairs(evidence.cases(PRINTED), ["nsga2"], ["moead"])
+    slowdown = [evidence.typical_ratio(PRINTED, "time_s", pair) for pair in family]
+    seconds = evidence.paper.published.value
+    printed = [seconds(case, first, "time_s") / seconds(case, second, "time_s") for case, first, second in family]
+    return f"NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has {span(printed, '.1f')}."
+
+
+def headline(evidence: Evidence) -> str:
+    if (reading := evidence.paper.best_reading.protocol) == PRINTED:
+        return ""
+
+    def on_zdt4(protocol: str) -> str:
+        return f"{evidence.mean(protocol, 'zdt4', 'nsga2', 'igd'):.4f}"
+
+    return (
+        f"With the NSGA-II of the authors' later program, {count_differing(evidence, reading)} numbers differ, against "
+        f"{count_differing(evidence, PRINTED)} with Deb's. Its IGD on ZDT4 is {on_zdt4(reading)} and Deb's "
+        f"{on_zdt4(PRINTED)}, where {evidence.paper.published.value('zdt4', 'nsga2', 'igd'):.4f} is printed."
+    )
+
+
+def _convergence(evidence: Evidence) -> Figure:
+    parts = []
+    for key in evidence.keys(PRINTED, "igd_over_run"):
+        records = evidence.records(PRINTED, key.case, key.algorithm)
+        histories = [measures.igd_history(record, evidence.problem(PRINTED, key.case)) for record in records]
+        if len({len(history) for history in histories}) == 1:  # a guest's batches may vary from run to run
+            thousands = records[0]["evaluations"] / 1000
+            parts.append(band(key.case, key.algorithm, thousands, histories))
+            if np.isfinite(final := evidence.paper.published.value(key.case, key.algorithm, "igd")):
+                parts.append(published_points(key.case, key.algorithm, thousands[-1:], final))
+    shows = paper_shows(evidence, "MOEA/D's falling sooner on ZDT4, ZDT6 and DTLZ", "converges-sooner")
+    draw = partial(lines, x="thousands of evaluations", y="IGD", log="y")
+    return Figure("convergence", f"Fig. 6: the IGD along the run. {shows}", pd.concat(parts), draw)
+
+
+def _best_fronts(evidence: Evidence) -> Iterator[Figure]:
+    for case in evidence.cases(PRINTED):
+        problem = evidence.problem(PRINTED, case)
+        parts, best = [], {}
+        for key in evidence.keys(PRINTED, "igd"):
+            if key.case == case:
+                run = evidence.records(PRINTED, case, key.algorithm)[evidence.samples[key].argmin()]
+                parts.append(points(key.algorithm, fronts_of(run)[-1]))
+                best[key.algorithm] = evidence.samples[key].min()
+        parts.append(points("true front", measures.reference(problem), backdrop=True))
+        caption = f"{'Fig. 7' if problem.n_obj == 2 else 'Figs. 8 and 9'}: {problem.name.upper()}. "
+        caption += "Each panel is the run with the lowest IGD, as in the paper. "
+        if problem.n_obj == 2:
+            caption += (
+                "The paper shows both algorithms on the front, and judges their evenness by eye. Here their IGDs "
+            )
+            caption += f"are {best['moead']:.4f} and {best['nsga2']:.4f}."
+        else:
+            caption += paper_shows(evidence, "the most even points with PBI", "pbi")
+        yield Figure(f"{problem.name}-fronts", caption, pd.concat(parts), partial(fronts, columns=problem.n_obj or 2))
+
+
+def _neighbourhood(evidence: Evidence) -> Figure:
+    runs = [evidence.runs("neighbourhood", "zdt1", f"T = {size}", "igd") for size in NEIGHBOURHOODS]
+    data = band("zdt1", "moead", NEIGHBOURHOODS, np.transpose(runs))
+    mark = published_points("zdt1", "moead", [20], evidence.paper.published.value("zdt1", "moead", "igd"))
+    caption = "Fig. 12: the IGD by the size of the neighbourhood. "
+    caption += paper_shows(evidence, "it level for all but very small sizes", "insensitive-to-t")
+    return Figure(
+        "neighbourhood", caption, pd.concat([data, mark]), partial(lines, x="neighbours, T", y="IGD", log="y")
+    )
+
+
+def _small_population(evidence: Evidence) -> Figure:
+    caption = "Fig. 13: ZDT1 with a population of 20. "
+    caption += paper_shows(
+        evidence, "that a run of MOEA/D can reach the front, and one of NSGA-II fall short", "small-population"
+    )
+    return median_fronts(
+        evidence,
+        "small-population",
+        caption,
+        protocol="small-population",
+        case="zdt1",
+        metric="gamma",
+        algorithms=["moead", "nsga2"],
+    )
+
+
+def _scalability(evidence: Evidence) -> Iterator[Figure]:
+    parts = [
+        band("zdt1", "moead", [n_var], runs[np.isfinite(runs), None] / 1000)
+        for n_var, runs in zip(N_VARS, evaluations_by_variables(evidence), strict=True)
+        if np.isfinite(runs).any()
+    ]
+    if parts:
+        caption = f"Fig. 14: the evaluations until the IGD is below {measures.GOOD_IGD}, in the runs that get there. "
+        caption += paper_shows(evidence, "them growing linearly with the variables", "scalability")
+        draw = partial(lines, x="variables", y="thousands of evaluations")
+        yield Figure("scalability", caption, pd.concat(parts), draw)
+
+
+def exhibits(evidence: Evidence) -> list[Block]:
+    return [
+        _convergence(evidence),
+        *_best_fronts(evidence),
+        *metric_tables(
+            evidence, "normalisation", "spacing", "Figs. 10 and 11 over all runs: spacing; lower is better."
+        ),
+        _neighbourhood(evidence),
+        _small_population(evidence),
+        *metric_tables(evidence, "small-population", "gamma", "Fig. 13 over all runs: gamma; lower is better."),
+        *_scalability(evidence),
+    ]

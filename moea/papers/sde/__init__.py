@@ -1,0 +1,1 @@
+"""Li, Yang and Liu (2014): shift-based density estimation."""
