@@ -11,10 +11,12 @@ nav:
       - A slow simulator: docs/simulators.md
       - Your own algorithm: docs/own-algorithms.md
       - A table for a paper: docs/tutorial.md
+      - A manuscript's table: docs/reviewing.md
   - Reference:
       - docs/algorithms.md
       - docs/problems-and-indicators.md
       - docs/studies.md
+      - docs/paper-files.md
       - docs/result-files.md
       - docs/api.md
       - docs/glossary.md

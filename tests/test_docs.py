@@ -1,3 +1,4 @@
+import csv
 import inspect
 import json
 import pkgutil
@@ -12,6 +13,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
+REVIEWING = ROOT / "docs/reviewing.md"
 API = (ROOT / "docs/api.md").read_text(encoding="utf-8")
 ENTRIES = re.findall(r"^- \[`([\w.]+)(?:\(\))?`\]\((.*?)\)(.*(?:\n  .*)*)", API, re.MULTILINE)
 READ_STUDY = (
@@ -23,7 +25,19 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "(?:python|toml|sh)")], ids=lambda p: p.name)
+def test_the_reviewers_tutorial_finds_what_it_says(tmp_path, moea_process):
+    (tmp_path / "table.tex").write_text(*blocks(REVIEWING, "latex"))
+    (tmp_path / "manuscript.toml").write_text("\n".join(blocks(REVIEWING, "toml")))
+    status, shown, errors = moea_process(*shlex.split(*blocks(REVIEWING, "sh"))[1:])
+    assert status == 0 and "NewEA" in errors and "2 of the numbers cannot be right" in shown
+    with (tmp_path / "review" / "cells.csv").open(encoding="utf-8") as file:
+        cells = [f"{row['verdict']}{'!' * bool(row['flag'])}" for row in csv.DictReader(file)]
+    assert cells == ["agrees", "better", "worse!", "agrees", "agrees", "not judged!", "agrees"]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "(?:python|toml|sh)") and page != REVIEWING], ids=lambda p: p.name
+)
 def test_the_examples_run(page, tmp_path, moea_process):
     shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
