@@ -82,10 +82,12 @@ class Vocabulary:
                 return first | second
         return {}
 
-    def indicators_in(self, texts: Iterable[str]) -> set[str]:
-        """Those that a title names."""
-        words = (folded(word) for text in texts for word in re.findall(r"[^\W_]+\+?", text))
-        return {self.indicators[word] for word in words if word in self.indicators}
+    def tags_in(self, titles: Iterable[str]) -> Tags:
+        """The indicator that the `titles` name, if it is one; and the median, if they do not name the mean too."""
+        words = {folded(word) for title in titles for word in re.findall(r"[^\W_]+\+?", title)}
+        named = {self.indicators[word] for word in words if word in self.indicators}
+        is_median = bool(words & {"median", "medians"}) and not words & {"mean", "means", "average"}
+        return ({INDICATOR: named.pop()} if len(named) == 1 else {}) | ({STATISTIC: "median"} if is_median else {})
 
     def _tag(self, text: str) -> Tags:
         word = folded(text)

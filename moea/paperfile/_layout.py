@@ -42,10 +42,10 @@ class _Block:
     body: list[Row]
 
 
-def cells_of(sheet: Sheet, words: Vocabulary) -> Iterator[Found]:
+def cells_of(sheet: Sheet, words: Vocabulary, said: Tags) -> Iterator[Found]:
+    """What the user has `said` of the whole table goes before its titles."""
     for block in _blocks(sheet, words):
-        named = words.indicators_in(block.titles) or words.indicators_in([sheet.title])
-        context = {INDICATOR: named.pop()} if len(named) == 1 else {}
+        context = words.tags_in([sheet.title]) | words.tags_in(block.titles) | said
         keys = _key_columns(block, words)
         columns = _column_tags(block, keys, words)
         above: dict[int, Tags] = {}
@@ -55,8 +55,9 @@ def cells_of(sheet: Sheet, words: Vocabulary) -> Iterator[Found]:
                 context = context | tags  # a line across the table, as in "5 objectives"
                 continue
             above = _labels(cells, keys, above, words)
-            of_row = {kind: text for tags in above.values() for kind, text in tags.items()}
             for column, of_column in columns.items():
+                nearest_on_the_left_last = sorted(above, key=lambda key: (key < column, key))
+                of_row = {kind: text for key in nearest_on_the_left_last for kind, text in above[key].items()}
                 if not has_no_score(cells[column]) or "reading" in of_row:
                     yield Found(cells[column], context | of_row | of_column, sheet.place(number, column))
 
@@ -137,7 +138,7 @@ def _column_tags(block: _Block, keys: dict[int, str], words: Vocabulary) -> dict
 def _labels(
     cells: list[str | float], keys: dict[int, str], above: dict[int, Tags], words: Vocabulary
 ) -> dict[int, Tags]:
-    """By column. A blank has the label above it, unless a label further left has changed."""
+    """By column. A blank has the label above it, except that a new problem or algorithm begins without a statistic."""
     labels, is_new = {}, False
     for column, kind in keys.items():
         if text := _text(cells[column]):

@@ -89,6 +89,7 @@ class _Reader:
     def __init__(self, entries: Entries, keys: Keys) -> None:
         self.entries, self.keys = entries, keys
         self.spread = match("spread", keys.get("spread", "std"), ("std", "variance", "none"))
+        self.stated = match("statistic", keys["statistic"], ("mean", "median")) if "statistic" in keys else ""
         self.indicators = INDICATOR_WORDS | {folded(label): metric for label, metric in entries.indicators.items()}
         self.words = Vocabulary(
             frozenset(folded(name) for label, row in entries.problems.items() for name in (label, row.name)),
@@ -103,21 +104,23 @@ class _Reader:
             source.warn(f"{table['file']}: {remark}")
 
         sheets = read_sheets(source.folder / table.text("file"), table.text("sheet") or None, warn)
-        cells = [found for sheet in sheets for found in cells_of(sheet, self.words)]
+        said = {INDICATOR: table.text("indicator"), STATISTIC: self.stated}
+        said = {kind: text for kind, text in said.items() if text}
+        cells = [found for sheet in sheets for found in cells_of(sheet, self.words, said)]
         if not cells:
             raise InputError(
                 "it has no numbers under a heading that names an algorithm or a problem of the paper's file, or under "
                 "the headings problem, algorithm and mean"
             )
         named = {folded(found.tags.get(PROBLEM, "")) for found in cells}
-        entered = [(found, self._entry(found, table.text("indicator"), named)) for found in cells]
+        entered = [(found, self._entry(found, named)) for found in cells]
         decimal = match("decimal mark", self.keys["decimal"], ".,") if "decimal" in self.keys else None
         decimal = decimal or decimal_mark_of((found.place, found.content) for found, entry in entered if entry)
         for found, entry in entered:
             if entry:
                 self._keep(found, entry, decimal)
 
-    def _entry(self, found: Found, indicator: str, named: set[str]) -> Entry | None:
+    def _entry(self, found: Found, named: set[str]) -> Entry | None:
         tags = found.tags
         if tags.get(STATISTIC, "mean") not in ("mean", "median", "best", "worst", *_SPREADS):
             return None
@@ -133,7 +136,7 @@ class _Reader:
         if not case:
             return self._leave_out(found, PROBLEM, tags[PROBLEM] + f" (M = {tags.get(N_OBJ)})" * (N_OBJ in tags))
         metrics = self.entries.problems[case].metrics
-        if not (indicator := tags.get(INDICATOR, indicator)) and len(metrics) != 1:
+        if not (indicator := tags.get(INDICATOR, "")) and len(metrics) != 1:
             raise InputError(
                 f"{found.place}: it may be any of {', '.join(metrics)}; name the indicator in the table, or as in "
                 'published = { file = "table.csv", indicator = "igd" }'
@@ -192,8 +195,7 @@ class _Reader:
 
     def statistic(self) -> str:
         roles = {role for parts in self.parts.values() for role in parts}
-        usual = "median" if "median" in roles and "mean" not in roles else "mean"
-        statistic = match("statistic", self.keys.get("statistic", usual), ("mean", "median"))
+        statistic = self.stated or ("median" if "median" in roles and "mean" not in roles else "mean")
         if roles and not roles & {statistic, "value"}:
             raise InputError(f"the table has no {statistic}s")
         return statistic

@@ -79,6 +79,8 @@ FORMS = {
     "signs in their own column": "Problem,NSGA-II,,SPEA2\nZDT1,1.23e-3 (4.5e-4),+,0.12 (0.01)\n"
     "DTLZ2,0.065 (0.002),=,1.5 (0.25)\n",
     "a heading that is repeated": WIDE.replace("\nDTLZ2", "\nProblem,NSGA-II,SPEA2\nDTLZ2"),
+    "in two halves, side by side": "Problem,NSGA-II,SPEA2,Problem,NSGA-II,SPEA2\n"
+    "ZDT1,1.23e-3 (4.5e-4),0.12 (0.01),DTLZ2,0.065 (0.002),1.5 (0.25)\n",
     "LaTeX": LATEX,
     "LaTeX's rows alone": r"& NSGA-II & SPEA2 \\ ZDT1 & 1.23E--3 (4.5E--4) & {\bf 0.12}$\,\pm\,$0.01 \\"
     r" DTLZ2 & \num{0.065} (0.002) & \makecell{1.5 \\ (0.25)} \\",
@@ -180,6 +182,14 @@ def test_the_file_may_say_what_the_table_does_not(read):
         ("ZDT1", "SPEA2", "igd"): (3, 0.5)
     }
     assert read("problem,algorithm,median,table\nZDT1,SPEA2,3,Table IV\n").published.numbers.popitem()[1].table == 4
+
+
+def test_a_title_says_the_statistic_and_the_indicator_unless_the_file_does(read):
+    table = "Median HV and its interquartile range\nProblem,SPEA2\nZDT1,0.8 (0.1)\n"
+    titled = read(table, TWO).published
+    assert (titled.statistic, titled.value("ZDT1", "SPEA2", "hypervolume")) == ("median", 0.8)
+    told = read(table, TWO + 'statistic = "mean"\npublished = { file = "table", indicator = "igd" }').published
+    assert (told.statistic, told.value("ZDT1", "SPEA2", "igd")) == ("mean", 0.8)
 
 
 def test_rounding_does_not_depend_on_zeros_that_a_spreadsheet_drops(read):
