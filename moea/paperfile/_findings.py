@@ -127,7 +127,7 @@ class Page:
                 caption = keys.text("caption", f"Final fronts on {case}.")
                 for claim in (each for each in evidence.paper.claims if each.name == keys.get("claim")):
                     judged_under = protocol if protocol in claim.protocols else PRINTED
-                    caption += f" {paper_shows(evidence, keys.text('shows'), claim.name, judged_under)}"
+                    caption += f" {paper_shows(evidence, keys.text('shows'), claim.name, judged_under, case)}"
                 yield median_fronts(
                     evidence, keys["name"], caption, protocol=protocol, case=case, metric=metric, algorithms=shown
                 )

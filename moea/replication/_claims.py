@@ -1,7 +1,7 @@
 """From tests to the verdict on a claim."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from moea.experiment.statistics import Comparison, Equivalence
 from moea.replication._samples import Pair
@@ -15,10 +15,11 @@ VERDICTS = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE)
 
 @dataclass(frozen=True)
 class Outcome:
-    """One of the four verdicts, and the `evidence` for it in words."""
+    """One of the four verdicts, and the `evidence` for it in words. `holds` has it case by case."""
 
     verdict: str
     evidence: str
+    holds: Mapping[str, bool] = field(default_factory=dict, compare=False)
 
 
 _TOO_FEW_RUNS = Outcome(NOT_TESTABLE, "Too few runs for a significant result.")
@@ -45,7 +46,7 @@ def tally(holds: Mapping[str, bool], note: str = "", *, most: bool = False) -> O
         summary = f"{'Holds' if good else 'Fails'} on {next(iter(holds))}" if holds else "There is no case to test"
     if good and bad:
         summary += f" (not {', '.join(bad)})" if len(bad) <= len(good) else f" ({', '.join(good)})"
-    return Outcome(verdict, f"{summary}. {note}".strip())
+    return Outcome(verdict, f"{summary}. {note}".strip(), holds)
 
 
 def by_tests(

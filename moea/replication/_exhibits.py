@@ -30,9 +30,11 @@ _CAME_BACK = {
 }
 
 
-def paper_shows(evidence: Evidence, what: str, claim: str, protocol: str = PRINTED) -> str:
-    """For a caption: `what` the paper's own figure shows, and whether the `claim` that says so holds."""
-    return f"The paper shows {what}. {_CAME_BACK[evidence.outcome(claim, protocol).verdict]}"
+def paper_shows(evidence: Evidence, what: str, claim: str, protocol: str = PRINTED, case: str = "") -> str:
+    """For a caption: `what` the paper's own figure shows, and whether the `claim` holds, on that figure's `case`."""
+    outcome = evidence.outcome(claim, protocol)
+    verdict = outcome.verdict if case not in outcome.holds else REPRODUCED if outcome.holds[case] else NOT_REPRODUCED
+    return f"The paper shows {what}. {_CAME_BACK[verdict]}"
 
 
 def metric_tables(evidence: Evidence, protocol: str, metric: str, caption: str) -> list[Table]:

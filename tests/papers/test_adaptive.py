@@ -137,7 +137,7 @@ def test_the_finding_says_when_the_answer_turns_on_the_crossover():
     made = table_with("gamma", 2) | table_with("delta", 1)
     reread = table_with("gamma", 0.5, UNBOUNDED) | table_with("delta", 0.5, UNBOUNDED)
     found = findings.finding(Evidence(PAPER, made | reread))
-    assert found.startswith("Depends on the crossover.") and "on 4 of those four" in found and "closer on 4" in found
+    assert found.startswith("Depends on the crossover.") and "on 4 of those 4" in found and "closer on 4" in found
     alike = table_with("gamma", 2, UNBOUNDED) | table_with("delta", 2, UNBOUNDED)
     assert findings.finding(Evidence(PAPER, made | alike)).startswith("Does not hold.")
     assert "gives 1.00, where 0.0084 is printed" in findings.headline(Evidence(PAPER, made))

@@ -22,6 +22,7 @@ from moea.replication import (
     Request,
     all_trials,
     metric_tables,
+    paper_shows,
     replicate,
     tally,
     timed_rounds,
@@ -232,6 +233,14 @@ def test_the_error_rates_stand_on_the_rules_page(tmp_path, batches, scatter, fou
     (_, row) = pd.read_csv(tmp_path / "rules" / "error-rates.csv").to_dict("records")
     assert (row["factor of two found"] == "100.0%") == (row["wrongly differ"] == "0.0%") == (found == "100.0%")
     assert f"is found in {row['factor of two found']}" in (tmp_path / "rules" / "index.html").read_text()
+
+
+def test_a_caption_goes_by_its_own_problem():
+    evidence = Evidence(toy_paper({}, claims=[Claim("c", "C.", lambda *_: tally({"p": True, "q": False}))]), {})
+    said = [
+        paper_shows(evidence, "it", "c", case=case).removeprefix("The paper shows it. That ") for case in ("p", "q", "")
+    ]
+    assert said == ["comes back.", "does not come back.", "comes back in part."]
 
 
 def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():

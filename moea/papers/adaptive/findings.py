@@ -30,11 +30,11 @@ def _non_dominated_counts(evidence: Evidence) -> Iterator[Figure]:
         runs = len(evidence.runs(PRINTED, case, PROPOSED, "levels_off"))
         caption = f"Fig. {number}: the non-dominated count of the combined population on {case.upper()}, {runs} runs."
         if case in IMPROVED:
-            shows = paper_shows(evidence, "the adaptive algorithm's levelling off first", "levels-off-first")
-        else:
             shows = paper_shows(
-                evidence, "the adaptive algorithm's staying below the population's size", "zdt4-below-n"
+                evidence, "the adaptive algorithm's count levelling off first", "levels-off-first", case=case
             )
+        else:
+            shows = paper_shows(evidence, "the adaptive algorithm's count staying below N", "zdt4-below-n")
         yield Figure(f"fig{number}", f"{caption} {shows}", pd.concat(bands), draw)
 
 
@@ -44,7 +44,8 @@ def finding(evidence: Evidence) -> str:
 
     claims = ("best-gamma", "best-delta")
     opening = answer(evidence, *claims)
-    text = f"Our reconstruction ends further from them than NSGA-II on {record(PRINTED)[1]} of those four problems"
+    _, lost = record(PRINTED)
+    text = f"Our reconstruction ends further from the optimum than NSGA-II on {lost} of those {len(IMPROVED)} problems"
     if evidence.request.printed:
         return f"{opening} {text}."
     if answer(evidence, *claims, protocol=UNBOUNDED) != opening:

@@ -67,7 +67,7 @@ def _convergence(evidence: Evidence) -> Figure:
             parts.append(band(key.case, key.algorithm, thousands, histories))
             if np.isfinite(final := evidence.paper.published.value(key.case, key.algorithm, "igd")):
                 parts.append(published_points(key.case, key.algorithm, thousands[-1:], final))
-    shows = paper_shows(evidence, "MOEA/D's falling sooner on ZDT4, ZDT6 and DTLZ", "converges-sooner")
+    shows = paper_shows(evidence, "MOEA/D's IGD falling sooner on ZDT4, ZDT6 and DTLZ", "converges-sooner")
     draw = partial(lines, x="thousands of evaluations", y="IGD", log="y")
     return Figure("convergence", f"Fig. 6: the IGD along the run. {shows}", pd.concat(parts), draw)
 
@@ -90,7 +90,7 @@ def _best_fronts(evidence: Evidence) -> Iterator[Figure]:
             )
             caption += f"are {best['moead']:.4f} and {best['nsga2']:.4f}."
         else:
-            caption += paper_shows(evidence, "the most even points with PBI", "pbi")
+            caption += paper_shows(evidence, "the most even points with PBI", "pbi", case=case)
         yield Figure(f"{problem.name}-fronts", caption, pd.concat(parts), partial(fronts, columns=problem.n_obj or 2))
 
 
@@ -99,7 +99,7 @@ def _neighbourhood(evidence: Evidence) -> Figure:
     data = band("zdt1", "moead", NEIGHBOURHOODS, np.transpose(runs))
     mark = published_points("zdt1", "moead", [20], evidence.paper.published.value("zdt1", "moead", "igd"))
     caption = "Fig. 12: the IGD by the size of the neighbourhood. "
-    caption += paper_shows(evidence, "it level for all but very small sizes", "insensitive-to-t")
+    caption += paper_shows(evidence, "the same IGD for all but very small sizes", "insensitive-to-t")
     return Figure(
         "neighbourhood", caption, pd.concat([data, mark]), partial(lines, x="neighbours, T", y="IGD", log="y")
     )

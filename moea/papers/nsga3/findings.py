@@ -36,7 +36,7 @@ def finding(evidence: Evidence) -> str:
     )
     scaled = [evidence.outcome("scaled", each).verdict for each in (PRINTED, evidence.paper.best_reading.protocol)]
     if scaled[0] != scaled[1] == "reproduced":
-        text += " Its lead on every scaled problem needs the weaker MOEA/D that the paper ran."
+        text += " Its lead on every scaled problem needs the weaker MOEA/D that the paper seems to have run."
     return text
 
 
