@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,28 +23,34 @@ from moea.replication._published import Entry
 from moea.replication._samples import Pair
 from moea.report import Figure, Table, boxes, frame_table, fronts, metric_name, number, plus_minus, points, score_table
 
-_CAME_BACK = {
-    REPRODUCED: "That comes back.",
-    PARTLY: "That comes back in part.",
-    NOT_REPRODUCED: "That does not come back.",
-    NOT_TESTABLE: "These runs are too few to tell whether that comes back.",
-}
+_CAME_BACK = {REPRODUCED: "comes back", PARTLY: "comes back in part", NOT_REPRODUCED: "does not come back"}
 
 
 def paper_shows(evidence: Evidence, what: str, claim: str, protocol: str = PRINTED, case: str = "") -> str:
     """For a caption: `what` the paper's own figure shows, and whether the `claim` holds, on that figure's `case`."""
-    outcome = evidence.outcome(claim, protocol)
-    verdict = outcome.verdict if case not in outcome.holds else REPRODUCED if outcome.holds[case] else NOT_REPRODUCED
-    return f"The paper shows {what}. {_CAME_BACK[verdict]}"
+
+    def verdict_under(name: str) -> str:
+        outcome = evidence.outcome(claim, name)
+        return outcome.verdict if case not in outcome.holds else REPRODUCED if outcome.holds[case] else NOT_REPRODUCED
+
+    verdict, reading = verdict_under(protocol), evidence.paper.best_reading.protocol
+    if verdict == NOT_TESTABLE:
+        return f"The paper shows {what}. These runs are too few to tell whether that comes back."
+    text = f"The paper shows {what}. That {_CAME_BACK[verdict]}"
+    is_reread = any(each.name == claim and reading in each.protocols for each in evidence.paper.claims)
+    if protocol == PRINTED and is_reread and (reread := verdict_under(reading)) not in (verdict, NOT_TESTABLE):
+        text += f" as printed, and {_CAME_BACK[reread]} under the best reading"
+    return f"{text}."
 
 
 def metric_tables(evidence: Evidence, protocol: str, metric: str, caption: str) -> list[Table]:
     """A `metric` under a `protocol` beside its published numbers and verdicts; then any means that strays drive."""
     table = cells(evidence)
     printed = table[(table.protocol == protocol) & (table.metric == metric) & (table.reason != NOT_PRINTED)]
-    tests = _signs(evidence, protocol, metric)
+    tests, disputed = _signs(evidence, protocol, metric)
+    meaning = _meaning_of_signs(evidence, disputed)
     if evidence.paper.published.statistic == "median":
-        return [_median_table(evidence, protocol, metric, caption, printed, tests)]
+        return [_median_table(evidence, protocol, metric, f"{caption} {meaning}" if tests else caption, printed, tests)]
     digits = 6 if len(printed) and (printed.margin < 0.01).any() else 4
     texts = {(row.case, evidence.marked(row.algorithm)): _published_text(row, digits) for row in printed.itertuples()}
     samples = {
@@ -54,26 +61,38 @@ def metric_tables(evidence: Evidence, protocol: str, metric: str, caption: str) 
     means = score_table(
         f"{protocol}-{metric}", caption, samples, baseline, marked, higher_is_better(metric), texts, digits
     )
-    explained = means.caption.replace(f"Signs are against {baseline}.", _meaning_of_signs(baseline))
+    explained = means.caption.replace(f"Signs are against {baseline}.", meaning)
     return [replace(means, caption=explained), *_stray_table(evidence, protocol, metric)]
 
 
-def _meaning_of_signs(baseline: str) -> str:
-    return f"The sign + means that an algorithm beats {baseline}, and − that {baseline} beats it."
+def _meaning_of_signs(evidence: Evidence, disputed: Sequence[Pair]) -> str:
+    own = evidence.marked(evidence.paper.proposed)
+    text = f"The sign + means that an algorithm beats {own}, and − that {own} beats it."
+    if disputed:
+        named = ", ".join(f"{evidence.marked(pair.first)} on {pair.case}" for pair in disputed)
+        text += f" Claims correct for different numbers of tests, so one counts this otherwise: {named}."
+    return text
 
 
-def _signs(evidence: Evidence, protocol: str, metric: str) -> dict[tuple[str, str], Comparison]:
-    """Each column against the paper's own method. A claim's test of the same pair wins, so that the two never clash."""
+def _signs(evidence: Evidence, protocol: str, metric: str) -> tuple[dict[tuple[str, str], Comparison], list[Pair]]:
+    """Each column against the paper's own method, and the pairs on which two claims' tests disagree.
+
+    A claim's test of a pair goes before the table's own, and of two claims' that which is corrected for more tests.
+    """
     own, keys = evidence.paper.proposed, evidence.keys(protocol, metric)
     others = [key for key in keys if key.algorithm != own and key._replace(algorithm=own) in evidence.samples]
     tests = evidence.test(protocol, metric, [Pair(key.case, key.algorithm, own) for key in others])
-    for claim in evidence.paper.claims[::-1]:
-        for (by, pair), test in claim.tests(evidence, protocol).items() if protocol in claim.protocols else ():
+    families = [claim.tests(evidence, protocol) for claim in evidence.paper.claims if protocol in claim.protocols]
+    claimed: dict[Pair, list[Comparison]] = defaultdict(list)
+    for family in sorted(families, key=len, reverse=True):
+        for (by, pair), test in family.items():
             if by == metric and pair.second == own:
-                tests[pair] = test
+                claimed[pair].append(test)
             elif by == metric and pair.first == own:
-                tests[Pair(pair.case, pair.second, own)] = replace(test, effect=1 - test.effect)
-    return {(pair.case, pair.first): test for pair, test in tests.items()}
+                claimed[Pair(pair.case, pair.second, own)].append(replace(test, effect=1 - test.effect))
+    tests |= {pair: each[0] for pair, each in claimed.items()}
+    disputed = [pair for pair, each in claimed.items() if len({test.sign for test in each}) > 1]
+    return {(pair.case, pair.first): test for pair, test in tests.items()}, disputed
 
 
 def _published_text(cell: Any, digits: int) -> str:
@@ -137,8 +156,6 @@ def _median_table(
                 "sign": test.sign if test else "",
             }
         )
-    if tests:
-        caption += f" {_meaning_of_signs(evidence.paper.proposed)}"
     shown = pd.DataFrame(rows).dropna(axis="columns", how="all")
     return replace(frame_table(f"{protocol}-{metric}", caption, shown), key_columns=2)
 

@@ -90,7 +90,8 @@ _CLAIMS: list[Block] = [
 _TABLES: list[Block] = [
     "Tables give the mean ± the standard deviation over runs, with the best mean in bold. A sign says that the column "
     "is better than (+), worse than (−) or not distinguishable from (=) the paper's own method. Where a claim tests "
-    "the same pair, the sign is that test's; the others are corrected over their table.",
+    "the same pair, the sign is that test's, and of two claims that with more tests. The others are corrected over "
+    "their table.",
     "Curves are means over runs, shaded from the 10th to the 90th percentile, unless a caption says otherwise.",
     Paragraph(
         [

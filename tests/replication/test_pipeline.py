@@ -243,6 +243,15 @@ def test_a_caption_goes_by_its_own_problem():
     assert said == ["comes back.", "does not come back.", "comes back in part."]
 
 
+def test_a_caption_says_what_the_best_reading_changes():
+    claim = Claim("c", "C.", lambda _, protocol: tally({"p": True, "q": protocol == "other"}), (PRINTED, "other"))
+    evidence = Evidence(replace(toy_paper({}, claims=[claim]), best_reading=Reading("other")), {})
+    assert paper_shows(evidence, "it", "c", case="p").endswith("That comes back.")
+    assert paper_shows(evidence, "it", "c", case="q").endswith(
+        "That does not come back as printed, and comes back under the best reading."
+    )
+
+
 def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():
     cases = [str(k) for k in range(30)]
     made = samples("igd", cases, {"ours": sample(1, 0.1), "rival": sample(1.08, 0.1)})
@@ -251,6 +260,16 @@ def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():
     paper = toy_paper({("0", "ours", "igd"): printed(1.0)}, claims=[claim])
     (table,) = metric_tables(Evidence(paper, made), PRINTED, "igd", "")
     assert table.data.query("algorithm == 'rival'").sign.tolist() == ["−"] + ["="] * 29
+    assert "otherwise" not in table.caption
+
+    def on_all(evidence, protocol):
+        tests = evidence.test(protocol, "igd", [Pair(case, "ours", "rival") for case in cases])
+        return {("igd", pair): test for pair, test in tests.items()}
+
+    paper = replace(paper, claims=[claim, Claim("all", "All.", None, tests=on_all)])
+    (table,) = metric_tables(Evidence(paper, made), PRINTED, "igd", "")
+    assert table.data.query("algorithm == 'rival'").sign.tolist() == ["="] * 30
+    assert table.caption.endswith("one counts this otherwise: rival on 0.")
 
 
 def test_a_guest_with_its_own_loop_gives_only_its_front(monkeypatch):
