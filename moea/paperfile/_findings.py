@@ -45,10 +45,11 @@ def _record(evidence: Evidence, claims: Sequence[str]) -> str:
             for rival in dict.fromkeys(pair.second for pair in tests if pair.first == first):
                 family = {pair: test for pair, test in tests.items() if pair[1:] == (first, rival)}
                 won, lost = record_of(family)
-                records.append(
-                    f"{rival} on {won or 'none'} of {len(family)} problems" + f" (behind on {lost})" * bool(lost)
-                )
-            return f"{first} {verb} {', and '.join(records)}."
+                is_all = len(family) == len(evidence.cases(lead.experiment or PRINTED))
+                cases = f"{len(family)} problem{'s' * (len(family) > 1)}"
+                cases = cases if is_all else f"the {cases} claimed"
+                records.append(f"{verb} {rival} on {won or 'none'} of {cases}" + f" (behind on {lost})" * bool(lost))
+            return f"{first} {', and '.join(records)}."
     return ""
 
 

@@ -143,8 +143,10 @@ def _others(evidence: Evidence, *, judged: bool) -> list[str]:
 
 
 def _tables_of(evidence: Evidence, protocol: str) -> Iterator[Table]:
+    """Of the metrics that the paper prints, and of the indicators that the `protocol` asks for."""
     printed_metrics = {entry.metric for entry in evidence.paper.published.numbers}
-    for metric in dict.fromkeys(key.metric for key in evidence.samples if key.protocol == protocol):
-        if metric in printed_metrics:
-            caption = f"{evidence.paper.prose.heading(protocol)}: {metric_name(metric)}."
-            yield from metric_tables(evidence, protocol, metric, caption)
+    keys = [key for key in evidence.samples if key.protocol == protocol]
+    shown = (key.metric for key in keys if key.metric in printed_metrics or evidence.convention(key)[0])
+    for metric in dict.fromkeys(shown):
+        caption = f"{evidence.paper.prose.heading(protocol)}: {metric_name(metric)}."
+        yield from metric_tables(evidence, protocol, metric, caption)

@@ -25,7 +25,7 @@ _LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
     "moead-de": "MOEA/D-DE",
     "nsga2-de": "NSGA-II-DE",
     "spea2-sde": "SPEA2+SDE",
-    "moead-normalised": "normalised MOEA/D",
+    "moead-normalised": "Normalised MOEA/D",
 }
 _METRICS = {
     "igd": "IGD",

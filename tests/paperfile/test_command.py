@@ -31,6 +31,11 @@ than = "theirs"
 title = "<em>Longer</em>"
 problems = ["tnk"]
 changes = [{{ generations = 40 }}]
+
+[experiments.even]
+problems = ["tnk"]
+algorithms = ["nsga2"]
+changes = [{{ indicators = ["spacing"] }}]
 """
 
 
@@ -72,6 +77,7 @@ def test_a_table_of_our_own_runs_with_a_false_number_and_odd_labels(tmp_path, mo
     assert pd.read_csv("out/claims.csv").verdict.tolist() == ["reproduced"]
     assert not broken_links(tmp_path / "out")
     (folder,) = (tmp_path / "out").glob("my-paper*")
+    assert pd.read_csv(folder / "even-spacing.csv").problem.tolist() == ["tnk"]  # though the paper prints none
     for page in (tmp_path / "out", folder):
         parsed = Tags((page / "index.html").read_text())
         assert not parsed.tags & {"script", "b", "i", "u", "s", "em"}

@@ -28,7 +28,7 @@ def test_the_papers_own_table_bears_out_each_claim_and_its_reverse_does_not(name
 def test_a_finding_opens_with_its_answer():
     paper = papers.load("sde")
     found = paper.findings(Evidence(paper, own_table(paper))).found
-    assert found == "Holds. SPEA2+SDE beats SPEA2 on 7 of 7 problems."
+    assert found == "Holds. SPEA2+SDE beats SPEA2 on 7 of the 7 problems claimed."
 
 
 def sizes(setting, part):

@@ -15,7 +15,6 @@ from moea.replication import (
     count_differing,
     fronts_of,
     median_fronts,
-    metric_tables,
     pairs,
     paper_shows,
     record_of,
@@ -138,11 +137,7 @@ def exhibits(evidence: Evidence) -> list[Block]:
     return [
         _convergence(evidence),
         *_best_fronts(evidence),
-        *metric_tables(
-            evidence, "normalisation", "spacing", "Figs. 10 and 11 over all runs: spacing; lower is better."
-        ),
         _neighbourhood(evidence),
         _small_population(evidence),
-        *metric_tables(evidence, "small-population", "gamma", "Fig. 13 over all runs: gamma; lower is better."),
         *_scalability(evidence),
     ]

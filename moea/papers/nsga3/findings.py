@@ -31,8 +31,8 @@ def finding(evidence: Evidence) -> str:
     ahead = sum(evidence.typical_ratio(PRINTED, "igd", pair) < 1 for pair in family)
     claims = ("each-best-somewhere", "scaled")
     text = (
-        f"{answer(evidence, *claims)} NSGA-III is ahead of MOEA/D on {ahead} of {len(family)} unscaled problems, and "
-        f"in the paper's own table on {_printed_record(evidence)[0]}."
+        f"{answer(evidence, *claims)} NSGA-III has a better median than MOEA/D on {ahead} of {len(family)} unscaled "
+        f"problems, and in the paper's own table on {_printed_record(evidence)[0]}."
     )
     scaled = [evidence.outcome("scaled", each).verdict for each in (PRINTED, evidence.paper.best_reading.protocol)]
     if scaled[0] != scaled[1] == "reproduced":
