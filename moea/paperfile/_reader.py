@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from moea.core import InputError, flag, match, real_number, whole_number
+from moea.core import InputError, flag, is_built_in, match, real_number, whole_number
 from moea.io import decode, read_bytes
 from moea.paperfile import _design
 from moea.paperfile._changes import GUEST
@@ -15,7 +15,18 @@ from moea.paperfile._findings import FRONT_KEYS, Page
 from moea.paperfile._keys import Keys, Source, within
 from moea.paperfile._protocols import UNKNOWN, Builder, for_request
 from moea.paperfile._table import Entries, Row, read_published
-from moea.replication import MOST_RUNS, PRINTED, Claim, Paper, Prose, Protocol, Reading, Request, SetAside
+from moea.replication import (
+    MOST_RUNS,
+    PRINTED,
+    Claim,
+    Paper,
+    Prose,
+    Protocol,
+    Reading,
+    Request,
+    SetAside,
+    is_test_problem,
+)
 from moea.report import file_name
 from moea.study import STUDY_KEYS
 
@@ -29,6 +40,7 @@ _KEYS = (
 )
 _FUNCTIONS = ("protocols", "extras", "joint_samples", "finding", "on_time", "headline", "exhibits", "remarks")
 _PYTHON = (*_FUNCTIONS, "metrics", "columns", "stand_ins", "set_aside", "compares_sorters")
+_USUAL_MICROSECONDS = 3.0
 _OTHER_PAGES = ("rules", "league", "benchmarks")
 
 
@@ -96,13 +108,23 @@ def _paper(name: str, keys: Keys, source: Source, stem: str) -> Paper:
         stand_ins=python.listed("stand_ins"),
         compares_sorters=python.get("compares_sorters", False),
         figure_protocols=[key for key, each in others.items() if flag("in_paper", each.get("in_paper", False))],
-        microseconds=real_number("microseconds", keys["microseconds"], 0) if "microseconds" in keys else None,
+        microseconds=_microseconds(keys, parts),
         most_runs=whole_number("most_runs", keys.get("most_runs", MOST_RUNS), 1),
         seed=keys.get("seed"),
         latex=builder.latex,
         is_built_in=source.package is not None,
         **{key: functions[key] for key in ("extras", "joint_samples") if key in functions},
     )
+
+
+def _microseconds(keys: Keys, parts: Sequence[Protocol]) -> float | None:
+    """Without a rough cost, the wait for the compiler would be taken for the pace. That of a user's code is unknown."""
+    if "microseconds" in keys:
+        return real_number("microseconds", keys["microseconds"], 0)
+    problems = [setting.problem for part in parts for setting in part.settings.values()]
+    algorithms = [each for part in parts for label, each in part.algorithms.items() if label != GUEST]
+    is_all_ours = all(map(is_test_problem, problems)) and all(map(is_built_in, algorithms))
+    return _USUAL_MICROSECONDS if is_all_ours else None
 
 
 def _other_protocols(

@@ -15,7 +15,7 @@ from moea.replication._claims import (
     span,
     tally,
 )
-from moea.replication._conventions import Convention, true_front
+from moea.replication._conventions import Convention, is_test_problem, true_front
 from moea.replication._data_files import StoredReport, read_report
 from moea.replication._exhibits import distributions, median_fronts, metric_tables, paper_shows
 from moea.replication._intervals import AGREES, APART, BETTER, DIFFERS, INCONCLUSIVE, NOT_JUDGED, WORSE
@@ -93,6 +93,7 @@ __all__ = [
     "distributions",
     "fronts_of",
     "higher_is_better",
+    "is_test_problem",
     "judged_cells",
     "median_factor",
     "median_fronts",

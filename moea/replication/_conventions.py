@@ -18,11 +18,15 @@ from moea.replication._metrics import MARGIN, margin_of
 LEAST_MARGIN = 0.001  # of a hypervolume, which papers often estimate from a million samples
 
 
+def is_test_problem(problem: Problem) -> bool:
+    """Whether it is one of ours, and no subclass of a user's."""
+    return isinstance(problem, Benchmark) and type(problem).__module__.startswith("moea.")
+
+
 @functools.cache
 def true_front(problem: Problem, n: int) -> Floats:
     """About `n` points of the `problem`'s front, computed once for all problems that are made alike."""
-    is_built_in = isinstance(problem, Benchmark) and type(problem).__module__.startswith("moea.")
-    return _front_of_pickled(pickle.dumps(problem), n) if is_built_in else problem.pareto_front(n)
+    return _front_of_pickled(pickle.dumps(problem), n) if is_test_problem(problem) else problem.pareto_front(n)
 
 
 @functools.cache

@@ -74,8 +74,9 @@ def diagnoses(replication: Replication) -> Iterator[Block]:
         yield Heading(evidence.paper.prose.heading(name))
         yield from filter(None, [evidence.paper.prose.protocols[name]])
         if (result := score(evidence, name)).cells:
+            covered = f"{result.cells} cell{'s' * (result.cells > 1)}"
             yield (
-                f"It mends {result.mended} and breaks {result.broken} of the {result.cells} cells that it covers, "
+                f"It mends {result.mended} and breaks {result.broken} of the {covered} that it covers, "
                 f"which leaves {result.agree} in agreement. The median cell is off by a factor of "
                 f"{result.median_factor:.2f}, against {result.median_factor_as_printed:.2f} as printed."
             )

@@ -249,3 +249,11 @@ def test_a_claim_about_an_algorithm_that_is_not_run_is_not_testable(read, remark
     paper = read("Problem,Ours,SPEA2\nZDT1,0.1,0.2\n", CLAIM + "better = 'Ours'\nthan = 'SPEA2'")
     found = outcome(paper, "claim-1", {Key(PRINTED, "ZDT1", "SPEA2", "igd"): sample(1)})
     assert (found.verdict, found.evidence) == ("not testable", "Ours is in the table, but has no entry and is not run.")
+
+
+def test_an_evaluation_has_a_rough_cost_unless_the_code_is_a_users(read, tmp_path):
+    (tmp_path / "slow_one.py").write_text("import moea\nclass Mine(type(moea.algorithms.get('nsga2'))): pass\n")
+    own = 'algorithms = [{ name = "slow_one:Mine", label = "NSGA-II" }]'
+    assert read().microseconds > 0
+    assert read(keys=own).microseconds is None
+    assert read(keys=f"{own}\nmicroseconds = 500").microseconds == 500
