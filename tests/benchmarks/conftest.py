@@ -38,8 +38,8 @@ class Runs(_Clocked):
 
 class Long:
     def time_spinning(self):
-        began, until = time.monotonic(), time.process_time() + 0.3
-        while time.process_time() < until:
+        began, until = time.monotonic(), time.thread_time() + 0.3  # the process's clock counts other threads too
+        while time.thread_time() < until:
             pass
         (pathlib.Path(__file__).parents[1] / f"{moea.COUNT}.span").write_text(f"{began} {time.monotonic()}")
 
