@@ -25,6 +25,11 @@ _COUNTING = (
     "An algorithm's key comparisons are counted with the sorter ens, since auto counts nothing. "
     "A dash means that there is nothing to count."
 )
+_SORTERS = (
+    "One whole run on ZDT1 with each sorter. FNSA is NSGA-II's fast non-dominated sorting algorithm, APNS sorts by the "
+    "arena's principle, BNSA is the bi-objective non-dominated sorting algorithm, and ens the efficient non-dominated "
+    "sort. NSTO is Jensen's sort for two objectives, jensen his sort for any number, and auto the default."
+)
 
 
 def sections(commit: Commit, results: dict[Case, Times | Value]) -> list[Section]:
@@ -40,7 +45,7 @@ def sections(commit: Commit, results: dict[Case, Times | Value]) -> list[Section
         Section(folder, f"{title} at {commit}", [text, *_blocks(measured, baseline, heading)])
         for folder, title, heading, measured, baseline, text in (
             ("algorithms", "The algorithms", "Algorithm", algorithms, "nsga2", f"One run on ZDT1. {_COUNTING}"),
-            ("sorters", "NSGA-II by its sorter", "Sorter", sorters, "fnsa", "One whole run on ZDT1 with each sorter."),
+            ("sorters", "NSGA-II by its sorter", "Sorter", sorters, "fnsa", _SORTERS),
         )
         if measured
     ]
