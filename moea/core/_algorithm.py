@@ -156,7 +156,8 @@ class Algorithm(_RemembersKeywords):
     def _class_sets(self, name: str) -> bool:
         """Whether a subclass assigns to the option in its body, as in `crossover_rate = 0.5`, with no new field."""
         owner = next(cls for cls in type(self).__mro__ if name in vars(cls))
-        return "__dataclass_fields__" not in vars(owner) or name not in vars(owner).get("__annotations__", ())
+        own, *inherited = (vars(cls).get("__dataclass_fields__", {}).get(name) for cls in owner.__mro__)
+        return own is None or own in inherited
 
     def _changed(self, options: dict[str, Any], given: frozenset[str]) -> Self:
         """Without calling `__init__`, which a subclass may have replaced."""
