@@ -51,6 +51,12 @@ def start(suite: Path, module: str, descriptors: Sequence[int], wrapper: Sequenc
     return subprocess.Popen(command, pass_fds=descriptors, stdin=subprocess.DEVNULL, process_group=0, **options)
 
 
+def _signal_group(process: Any, number: int) -> None:
+    """A process that has died needs no signal. Until it has been waited for, macOS refuses one as not permitted."""
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(process.pid, number)
+
+
 class Live:
     """`ask` calls a method of `_measuring.Cases` there. It starts when it is first asked, and again if it has died."""
 
@@ -76,10 +82,10 @@ class Live:
         return self._connection.poll(within)
 
     def pause(self) -> None:
-        os.killpg(self._process.pid, signal.SIGSTOP)
+        _signal_group(self._process, signal.SIGSTOP)
 
     def resume(self) -> None:
-        os.killpg(self._process.pid, signal.SIGCONT)
+        _signal_group(self._process, signal.SIGCONT)
 
     def answer(self) -> Any:
         try:
@@ -113,8 +119,7 @@ class Live:
             process, self._process = self._process, None
             if not process:
                 return reason
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
+            _signal_group(process, signal.SIGKILL)
             process.wait()
             with self._folder as folder:
                 return f"{reason}\n{Path(folder, 'output').read_text(errors='replace')[-2000:]}"

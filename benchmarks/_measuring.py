@@ -19,6 +19,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
+from asv_runner.benchmarks.mark import SkipNotImplemented
 from asv_runner.discovery import get_benchmark_from_name
 
 from . import _callgrind
@@ -71,6 +72,8 @@ class Cases:
         """Of a case that is not timed; NaN if it is skipped."""
         try:
             return self._prepared[case].do_run() if self.prepare(case) else math.nan
+        except SkipNotImplemented:
+            return math.nan
         finally:
             self.release()
 

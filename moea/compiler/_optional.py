@@ -1,7 +1,8 @@
 """The rule for every trick: it is used only if it can be set up and has passed its self-check.
 
-Otherwise the plain way is taken, which gives the same bits, and one line says so. A check that has passed is not made
-again until this package or a library changes. The variable MOEA_PLAIN names tricks to do without, with commas between.
+Otherwise the plain way is taken, which gives the same bits, and one line says so. Until this package or a library
+changes, that line is not repeated, and a check that has passed is not made again. The variable MOEA_PLAIN names tricks
+to do without, with commas between.
 """
 
 import contextlib
@@ -10,6 +11,7 @@ import importlib
 import os
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -47,9 +49,10 @@ def or_plainly(name: str) -> Iterator[None]:
     except Exception as error:
         _failed.add(name)
         said = os.environ.get(_SAID, "").split()
-        if name not in said:
+        cause = f"{type(error).__name__}: {error}".splitlines()[0]
+        if name not in said and not _is_noted(name, "reported"):
             os.environ[_SAID] = " ".join([*said, name])
-            cause = f"{type(error).__name__}: {error}".splitlines()[0]
+            _note(name, "reported")
             print(
                 f"moea: {name} cannot be used with numba {NUMBA_VERSION} here ({cause}), so {PLAIN_WAYS[name]}; "
                 "results are the same",
@@ -61,14 +64,25 @@ def or_plainly(name: str) -> Iterator[None]:
 def _checked(name: str) -> Any:
     with or_plainly(name):
         module = importlib.import_module(f"moea.compiler.tricks.{name}")
-        stamp = digest(STAMP_OF_COMPILER, repr((LIBRARIES, sys.version)).encode()).hex()[:16]
-        passed = (folder := cache_folder()) and folder / f"{name}-{stamp}.passed"
-        if passed and os.path.exists(passed):  # noqa: PTH110 (it raises nothing)
-            return module
-        if not module.works():
-            raise RuntimeError("its self-check failed")
-        if passed:
-            with contextlib.suppress(OSError):
-                passed.touch()
+        if not _is_noted(name, "passed"):
+            if not module.works():
+                raise RuntimeError("its self-check failed")
+            _note(name, "passed")
         return module
     return None
+
+
+def _marker(name: str, event: str) -> Path | None:
+    """Return the empty file that records an event for this version of moea and its libraries."""
+    stamp = digest(STAMP_OF_COMPILER, repr((LIBRARIES, sys.version)).encode()).hex()[:16]
+    return (folder := cache_folder()) and folder / f"{name}-{stamp}.{event}"
+
+
+def _is_noted(name: str, event: str) -> bool:
+    return os.path.exists(_marker(name, event) or "")  # noqa: PTH110 (it raises nothing)
+
+
+def _note(name: str, event: str) -> None:
+    if marker := _marker(name, event):
+        with contextlib.suppress(OSError):
+            marker.touch()

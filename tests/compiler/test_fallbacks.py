@@ -96,7 +96,15 @@ def test_each_self_check_notices_a_change_that_raises_nothing(tmp_path):
     assert not list(tmp_path.rglob("*.passed"))
 
 
-def test_a_loop_that_cannot_be_compiled_leaves_the_run_to_python(monkeypatch, capsys):
+def test_a_check_that_always_fails_on_a_system_is_reported_by_the_first_command_only(tmp_path):
+    """The check of `uniforms` fails on Windows, where numpy lays its generator out differently."""
+    program = "from moea.compiler._optional import trick; print(trick('uniforms'))"
+    first, second = (after([CHANGED["uniforms"]], program, tmp_path) for _ in range(2))
+    assert (first, second) == ((["None"], ["uniforms"]), (["None"], []))
+
+
+def test_a_loop_that_cannot_be_compiled_leaves_the_run_to_python(monkeypatch, capsys, tmp_path):
+    monkeypatch.setattr(_optional, "cache_folder", lambda: tmp_path)
     monkeypatch.setattr(_optional, "_failed", set())
     monkeypatch.setenv("MOEA_PLAIN_SAID", "")
     monkeypatch.setattr("moea.compiler.tricks.loop._entry_point", lambda *_: {}["renamed"])

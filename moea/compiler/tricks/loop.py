@@ -15,6 +15,7 @@ from moea.compiler.tricks._records import record_type, teach_methods, teach_reco
 
 _NUMBER_TYPES: dict[Any, Any] = {
     bool: types.boolean,
+    bool | None: types.boolean,  # a run settles None by its problem before it begins
     int: types.int64,
     float: types.float64,
     float | None: types.Optional(types.float64),
