@@ -79,7 +79,8 @@ def record_commands():
         for name, kept_as in (("runs.sqlite", "store.sqlite"), ("results.csv", "results.csv")):
             shutil.copy(Path(out, name), HERE / kept_as)
         files = sorted(file.relative_to(out).as_posix() for file in Path(out).rglob("*") if file.is_file())
-        shutil.copy(Path(out, "manifest.json"), HERE / "study-manifest.json")
+        for name in ("manifest.json", "index.html"):
+            shutil.copy(Path(out, name), HERE / f"study-{name}")
     with tempfile.TemporaryDirectory() as out:
         command("replicate", HERE / "paper.toml", "--out", out, "--jobs", 1)
         shutil.copy(Path(out, "cells.csv"), HERE)
