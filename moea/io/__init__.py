@@ -14,6 +14,7 @@ from moea.io._reader import read, read_fronts
 from moea.io._result_file import ResultFile
 from moea.io._sheet import Sheet
 from moea.io._sheets import read_sheets
+from moea.io._toml import read_toml
 
 __all__ = [
     "ResultFile",
@@ -33,5 +34,6 @@ __all__ = [
     "read_fronts",
     "read_score",
     "read_sheets",
+    "read_toml",
     "with_signs",
 ]

@@ -8,7 +8,7 @@ from moea.core import InputError, match
 from moea.io._containers import sheets_of
 from moea.io._decoding import Warn, decode, read_bytes
 from moea.io._rows import is_comment, rows_in
-from moea.io._sheet import Cells, Sheet
+from moea.io._sheet import Cells, Sheet, check_printed_size
 from moea.io._tabular import is_latex, tabulars
 
 _MOST_CHARACTERS = 2_000_000
@@ -18,6 +18,14 @@ _DELIMITERS = ("\t", ";", "|", ",")  # a comma may also be a decimal mark, so it
 
 def read_sheets(path: Path, sheet: str | None, warn: Warn) -> list[Sheet]:
     """The content decides, never the suffix. Of a workbook: the `sheet` that is named, or all that are visible."""
+    sheets = _sheets_in(path, sheet, warn)
+    widths = (max((len(cells) for _, cells in each.rows), default=0) for each in sheets)
+    n_cells = sum(len(each.rows) * width for each, width in zip(sheets, widths, strict=True))
+    check_printed_size(sum(len(each.rows) for each in sheets), n_cells, len(sheets))
+    return sheets
+
+
+def _sheets_in(path: Path, sheet: str | None, warn: Warn) -> list[Sheet]:
     content = read_bytes(path)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _of_workbook(content, sheet)

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from moea.core import InputError
-from moea.io._sheet import Cells, Sheet
+from moea.io._sheet import Cells, Sheet, check_printed_size
 
 _GROUP = r"\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _OPTION = r"(?:\s*\[[^\]]*\])"
@@ -63,6 +63,9 @@ def is_latex(text: str) -> bool:
 
 def tabulars(text: str) -> list[Sheet]:
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
+    n_rows = len(re.findall(r"\\\\|\\tabularnewline|\\cr\b", text))
+    spanned = sum(map(int, re.findall(r"\\multicolumn\s*\{(\d{1,3})\}", text)))
+    check_printed_size(n_rows, n_rows + text.count("&") + spanned, len(re.findall(rf"\\begin{_ENVIRONMENT}", text)))
     if not re.search(_BEGIN, text):
         text = rf"\begin{{tabular}}{{l}}{text}\end{{tabular}}"
     sheets, place = [], 0
