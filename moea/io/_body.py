@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moea.core import InputError, Ints
-from moea.io._decoding import Warn
 from moea.io._lines import Lines
 from moea.io._numbers import has_commas, is_number
 from moea.io._rows import Row
@@ -29,16 +28,10 @@ class Body(NamedTuple):
 
 
 def careful_body(
-    rows: Sequence[Row],
-    width: int,
-    shape: Shape,
-    header: list[str] | None,
-    delimiter: str | None,
-    options: Options,
-    warn: Warn,
+    rows: Sequence[Row], width: int, shape: Shape, header: list[str] | None, delimiter: str | None, options: Options
 ) -> Body:
     body: list[list[str]] = []
-    lines, gaps = [], []
+    lines, gaps, repeated = [], [], 0
     for line, cells in rows:
         if _is_gap(cells, shape):
             gaps.append(len(body))
@@ -46,11 +39,13 @@ def careful_body(
         if len(cells) != width:
             cells = _fitted((line, cells), width, shape, delimiter, options.skip_failed)
         if cells == header:
-            _repeated_header(line, cells, warn)
+            repeated = repeated or line
         body.append(cells)
         lines.append(line)
     if not body:
         raise InputError("it holds no rows of numbers")
+    if repeated and not all(cell.strip().lstrip("-").isdecimal() for cells in body for cell in shape.values(cells)):
+        raise InputError(f"line {repeated} repeats the header; give each run a file of its own, or a column 'run'")
     return Body([[cells[k] for cells in body] for k in range(width)], lines, gaps)
 
 
@@ -68,12 +63,6 @@ def _fitted(row: Row, width: int, shape: Shape, delimiter: str | None, skip_fail
         hint = "; --skip-failed skips such rows" * is_short
         raise InputError(f"line {line} has {len(cells)} values where the others have {width}{hint}")
     return (cells + [""] * width)[:width]
-
-
-def _repeated_header(line: int, cells: list[str], warn: Warn) -> None:
-    if not any(map(is_number, cells)):
-        raise InputError(f"line {line} repeats the header; give each run a file of its own, or a column 'run'")
-    warn(f"line {line} is the same as the header, and is taken as a point")
 
 
 def regular_body(rows: Lines, first: int, width: int, shape: Shape, header: list[str] | None) -> Body | None:

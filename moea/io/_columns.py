@@ -65,7 +65,7 @@ def objective_columns(table: Table, warn: Warn, knows_constraints: bool) -> list
         if k not in table.numeric and not isinstance(cells, np.ndarray):
             _check_text_column(table, k, cells[:SAMPLE], warn)
     if len(chosen) > 2 and _counts_the_rows(table, chosen[0]):
-        warn(f"{table.name(chosen[0])!r} counts the rows, yet is taken as an objective; --columns chooses others")
+        raise InputError(f"{table.name(chosen[0])!r} counts the rows; {_asking(table, chosen)}")
     return chosen
 
 
@@ -116,7 +116,7 @@ def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
     if left_out := [table.name(k) for k in sorted(set(table.numeric) - {*chosen, *explained})]:
         warn(f"not taken as objectives: {listed(left_out)}; --columns chooses others")
     if len(chosen) > 2 and (counts := [table.name(k) for k in chosen if _COUNT.fullmatch(plain(table.name(k)))]):
-        warn(f"taken as objectives, though they may only keep count: {listed(counts)}; --columns chooses others")
+        raise InputError(f"{listed(counts)} may only keep count; {_asking(table, chosen)}")
     return chosen
 
 

@@ -11,6 +11,7 @@ from moea.io._table import Options, Table
 from moea.io._tools import TOOLS, Tool
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
+_INDEX = re.compile(r"|index|level_\d|unnamed_\d+(_\d+)*")
 _ROLES = {"x": Role.VARIABLE, "f": Role.OBJECTIVE, "g": Role.CONSTRAINT, "n": Role.INDEX}
 
 
@@ -46,7 +47,7 @@ def annotate(table: Table, options: Options, warn: Warn) -> None:
             table.divider = tool.sets or table.divider
             constraints = _by_name(table, tool)
             if tool.rows and not is_laid_out:
-                is_laid_out, constraints = True, _by_place(table, tool, notes, options, warn)
+                is_laid_out, constraints = True, _by_place(table, tool, notes, options)
             _note_conditions(table, tool, notes, constraints)
             if tool.directions:
                 table.directions += statements(re.finditer(tool.directions, notes, _FLAGS))
@@ -55,23 +56,30 @@ def annotate(table: Table, options: Options, warn: Warn) -> None:
 def _by_directions(table: Table, options: Options) -> bool:
     """Whether it is one of our own with a column `directions`, which holds "min" or "max" for each objective.
 
-    Those come first, and then the variables, whatever their names.
+    Those come first, after any labels or an index that pandas wrote, and then the variables, whatever their names.
+    `moea rank` adds the column last, and says nothing by it of the others.
     """
     for k, name in reversed(list(enumerate(table.names or ()))):
-        cells = {tuple(cell.split()) for cell in set(table.labels(k))} if plain(name) == "directions" else set()
-        words = next((list(cell) for cell in cells if len(cell) > 1 and set(cell) <= {"min", "max"}), None)
+        cells = set(table.labels(k)) if plain(name) == "directions" else set()
+        if named := [cell for cell in cells if cell.startswith("maximize:")]:
+            table.notes["comments"] = "\n".join([table.notes.get("comments", ""), *(f"# {cell}" for cell in named)])
+            return False
+        words = next((each for each in map(str.split, cells) if len(each) > 1 and set(each) <= {"min", "max"}), None)
         if not words:
             continue
-        if len(cells) > 1 or k < len(words):
+        objectives = _leading_objectives(table, k, len(words))
+        if len(set(map(tuple, map(str.split, cells)))) > 1 or len(objectives) < len(words):
             if options.columns:
                 return False
             raise InputError(
                 "its column 'directions' should be the same in every row, and follow the objectives and variables; "
                 "name the objectives with --columns, and those that are maximised with --maximize"
             )
-        table.objectives, table.directions = list(range(len(words))), [words]
-        table.roles |= dict.fromkeys(range(k), Role.VARIABLE) | dict.fromkeys(table.objectives, Role.OBJECTIVE)
-        table.roles[k] = Role.BOOKKEEPING
+        table.objectives, table.directions = objectives, [words]
+        table.roles |= {k: Role.BOOKKEEPING} | dict.fromkeys(objectives, Role.OBJECTIVE)
+        if table.name(k - 1) == "crowding" and table.name(k - 2) == "rank":
+            return False
+        table.roles = dict.fromkeys(range(objectives[0], k), Role.VARIABLE) | table.roles
         for later in range(k + 1, len(table.columns)):
             if re.fullmatch(r"g\d+", plain(table.name(later))):
                 table.conditions[later] = "<= 0"
@@ -79,6 +87,16 @@ def _by_directions(table: Table, options: Options) -> bool:
                 table.roles[later] = Role.BOOKKEEPING
         return True
     return False
+
+
+def _leading_objectives(table: Table, end: int, count: int) -> list[int]:
+    """Return the first columns of numbers before the `end`; or f1, f2, ..., if x1 or an index was moved before them."""
+    names = [plain(name) for name in (table.names or [])[:end]]
+    first = next((k for k in table.numeric if k < end and not _INDEX.fullmatch(names[k])), end)
+    numbered = [f"f{number}" for number in range(1, count + 1)]
+    if set(numbered) <= set(names) and table.role(first) is not Role.UNKNOWN:
+        return [names.index(name) for name in numbered]
+    return list(range(first, min(first + count, end)))
 
 
 def _by_name(table: Table, tool: Tool) -> list[int]:
@@ -102,7 +120,7 @@ def _by_name(table: Table, tool: Tool) -> list[int]:
     return [k for k, role in roles.items() if role in (Role.CONSTRAINT, Role.EQUALITY)]
 
 
-def _by_place(table: Table, tool: Tool, notes: str, options: Options, warn: Warn) -> list[int]:
+def _by_place(table: Table, tool: Tool, notes: str, options: Options) -> list[int]:
     """Returns the constraints that it found."""
     width = len(table.columns)
     while table.is_void(width - 1):
@@ -120,8 +138,8 @@ def _by_place(table: Table, tool: Tool, notes: str, options: Options, warn: Warn
     misfit += f"where {tool.name} declares {len(expected)}" if tool.counts else "and variables may come first"
     if not (options.columns or table.names):
         raise InputError(f"{misfit}; name the objectives with --columns")
-    if "g" in expected:
-        warn(f"{misfit}, so its constraints are not read")
+    if "g" in expected and options.feasible != "all":
+        raise InputError(f"{misfit}, so its constraints cannot be found; --feasible all ignores them")
     return []
 
 

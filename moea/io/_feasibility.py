@@ -77,7 +77,7 @@ def feasibility(
         sure, result = stated, judged(stated, None)
     else:
         sure = totals or constraints
-        result = _evident(judged(sure, "<= 0"), judged(sure, ">= 0"), bool(totals), _named(table, sure), warn)
+        result = _evident(judged(sure, "<= 0"), judged(sure, ">= 0"), bool(totals), _named(table, sure))
     others = [k for k in constraints if k not in sure]
     if others and judged(others, "<= 0").violation[result.violation == 0].any():
         raise _asking(_named(table, others))
@@ -101,13 +101,12 @@ def _is_equality(table: Table, k: int, roles: dict[int, Role]) -> bool:
     return roles[k] == Role.EQUALITY or bool(re.match(r"h_?\d+$|c?eq", plain(table.name(k))))
 
 
-def _evident(above: Feasibility, below: Feasibility, is_total: bool, named: str, warn: Warn) -> Feasibility:
+def _evident(above: Feasibility, below: Feasibility, is_total: bool, named: str) -> Feasibility:
     """Of the verdicts by either sign, the one that the values leave no doubt of."""
     if not above.violation.any():  # some tools give the total a minus sign
         return below if is_total and below.violation.any() and not below.violation.all() else above
     if above.violation.all() and (is_total or not below.violation.any()):
-        warn(f"{named} is above 0 in every row, yet all are taken as feasible; --feasible nonpositive says otherwise")
-        return Feasibility(np.zeros_like(above.violation))
+        raise InputError(f"{named} is above 0 in every row, so either all rows are feasible or none is; say {_CHOICES}")
     if is_total:
         return above
     raise _asking(named)

@@ -15,6 +15,7 @@ from moea.io._shape import Shape
 from moea.io._table import Numerals, Options, Table
 
 _UNNAMED = re.compile(r"^Unnamed: \d+_level_\d+$")
+_WHOLE = re.compile(r"\s*[-+]?\d+\s*")
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|summe|mean|average|合计|总计|平均):?\s*", re.IGNORECASE)
 
 
@@ -28,7 +29,7 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, options: Options, warn: 
         first, header, names = _single_header(rows, shape, delimiter, options, warn)
     width = max(shape.width, len(names or ()) if delimiter else 0)
     body = regular_body(rows, first, width, shape, header) if isinstance(rows, Lines) else None
-    columns, lines, starts = body or careful_body(rows[first:], width, shape, header, delimiter, options, warn)
+    columns, lines, starts = body or careful_body(rows[first:], width, shape, header, delimiter, options)
     if names and len(names) > width:
         warn(f"the line above line {lines[0]} has {len(names)} words for {width} columns, and is taken as a title")
         names = None
@@ -39,8 +40,12 @@ def lay_out(rows: Sequence[Row], delimiter: str | None, options: Options, warn: 
             raise InputError(f"line {lines[-1]} is a total, not a point; remove it")
     starts = sorted(set(starts) - {0, len(lines)})
     if starts and not (delimiter is None or (delimiter == "\t" and header is None and shape.numeric[0] == 0)):
-        if names is None:
-            warn(f"the gap before line {lines[starts[0]]} is ignored: in this form only a column 'run' divides runs")
+        is_double_spaced = len(starts) == len(lines) - 1
+        if names is None and options.runs is None and not is_double_spaced:
+            raise InputError(
+                f"the gap before line {lines[starts[0]]} may divide runs; --runs none takes all rows together, "
+                "and a header with a column 'run' keeps them apart"
+            )
         starts = []
     table = Table(
         names=names, columns=list(columns), lines=lines, numeric=shape.numeric, run_starts=starts, delimiter=delimiter
@@ -74,23 +79,38 @@ def _single_header(
     above = [row for row in rows[:first] if row[1]]
     remarks = [cells for _, cells in above if shape.is_remark(cells)]
     header = _header([row for row in above if not shape.is_remark(row[1])], shape, warn)
-    if header is None and options.header:
-        header = [cell.strip() for cell in rows[first][1]]
-        first += 1
     names = header or _commented_header(remarks, shape.width, delimiter)
-    if options.header is None and (names is None or len(set(shape.values(names))) < len(shape.numeric)):
-        _doubt_numbered_header(rows[first], shape, warn)
+    is_unnamed = names is None or len(set(shape.values(names))) < len(shape.numeric)
+    is_numbered = options.header is None and is_unnamed and _is_numbered_header(rows, first, shape, delimiter)
+    if is_numbered or (header is None and options.header):
+        names = header = [cell.strip() for cell in rows[first][1]]
+        first += 1
     return first, header, names
 
 
-def _doubt_numbered_header(row: Row, shape: Shape, warn: Warn) -> None:
-    line, cells = row
+def _is_numbered_header(rows: Sequence[Row], first: int, shape: Shape, delimiter: str | None) -> bool:
+    """Return whether a first row 0,1 is the header that pandas writes, and not a point.
+
+    pandas writes no whole number among floats without its decimal point, so a column that has both shows a point.
+    """
+    line, cells = rows[first]
     values = [value.strip() for value in shape.values(cells)]
-    if len(values) > 1 and values == list(map(str, range(len(values)))):
-        warn(
-            f"line {line} ({','.join(values[:6])}) is taken as a point, but pandas writes such a header; "
-            "--header or --no-header settles it"
-        )
+    if len(values) < 2 or values != list(map(str, range(len(values)))):
+        return False
+    some = [*rows[first + 1 : first + SAMPLE], *rows[max(len(rows) - SAMPLE, first + SAMPLE) :]]
+    below = [shape.values(cells) for _, cells in some if cells and not shape.is_remark(cells)]
+    columns = [
+        {bool(_WHOLE.fullmatch(cell)) for cell in column if is_number(cell)} for column in zip(*below, strict=True)
+    ]
+    has_only_floats = all(column == {False} for column in columns)
+    if not below or {True, False} in columns or (delimiter is None and not has_only_floats):
+        return False
+    if {False} in columns and delimiter is not None:
+        return True
+    raise InputError(
+        f"line {line} ({(delimiter or ' ').join(values[:6])}) may be a point, or a header as pandas writes one; "
+        "say --header or --no-header"
+    )
 
 
 def _first_data_row(rows: Sequence[Row], shape: Shape) -> int:

@@ -29,7 +29,10 @@ def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
                 warn(f"its objectives are matched by name, and taken in the order {listed(result.objectives)}")
             for name, opposite in zip(result.objectives, model.objectives, strict=True):
                 if _unit(name) and _unit(opposite) and _unit(name) != _unit(opposite):
-                    warn(f"{name!r} is compared with {opposite!r} as it stands: units are not converted")
+                    raise InputError(
+                        f"{name!r} is in another unit than {opposite!r}, and units are not converted; give both the "
+                        "same unit, or choose other objectives with --columns"
+                    )
             return result
     if len(have) == len(want) and have != want:
         is_crossed = any(name in want and name != opposite for name, opposite in zip(have, want, strict=True))
@@ -38,9 +41,16 @@ def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
                 f"its objectives {listed(file.objectives)} match {listed(model.objectives)} neither by name "
                 "nor by position; give them the same names"
             )
+        is_numbered = None not in map(number_of, have) or None not in map(number_of, want)
+        if not (is_numbered or file.has_chosen_columns):
+            raise InputError(
+                f"its objectives {listed(file.objectives)} have other names than {listed(model.objectives)}; "
+                "give them the same names, or their order with --columns (--reference-columns for a reference)"
+            )
         warn(f"{listed(file.objectives)} are matched by position to {listed(model.objectives)}")
     return file
 
 
 def _unit(name: str) -> list[str]:
-    return re.findall(r"[\[(]([^\d\[(\])][^\[(\])]*)[\])]", name)
+    in_brackets = re.findall(r"[\[(]([^\d\[(\])][^\[(\])]*)[\])]", name)
+    return [text.replace(" ", "") for text in in_brackets if not re.fullmatch(r"(?i)(max|min)(imi[sz]ed?)?", text)]

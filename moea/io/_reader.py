@@ -26,7 +26,7 @@ from moea.io._formats import table_in
 from moea.io._numbers import decimal_mark, has_commas, parse
 from moea.io._result_file import ResultFile
 from moea.io._roles import Role
-from moea.io._runs import divide
+from moea.io._runs import divide, refuse_pairs_of_rows
 from moea.io._table import Column, Options, Table, listed
 
 
@@ -45,9 +45,9 @@ def read_fronts(
 ) -> list[Floats]:
     """The feasible objective vectors in a result file: an (N, n_obj) array for each run, rows in the file's order.
 
-    A broken or doubtful file raises InputError with the place and the cause; a guess is a warning. Where a
-    message names a flag, such as --skip-failed, the parameter of that name is meant. The values keep their signs,
-    and it is a warning if the file says that some are maximised.
+    A broken or doubtful file raises InputError with the place and the cause; what is left out is a warning.
+    Where a message names a flag, such as --skip-failed, the parameter of that name is meant. The values keep their
+    signs, and it is a warning if the file says that some are maximised.
 
     path: text, JSON, a workbook, .npy, .npz or .mat; "-" is standard input.
     columns: the objectives, by name or by number from 1.
@@ -133,8 +133,11 @@ def _understood(table: Table, source: str, options: Options, warn: Warn) -> Resu
     names, chosen = _names_and_objectives(table, options, warn)
     directions, doubt = stated_directions(table, names, chosen)
     F, columns, decimal = _objective_values(table, names, chosen, options, warn)
-    if len(chosen) > max(len(F), 10) and table.names is None:
-        warn(f"it has {len(F)} points of {len(chosen)} objectives; if each point is a column, transpose it")
+    if len(chosen) > max(len(F), 10) and table.names is None and not options.columns:
+        raise InputError(
+            f"it would have {len(F)} points of {len(chosen)} objectives; if each point is a column, transpose it, "
+            "and otherwise name the objectives with --columns"
+        )
 
     def constraint(k: int) -> Floats:
         cells = table.columns[k]
@@ -144,6 +147,8 @@ def _understood(table: Table, source: str, options: Options, warn: Warn) -> Resu
 
     judged = feasibility(table, chosen, options.feasible, constraint, warn)
     division = divide(table, names, chosen, options.runs, warn)
+    if not (options.columns or division.columns or table.names):
+        refuse_pairs_of_rows(F, division)
     is_feasible = judged.violation == 0
     summary = f"{source}: objectives {listed([names[k] for k in chosen], 40)}; {division.how}"
     if judged.how:
@@ -165,6 +170,7 @@ def _understood(table: Table, source: str, options: Options, warn: Warn) -> Resu
         dividing=[kept.index(k) for k in division.columns],
         has_header=table.names is not None,
         is_named=table.names is not None and not table.invented.issuperset(chosen),
+        has_chosen_columns=bool(options.columns),
         summary=summary,
     )
 
@@ -210,8 +216,8 @@ def _objective_values(
         F, parsed = F[~infinite], {k: _numbers(table, k, names[k], decimal, "") for k in chosen}
     if failed.any() and options.skip_failed:
         warn(f"skipped as failed: {which()}")
-    elif failed.any():
-        warn(f"{which()}, are marked as failed, and are kept; --skip-failed skips them")
+    elif failed.any() and options.feasible != "all":
+        raise InputError(f"{which()}, are marked as failed; --skip-failed skips them, and --feasible all keeps them")
     return F, [parsed[k][1] if k in parsed else cells for k, cells in enumerate(table.columns)], decimal
 
 

@@ -28,6 +28,7 @@ class ResultFile:
     dividing: list[int]  # the columns that label the runs
     has_header: bool
     is_named: bool  # if not, the objectives' names are made up
+    has_chosen_columns: bool  # whether the user has named the objectives, and so given their order
     summary: str  # how the file was understood, for the user
 
     @property

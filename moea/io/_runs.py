@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moea.core import InputError, Ints
+from moea.core import Floats, InputError, Ints
 from moea.io._columns import places
 from moea.io._decoding import Warn
 from moea.io._roles import Role, plain
@@ -16,6 +16,7 @@ from moea.io._table import Table
 
 # Other names, such as method or trial, divide only where their rows stand together: they may be a design's settings.
 _SURELY_DIVIDES = re.compile(r"(run|algo?|problem|execution|算法|问题|运行).*|.*seed")
+_IS_DERIVED = re.compile(r"(input_)*(rank|crowding)")
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,12 @@ def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[s
     """By the `wanted` columns; if that is None, by what the file shows."""
     if table.has_snapshots and list(wanted or ()) == [EVERY_SNAPSHOT]:
         wanted = None
-    columns = _dividing_columns(table, chosen, warn) if wanted is None else places(wanted, names)
-    parts = [_filled(table, k, names[k], warn) for k in columns]
+    columns = _dividing_columns(table, chosen) if wanted is None else places(wanted, names)
+    parts = [_filled(table, k, names[k], is_wanted=wanted is not None) for k in columns]
     causes = [names[k] for k in columns]
     starts = table.run_starts if wanted is None else ()
     if not columns:
         blocks = np.split(np.arange(len(table.lines)), starts)
-        if len(blocks) > 2 and all(len(rows) == 2 for rows in blocks):
-            warn("every run has two rows; if those are a solution's variables and objectives, keep only the latter")
         how = f"{len(blocks):,} runs, divided by {table.divider}" if starts else "one run"
         return Division({str(run): rows for run, rows in enumerate(blocks, start=1)}, [], how)
     if starts and _cuts_within(parts, starts):
@@ -55,14 +54,28 @@ def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[s
     return Division(rows, columns, f"{count}, divided by {' and '.join(causes)}")
 
 
-def _filled(table: Table, k: int, name: str, warn: Warn) -> list[str]:
+def refuse_pairs_of_rows(F: Floats, division: Division) -> None:
+    """Some tools write a solution's variables above its objectives. A run's front has no dominated row."""
+    pairs = list(division.rows.values())
+    if len(pairs) > 2 and all(len(rows) == 2 for rows in pairs):
+        steps = np.array([np.sign(F[second] / 2 - F[first] / 2) for first, second in pairs])
+        if (np.ptp(steps, axis=1) < 2).any():
+            raise InputError(
+                "every run has two rows; if those are a solution's variables and objectives, keep only the latter, "
+                "and otherwise name the objectives with --columns"
+            )
+
+
+def _filled(table: Table, k: int, name: str, is_wanted: bool) -> list[str]:
     labels = table.labels(k)
     if "" in labels:
         where = table.where(labels.index(""))
         raise InputError(f"{where}, column {name!r}: the value is missing; fill it in, or divide otherwise with --runs")
     distinct = set(labels)
-    if len({label.lower() for label in distinct}) < len(distinct):
-        warn(f"some labels in column {name!r} differ only in case, and are kept apart")
+    if len({label.lower() for label in distinct}) < len(distinct) and not is_wanted:
+        raise InputError(
+            f"some labels in column {name!r} differ only in case; spell them alike, or keep them apart with --runs"
+        )
     return labels
 
 
@@ -73,14 +86,15 @@ def _cuts_within(parts: list[list[str]], starts: Sequence[int]) -> bool:
     return in_blocks > len(set(labels))
 
 
-def _dividing_columns(table: Table, chosen: list[int], warn: Warn) -> list[int]:
+def _dividing_columns(table: Table, chosen: list[int]) -> list[int]:
     roles = {k: table.role(k) for k in range(len(table.names or ())) if k not in chosen}
     run = [k for k, name in enumerate(table.names or ()) if name.lower() == "run" and k not in table.roles][:1]
     sets = table.labels(run[0]) if run else [""] * len(table.lines)
     others = [k for k, role in roles.items() if role in (Role.GROUP, Role.RUN) and k not in run]
     suspects = [k for k, role in roles.items() if role == Role.TIME]
     suspects += [k for k, role in roles.items() if run and role in (Role.UNKNOWN, Role.INDEX)]
-    dividing = []
+    suspects = [k for k in suspects if not _IS_DERIVED.fullmatch(plain(table.name(k)))]
+    dividing, doubtful = [], []
     for k in others + suspects:
         finer = [f"{before}\0{label}" for before, label in zip(sets, table.labels(k), strict=True)]
         n_sets = len(set(finer))
@@ -93,6 +107,12 @@ def _dividing_columns(table: Table, chosen: list[int], warn: Warn) -> list[int]:
             dividing.append(k)
             sets = finer
         elif (k in others and n_sets < len(finer)) or (repeated and together):
-            flag = ",".join(table.name(column) for column in [*dividing, k, *run])
-            warn(f"rows that differ in {table.name(k)!r} are taken together; --runs {flag} keeps them apart")
-    return sorted(dividing, key=lambda k: roles[k] == Role.RUN) + run
+            doubtful.append(k)
+    dividing = sorted(dividing, key=lambda k: roles[k] == Role.RUN) + run
+    if doubtful:
+        apart, joined = (",".join(map(table.name, columns)) for columns in ([*dividing, doubtful[0]], dividing))
+        raise InputError(
+            f"rows that differ in {table.name(doubtful[0])!r} may be separate sets; "
+            f"--runs {apart} keeps them apart, and --runs {joined or 'none'} takes them together"
+        )
+    return dividing

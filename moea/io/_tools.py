@@ -64,7 +64,7 @@ _DIRECTIONS = r"(?:directions?|senses?|(?P<listed>m(?:ax|in)imi[sz]ed?))"
 _COMMENT = rf"#[ \t]*{_DIRECTIONS} *[:=]"
 
 TOOLS = (
-    # Needless quotation marks are all that a CSV can say without changing what other programs read from it.
+    # Before 0.4.0, our files put quotation marks round the name of a maximised objective.
     Tool(
         name="moea",
         mark=r'^(f\d+,|"f\d+",)+(x\d+,)*(x\d+|algorithm,run,feasible)$|,rank,crowding$',
@@ -166,7 +166,6 @@ TOOLS = (
         mark="",
         directions=r"^(?P<which>maximi[sz]e[ _].+|.+[\[(]maximi[sz]ed?[\])])$",
     ),
-    # (max) may as well be a statistic: it is pointed out, and beside a (min) it is asked about.
-    Tool(name="any header", within="header", mark=r"\(max\)$", remark="(max) in a name is not taken as a direction"),
-    Tool(name="any header", within="header", mark=r"\(min\)$", directions=r"^(?P<which>.+(?P<what>\(max\)))$"),
+    # (max) may as well be a statistic, so it is asked about.
+    Tool(name="any header", within="header", mark=r"\(max\)$", directions=r"^(?P<which>.+(?P<what>\(max\)))$"),
 )

@@ -81,7 +81,7 @@ def test_each_odd_cell_and_line_reads_the_same(path, delimiter):
     ("text", "options"),
     [
         ("f1 f2 name\n5 6 c\n1 2 a\xa0b\n3 4\n7 8 d\n", {}),  # a cell too many for Python, and one too few
-        ("0,1\n2,3\n0,1\n", {"header": True}),
+        ("0,1\n2.5,3\n0,1\n", {"header": True}),
         ("f1,f2\n\ufeff1,2\n3,4\n5,6\n", {}),
     ],
 )

@@ -45,11 +45,9 @@ def test_the_objectives_are_found_and_named(header, row, objectives, read):
     assert f"objectives {objectives}; one run" in read.said
 
 
-def test_a_column_that_is_left_out_or_doubted_is_a_warning(read):
+def test_a_column_that_is_left_out_is_a_warning(read):
     read("f1,f2,mass\n" + rows("{a},{b},{n}"), quiet=True)
     assert ("not taken as objectives: mass" in read.warnings, read.said) == (True, "")
-    assert len(read("cost,mass,evaluations\n" + rows("{a},{b},{n}"))[0][0]) == 3
-    assert "may only keep count: evaluations" in read.warnings
     assert len(read("error,latency,param_count\n" + rows("{a},{b},{n}"))[0][0]) == 3
     read("cost,mass,noise\n" + rows("{a},{b},"))
     assert "'noise' is empty" in read.warnings
@@ -103,9 +101,10 @@ def test_debs_constraints_are_met_at_zero_or_above(read):
     assert read(content) == [POINTS[:1] + POINTS[2:]]
 
 
-def test_a_constraint_that_treats_all_rows_alike_drops_none(read):
-    assert read("f1,f2,g1\n" + rows("{a},{b},{n}")) == [POINTS]
-    assert "g1 is above 0 in every row" in read.warnings
+def test_a_constraint_that_treats_all_rows_alike_is_asked_about(read):
+    with pytest.raises(InputError, match="g1 is above 0 in every row"):
+        read("f1,f2,g1\n" + rows("{a},{b},{n}"))
+    assert read("f1,f2,g1\n" + rows("{a},{b},{n}"), feasible="nonnegative") == [POINTS]
     assert read("f1,f2,g1\n" + rows("{a},{b},{n}"), feasible="nonpositive") == [[]]
 
 
@@ -129,17 +128,21 @@ def test_a_set_for_each_label(header, first, second, read):
     assert read(content, runs="none") == [POINTS + SHIFTED]
 
 
-@pytest.mark.parametrize(("header", "flag"), [("run,variant", "variant,run"), ("run,generation", "generation,run")])
-def test_other_groups_are_pointed_out(header, flag, read):
+@pytest.mark.parametrize(("header", "flag"), [("run,variant", "run,variant"), ("run,generation", "run,generation")])
+def test_other_groups_are_asked_about(header, flag, read):
     content = f"{header},f1,f2\n" + rows("1,10,{a},{b}") + rows("1,20,{a},{b}", SHIFTED)
-    assert read(content) == [POINTS + SHIFTED]
-    assert f"--runs {flag} keeps them apart" in read.warnings
+    with pytest.raises(InputError, match=f"--runs {flag} keeps them apart, and --runs run takes them together"):
+        read(content)
+    assert read(content, runs="run") == [POINTS + SHIFTED]
     assert read(content, runs=flag.split(",")) == [POINTS, SHIFTED]
 
 
 def test_labels_of_single_designs_divide_nothing(read):
     assert read("algorithm,error,time\n" + rows("A{n},{a},{b}")) == [POINTS]
-    assert read("optimizer,error,time\n" + rows("{o},{a},{b}", o=["adam", "sgd", "adam", "sgd", "adam"])) == [POINTS]
+    setting_or_algorithm = "optimizer,error,time\n" + rows("{o},{a},{b}", o=["adam", "sgd", "adam", "sgd", "adam"])
+    with pytest.raises(InputError, match="--runs none takes them together"):
+        read(setting_or_algorithm)
+    assert read(setting_or_algorithm, runs="none") == [POINTS]
 
 
 def test_gaps_divide_within_an_algorithm(read):
@@ -151,8 +154,7 @@ def test_gaps_divide_within_an_algorithm(read):
 
 def test_the_header_that_pandas_makes_up(read):
     content = pd.DataFrame(SHIFTED).to_csv(index=False)
-    assert read(content) == [[[0, 1], *SHIFTED]]
-    assert "--header or --no-header" in read.warnings
+    assert (read(content), read.warnings) == ([SHIFTED], "")
     assert (read(content, header=True), read.warnings) == ([SHIFTED], "")
     assert (read(content, header=False), read.warnings) == ([[[0, 1], *SHIFTED]], "")
     assert (read(rows("{a},{b}")), read.warnings) == ([POINTS], "")
@@ -175,7 +177,8 @@ def test_skipping_keeps_runs_apart_and_hides_no_typing_error(read):
     with pytest.raises(InputError, match="'1o' is not a number"):
         read(rows("{a} {b}") + "1o 3\n", skip_failed=True)
     content = "f1,f2,status\n" + rows("{a},{b},ok") + "1e9,1e9,crashed\n"
-    assert (len(read(content)[0]), "marked as failed" in read.warnings) == (6, True)
+    with pytest.raises(InputError, match="marked as failed; --skip-failed"):
+        read(content)
     assert read(content, skip_failed=True) == [POINTS]
 
 

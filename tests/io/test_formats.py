@@ -177,9 +177,9 @@ def test_a_whole_set_may_be_infeasible(read):
     assert read(written(np.savez, F=F, feasible=False)) == read(json.dumps({"F": POINTS, "feasible": False})) == [[]]
 
 
-def test_pairs_of_lists_are_pointed_out(read):
-    read(lines(lambda point: (point[:2].tolist(), point[2:].tolist())))
-    assert "a solution's variables and objectives" in read.warnings
+def test_pairs_of_lists_are_asked_about(read):
+    with pytest.raises(InputError, match="a solution's variables and objectives"):
+        read(lines(lambda point: (point[:2].tolist(), point[2:].tolist())))
 
 
 def test_failed_trials_in_other_formats(read):

@@ -76,12 +76,15 @@ def test_ordinary_forms(form, read):
         (text('"{n}" {} {}', '"cost" "mass"\n'), "not taken as objectives: column1"),
         (text("{n},{},{}", "ID,cost,mass\n"), "not taken as objectives: ID"),
         (text("{},{}", "seed,42\ncost,mass\n"), "line 1 is taken as a title"),
-        (text("{},{}", end="\n\n"), "gap before line 3 is ignored"),
     ],
 )
 def test_a_guess_is_a_warning(content, warning, read):
     assert read(content) == [POINTS]
     assert warning in read.warnings
+
+
+def test_a_blank_line_after_every_row_divides_nothing(read):
+    assert (read(text("{},{}", end="\n\n")), read.warnings) == ([POINTS], "")
 
 
 @pytest.mark.parametrize(
@@ -103,7 +106,7 @@ def test_two_runs(content, read):
     [
         ("", "no rows of numbers"),
         ("cost,mass\n", "no rows of numbers"),
-        ("0,1\n1\n2,0\n", "line 2 has 1 values"),
+        ("0,2\n1\n2,0\n", "line 2 has 1 values"),
         ("0 1\n1 0 5\n2 0\n", "line 2 has 3 values"),
         ("0,oops\n1,1\n2,0\n", "line 1, column 'f2': 'oops' is not a number"),
         ("a,b\nx,y\n1,1\n2,0\nbad,bad\n", "line 5, column 'x'"),

@@ -155,10 +155,10 @@ def test_a_comment_is_not_taken_for_a_header_or_for_cocos(read, rank):
     assert "COCO" in read.warnings
 
 
-def test_a_second_level_of_numbers_alone_needs_the_flag(read):
+def test_a_second_level_of_numbers_above_floats_is_a_header(read):
     content = "values,values\n0,1\n" + lines("{a},{b}")
-    assert read(content) == [[[0, 1], *POINTS]]
-    assert "--header" in read.warnings
+    assert read(content) == [POINTS]
+    assert read(content, header=False) == [[[0, 1], *POINTS]]
     assert read(content, header=True) == [POINTS]
 
 
