@@ -20,10 +20,15 @@ install: $(VENV)/.installed
 replicate: install
 	$(BIN)/moea replicate --printed $(PAPERS)
 
+# git protects the committed report, and a pull changes its files behind the list that moea keeps of them.
+FORGET_FIGURES := rm -f figures/.moea-* figures/*/.moea-*
+
 figures: install
+	$(FORGET_FIGURES)
 	$(BIN)/python scripts/regenerate_figures.py --out figures $(PAPERS) $(RECHECK:%=--recheck %)
 
 league: install
+	$(FORGET_FIGURES)
 	$(BIN)/moea league --out figures/league --stores results/league/runs
 
 fronts: install
@@ -61,6 +66,7 @@ bench: asv-machine
 	$(BIN)/asv run --show-stderr $(ASV_ARGS) 'HEAD^!'
 
 bench-history: $(VENV)/.with-bench
+	$(FORGET_FIGURES)
 	$(BIN)/python scripts/benchmark_history.py $(ASV_ARGS) $(foreach name,$(RANGE),'$(name)')
 	$(BIN)/asv publish
 

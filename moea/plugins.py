@@ -1,10 +1,13 @@
 """The user's own problems and algorithms: as objects, or named as `module:name`."""
 
+import contextlib
 import functools
 import importlib
+import importlib.util
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +18,25 @@ from moea.core import InputError, Problem, checked_options, match, name_of
 PARTS = {1: "sorter", 2: "truncation", 4: "variation"}  # by the number of arguments that a part requires
 _OF_A_WHOLE_RUN = {"problem", "pop_size", "evaluations", "budget"}
 _OF_A_VARIATION = {"parents", "lower", "upper", "rng"}
+_OF_THE_LIBRARIES = ("moea.problems.", "moea.algorithms.", "pymoo.problems.", "pymoo.algorithms.")
+_allowed_folders: ContextVar[Sequence[Path] | None] = ContextVar("allowed_folders", default=None)
 _WHAT_RUNS = (
     "an algorithm (from moea.algorithms.get, a subclass of Algorithm, or pymoo's), a function marked with "
     "moea.algorithms.external, or a part: sorter(F), truncation(F, keep) or variation(parents, lower, upper, rng)"
 )
+
+
+@contextlib.contextmanager
+def allowing_code(folders: Sequence[Path] | None) -> Iterator[None]:
+    """While a file is read, let `load` take only moea's and pymoo's problems and algorithms, and modules in `folders`.
+
+    None allows any code.
+    """
+    token = _allowed_folders.set(folders)
+    try:
+        yield
+    finally:
+        _allowed_folders.reset(token)
 
 
 def load(reference: str, folder: Path | None = None) -> Any:
@@ -26,9 +44,43 @@ def load(reference: str, folder: Path | None = None) -> Any:
     module_name, _, name = reference.rpartition(":")
     if not name or not all(part.isidentifier() for part in module_name.split(".")):
         raise InputError(f"{reference!r} is not of the form module:name, as in my_problems:beam")
-    for place in (Path.cwd(), folder):
-        if place is not None and str(place.resolve()) not in sys.path:
-            sys.path.insert(0, str(place.resolve()))
+    allowed = _allowed_folders.get()
+    if allowed is not None and f"{module_name}.".startswith(_OF_THE_LIBRARIES):
+        found = _imported(module_name, name)  # from where they are installed, and not from beside the file
+        if isinstance(found, type) and any(_is_a_library_base(base) for base in found.__mro__):
+            return found
+    elif allowed is None or allowed:
+        for place in (Path.cwd(), folder):
+            if place is not None and str(place.resolve()) not in sys.path:
+                sys.path.insert(0, str(place.resolve()))
+        if allowed is None or not _is_found_elsewhere(module_name.partition(".")[0], allowed):
+            return _imported(module_name, name)
+    beside = ", and is not in a module beside the file" if allowed else ""
+    raise InputError(
+        f"{reference} is no problem or algorithm of moea or pymoo{beside}; if you trust the file, --allow-code lets "
+        "it run that code"
+    )
+
+
+def _is_a_library_base(cls: type) -> bool:
+    return cls.__module__.startswith(("moea.core.", "pymoo.core.")) and cls.__name__ in ("Problem", "Algorithm")
+
+
+def _is_found_elsewhere(package: str, folders: Sequence[Path]) -> bool:
+    """Return whether an import would take the package from any other place than those folders. It runs nothing."""
+    importlib.invalidate_caches()
+    try:
+        spec = importlib.util.find_spec(package)
+    except ValueError:  # the running script has no spec
+        return True
+    if spec is None:  # the import will say that there is none
+        return False
+    places = spec.submodule_search_locations or [str(spec.origin) if spec.has_location else ""]
+    allowed = {folder.resolve() for folder in folders}
+    return not all(place and Path(place).parent.resolve() in allowed for place in places)
+
+
+def _imported(module_name: str, name: str) -> Any:
     importlib.invalidate_caches()
     try:
         module = importlib.import_module(module_name)

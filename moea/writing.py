@@ -6,12 +6,11 @@ import errno
 import io
 import os
 import re
+import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import numpy as np
-
-from moea.core import Columns, Floats, RunError
+from moea.core import Columns, Floats, InputError, RunError
 
 _NUMBER = re.compile(r"[+-]?(([\d.,]*\d[\d.,]*)([eE][+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
 
@@ -28,6 +27,8 @@ def write_file(path: Path, content: str | bytes, *, durably: bool = False) -> No
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(content)
+            with contextlib.suppress(OSError):  # a file that the user has made private stays so
+                shutil.copymode(target, partial)
             if durably:
                 _to_disk(partial, os.O_WRONLY)
             partial.replace(target)
@@ -51,21 +52,47 @@ def _to_disk(path: Path, mode: int) -> None:
         os.close(descriptor)
 
 
-def maximised_names(signs: Floats | None) -> list[str]:
-    return [] if signs is None else [f"f{k + 1}" for k in np.flatnonzero(signs < 0)]
-
-
 def front_as_csv(F: Floats, X: Floats, columns: Columns) -> str:
-    names, rows = columns.names(F.shape[1], X.shape[1]), np.hstack([F, X]).tolist()
-    if not columns.is_named:
-        return as_csv(names, rows, maximised_names(columns.signs))
-    directions = directions_of(columns, F.shape[1])
+    names = columns.names(F.shape[1], X.shape[1])
+    rows = [[*f, *x] for f, x in zip(F.tolist(), variable_cells(X.tolist(), columns), strict=True)]
+    if not needs_directions(columns, F.shape[1]):
+        return as_csv(names, rows)
+    directions = columns.directions(F.shape[1])
     return as_csv(declared_header(names), ([*row, directions] for row in rows))
 
 
-def directions_of(columns: Columns, n_obj: int) -> str:
-    """A cell of the column `directions`. Where names do not tell, it says how many leading columns are objectives."""
-    return " ".join("max" if is_maximised else "min" for is_maximised in columns.maximised(n_obj))
+def needs_directions(columns: Columns, n_obj: int) -> bool:
+    """Return whether a file needs that column, to tell what is maximised or which named columns are objectives."""
+    return columns.is_named or any(columns.maximised(n_obj))
+
+
+def variable_cells(points: list[list[float]], columns: Columns) -> list[list[object]]:
+    """Return the points as rows of a CSV file, in which a choice is the option itself."""
+    texts = columns.option_texts()
+    return [[spreadsheet(texts[k][int(x)]) if k in texts else x for k, x in enumerate(point)] for point in points]
+
+
+def variable_values(rows: Iterable[Sequence[str]], columns: Columns) -> list[list[float]]:
+    """Return the points that `variable_cells` has written. A cell that is no value raises a ValueError."""
+    numbers = {
+        k: {_as_resaved(spreadsheet(text)): number for number, text in enumerate(texts)}
+        | {form: number for number, text in enumerate(texts) for form in (text, spreadsheet(text))}
+        for k, texts in columns.option_texts().items()
+    }
+
+    def value(k: int, cell: str) -> float:
+        if k not in numbers:
+            return float(cell)
+        if (number := numbers[k].get(cell, numbers[k].get(_as_resaved(cell)))) is None:
+            raise InputError(f"{cell!r} is none of the options of {columns.of_variables(k + 1)[k]}")
+        return float(number)
+
+    return [[value(k, cell.strip()) for k, cell in enumerate(row)] for row in rows]
+
+
+def _as_resaved(cell: str) -> str:
+    """A spreadsheet may save 2 as 2.0, and True as TRUE."""
+    return str(float(cell)) if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", cell) else cell.lower()
 
 
 def declared_header(names: list[str], further: Sequence[str] = ()) -> list[str]:
@@ -78,10 +105,8 @@ def declared_header(names: list[str], further: Sequence[str] = ()) -> list[str]:
     return header
 
 
-def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]], maximised: Sequence[str] = ()) -> str:
-    """The names of `maximised` objectives get quotation marks, which our reader heeds and all others drop."""
-    names = [f'"{name}"' if name in maximised else csv_lines([[name]])[:-1] for name in header]
-    return (",".join(names) + "\n" if maximised else csv_lines([header])) + csv_lines(rows)
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return csv_lines([header]) + csv_lines(rows)
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> str:

@@ -62,7 +62,7 @@ def main() -> None:
     import pandas as pd
 
     from moea.experiment import processor
-    from moea.report import Figure, Table, as_markdown, pictures, write_csv
+    from moea.report import Figure, Table, as_markdown, csv_text, pictures
     from moea.writing import write_file
 
     first_time = _alone.first_time()  # while this process still has all the cores
@@ -70,7 +70,7 @@ def main() -> None:
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     groups = [list(map(_with_ratios, races())) for races in (_races.of_runs, _races.of_ranks, _races.of_readers)]
     data = pd.DataFrame([row for group in groups for race in group for row in race])
-    write_csv(OUT / "peers.csv", data)
+    write_file(OUT / "peers.csv", csv_text(data))
     write_file(OUT / "peers.png", pictures(Figure("", "", data, _draw), ("png",))["png"])
     print(processor() + "; " + ", ".join(f"{name} {importlib.metadata.version(name)}" for name in LIBRARIES))
     for header, body in (

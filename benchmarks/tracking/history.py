@@ -4,6 +4,8 @@ import argparse
 import itertools
 from pathlib import Path
 
+from moea.folders import PAGES, ReportFolder
+
 from .. import _callgrind
 from . import pages, runner, turns
 from .archive import Archive
@@ -70,6 +72,7 @@ def _time(commits: list[Commit], groups: list[list[Entry]], sittings: int, effor
 
 def main(arguments: list[str]) -> int:
     options = _options(arguments)
+    ReportFolder(options.out, "benchmarks").check(PAGES)
     commits, benchmarks = commits_named(options.commits), discover()
     newest, cases = commits[-1], cases_of(benchmarks)
     shared, further = matching(options.bench, cases), matching(options.newest, cases)

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from moea.experiment import processor
-from moea.report import Report, Section, links_back, write_report
+from moea.folders import ReportFolder
+from moea.report import Report, Section, links_back, report_files
 
 from . import growth, over_commits
 from .archive import Archive
@@ -32,7 +33,8 @@ def write(archive: Archive, commits: list[Commit], shared: list[Case], further: 
         "Instructions were counted by valgrind, without AVX-512; they repeat within 1%, and are blind to caches and "
         "mispredicted branches."
     )
-    write_report(Report("Benchmarks", [*sections, Section("", "Method", [method])], links=links_back(out)), out)
+    report = Report("Benchmarks", [*sections, Section("", "Method", [method])], links=links_back(out))
+    ReportFolder(out, "benchmarks").replace(report_files(report))
 
 
 def _levelled(timings: Timings, commit: Commit) -> Timings:

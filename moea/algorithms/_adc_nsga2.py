@@ -29,14 +29,14 @@ class ADCNSGA2(NSGA2):
     groups: int = option(5, COUNT)
 
     def offspring(self, P: Population, run: Run) -> Floats:
-        F = unit_range(P.F, P.F) if self.normalize else P.F
+        F = unit_range(P.F, P.F, run.penalty_thresholds) if self.normalize else P.F
         n_groups = min(self.groups, run.pop_size // 2)
         parents = mate_within_groups(F, P.rank, n_groups, in_pairs(run.pop_size) // 2, run.rng, self.parts.tournament)
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]
 
-    def depends_on_units(self) -> bool:
-        return not self.normalize
+    def measures_distances(self) -> bool:
+        return True
 
 
 @step

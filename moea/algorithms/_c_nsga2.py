@@ -24,4 +24,4 @@ class ClusteredNSGA2(NSGA2):
         R = P + Q
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         one_per_cluster = self.parts.truncation
-        return fill_by_fronts(R, ranks, run.pop_size, one_per_cluster, self.normalize)
+        return fill_by_fronts(R, ranks, run.pop_size, one_per_cluster, self.normalize, run.penalty_thresholds)

@@ -65,7 +65,9 @@ class MOEAIGDNS(Algorithm):
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         front = non_dominated(run.state + _of_objectives(Q.F, Q.violation), run, self.parts.sorter)
-        archive = run.state = _spread_by_angle(front, _ARCHIVE_PER_MEMBER * run.pop_size, self.normalize)
+        archive = run.state = _spread_by_angle(
+            front, _ARCHIVE_PER_MEMBER * run.pop_size, self.normalize, run.penalty_thresholds
+        )
         R = P + Q
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         last = last_front(ranks, run.pop_size)
@@ -73,15 +75,12 @@ class MOEAIGDNS(Algorithm):
         if last.room < len(kept):
             front_then_archive = stacked(rows_of(R.F, kept), archive.F)
             if self.normalize:
-                front_then_archive = unit_range(front_then_archive, archive.F)
+                front_then_archive = unit_range(front_then_archive, archive.F, run.penalty_thresholds)
             kept = rows_of(kept, truncate_by_igd_ns(front_then_archive, len(kept), last.room))
         return R.take(surviving_rows(ranks, last.rank, kept))
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_sizes(self, (_ARCHIVE_PER_MEMBER + 1) * pop_size, n_obj)
-
-    def depends_on_units(self) -> bool:
-        return not self.normalize
 
 
 @step
@@ -92,9 +91,9 @@ def _of_objectives(F: Floats, violation: Floats) -> Population:
 
 
 @step
-def _spread_by_angle(front: Population, size: int, normalize: bool) -> Population:
+def _spread_by_angle(front: Population, size: int, normalize: bool | None, thresholds: Floats) -> Population:
     """At most `size` distinct points of a front, whose members all have the same violation."""
     F, _ = distinct_rows(front.F, lexicographic_order(front.F))
     if len(F) > size:
-        F = rows_of(F, widest_angles(unit_range(F, F) if normalize else F, size))
+        F = rows_of(F, widest_angles(unit_range(F, F, thresholds) if normalize else F, size))
     return _of_objectives(F, front.violation[: len(F)])

@@ -3,7 +3,6 @@
 import functools
 from dataclasses import dataclass, field
 from types import SimpleNamespace
-from typing import ClassVar
 
 import numpy as np
 
@@ -44,15 +43,7 @@ from moea.core import (
     optional,
     whole_number,
 )
-from moea.diversity import (
-    Divisions,
-    extents,
-    ideal_of,
-    lower_ideal,
-    penalty_thresholds,
-    unit_vectors,
-    without_penalties,
-)
+from moea.diversity import Divisions, extents, has_a_penalty, ideal_of, lower_ideal, unit_vectors, without_penalties
 from moea.variation import VariationChoice
 
 _ZERO_WEIGHT = 1e-6  # in Tchebycheff's function; with 0, a point that another dominates could tie with it
@@ -107,7 +98,6 @@ class MOEAD(Algorithm):
     """
 
     name = "moead"
-    tolerated_ratio: ClassVar[float] = 10  # the weights act on the raw objectives
 
     divisions: Divisions | None = divisions_option()
     directions: Directions | None = directions_option()
@@ -131,8 +121,8 @@ class MOEAD(Algorithm):
         weights = directions_for(self, run.pop_size, n_obj)
         neighbours = nearest_weights(weights, min(self.neighbours, len(weights)))
         weights = unit_vectors(weights)[0] if self.decomposition == "pbi" else np.maximum(weights, _ZERO_WEIGHT)
-        ideal, everyone = ideal_of(P.F[P.violation == 0]), np.arange(len(weights))
-        thresholds = penalty_thresholds(P.F, run.n_given) if self.normalize else np.empty(0)
+        thresholds = run.penalty_thresholds
+        ideal, everyone = ideal_of(without_penalties(P.F[P.violation == 0], thresholds)), np.arange(len(weights))
         run.state = Subproblems(weights, neighbours, everyone, ideal, np.ones(n_obj), -1, everyone, thresholds)
         if run.n_given and run.budget > run.pop_size:  # any subproblem will do for the paper's random points
             return P[matched_rows(P, weights, self.decomposition == "pbi", self.theta, self.normalize)]
@@ -153,7 +143,7 @@ class MOEAD(Algorithm):
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         state, n_r = run.state, self.parts.variation.n_r
         # Step 2.4: update of z.
-        if Q.violation[0] == 0:
+        if Q.violation[0] == 0 and not has_a_penalty(Q.F, 0, state.thresholds):
             lower_ideal(state.ideal, Q.F)
         if self.normalize:  # eq. 10 of the 2007 paper
             F = without_penalties(stacked(P.F, Q.F), state.thresholds)
@@ -172,9 +162,6 @@ class MOEAD(Algorithm):
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_directions(self, pop_size, n_obj, one_member_each=True)
-
-    def depends_on_units(self) -> bool:
-        return not self.normalize
 
 
 @kernel

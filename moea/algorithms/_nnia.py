@@ -75,6 +75,9 @@ class NNIA(Algorithm):
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_sizes(self, 2 * pop_size, n_obj)
 
+    def measures_distances(self) -> bool:
+        return False
+
 
 @kernel
 def clone_counts(distance: Floats, total: int) -> Ints:

@@ -1,7 +1,7 @@
 """NSGA-III (Deb and Jain 2014, part I, section IV). With constraints, the less violating wins."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -38,6 +38,7 @@ from moea.diversity import (
     niching,
     translated,
     unit_vectors,
+    without_penalties,
 )
 from moea.sorting import SorterChoice
 from moea.variation import VariationChoice
@@ -52,6 +53,7 @@ class Hyperplane:
     ideal: Floats
     extremes: Floats
     intercepts: Floats
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # beyond which values are penalties
 
 
 @compilable
@@ -65,7 +67,6 @@ class NSGA3(Algorithm):
     """
 
     name = "nsga3"
-    always_normalizes = True
 
     divisions: Divisions | None = divisions_option()
     directions: Directions | None = directions_option()
@@ -82,7 +83,8 @@ class NSGA3(Algorithm):
     def start(self, P: Population, run: Run) -> Population:
         n_obj = P.F.shape[1]
         directions, _ = unit_vectors(directions_for(self, run.pop_size, n_obj))
-        run.state = Hyperplane(directions, np.full(n_obj, np.inf), np.empty((0, n_obj)), np.full(n_obj, np.inf))
+        unknown = np.full(n_obj, np.inf)
+        run.state = Hyperplane(directions, unknown, np.empty((0, n_obj)), unknown.copy(), run.penalty_thresholds)
         return P
 
     def offspring(self, P: Population, run: Run) -> Floats:
@@ -93,7 +95,7 @@ class NSGA3(Algorithm):
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         # Algorithm 1, lines 3-8: S is the fronts that fit, followed by the last, F_l.
         R = P + Q
-        lower_ideal(run.state.ideal, rows_of(R.F, feasible_rows(R.violation)))
+        lower_ideal(run.state.ideal, without_penalties(rows_of(R.F, feasible_rows(R.violation)), run.state.thresholds))
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         last = last_front(ranks, run.pop_size)
         if last.room == len(last.rows) or R.violation[last.rows[0]] > 0:  # line 9; or all violate alike
@@ -116,15 +118,18 @@ class NSGA3(Algorithm):
 
 
 @step
-def normalise(S: Floats, first_front: Floats, plane: Hyperplane, tolerance: float, unit_free: bool) -> Floats:
+def normalise(S: Floats, first_front: Floats, plane: Hyperplane, tolerance: float, unit_free: bool | None) -> Floats:
     """Algorithm 2: S with the ideal point at 0 and the intercepts at 1.
 
     The first front's extent stands in for intercepts that do not exist, and S's for an extent of 0.
     unit_free: look for the extreme points in objectives on a common scale, not in their own units.
     """
     ones = np.ones(len(plane.ideal))
-    extent = extents(first_front, plane.ideal, extents(S, plane.ideal, ones))
-    known = stacked(plane.extremes, S)
+    ordinary = without_penalties(S, plane.thresholds)
+    extent = extents(
+        without_penalties(first_front, plane.thresholds), plane.ideal, extents(ordinary, plane.ideal, ones)
+    )
+    known = stacked(plane.extremes, ordinary)
     scale = np.minimum(extent, plane.intercepts)  # one stray point can stretch the extent a hundredfold
     units = scale if unit_free else ones
     plane.extremes = rows_of(known, extreme_points(translated(known, plane.ideal, units), tolerance * scale / units))

@@ -51,3 +51,6 @@ class PESA2(Algorithm):
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_sizes(self, 2 * pop_size, n_obj)
+
+    def measures_distances(self) -> bool:
+        return False

@@ -54,10 +54,10 @@ class RampedNSGA2(Algorithm):
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         R = P + Q
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
-        return fill_by_fronts(R, ranks, run.pop_size, self.parts.truncation, self.normalize)
+        return fill_by_fronts(R, ranks, run.pop_size, self.parts.truncation, self.normalize, run.penalty_thresholds)
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_sizes(self, 2 * pop_size, n_obj)
 
-    def depends_on_units(self) -> bool:
+    def measures_distances(self) -> bool:
         return truncates_by_distance(self)

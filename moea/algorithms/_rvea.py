@@ -82,7 +82,7 @@ class RVEA(Algorithm):
     def start(self, P: Population, run: Run) -> Population:
         ones = np.ones(P.F.shape[1])
         V, _ = unit_vectors(directions_for(self, run.pop_size, len(ones)))
-        thresholds = penalty_thresholds(P.F, run.n_given)
+        thresholds = run.penalty_thresholds if self.normalize else penalty_thresholds(P.F, run.n_given)
         scale = ranges(P.F, thresholds, ones) if self.normalize else ones
         run.state = ReferenceVectors(V, V, smallest_angles(V), scale, thresholds)
         return P
@@ -95,7 +95,8 @@ class RVEA(Algorithm):
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         # Algorithm 2: translate, partition, and keep each part's elitist.
         R, vectors = P + Q, run.state
-        unit, length = unit_vectors(translated(R.F, ideal_of(_feasible_objectives(R)), vectors.scale))
+        ideal = ideal_of(without_penalties(_feasible_objectives(R), vectors.thresholds))
+        unit, length = unit_vectors(translated(R.F, ideal, vectors.scale))
         part, theta = nearest_directions(unit, vectors.current, False)
         penalty = R.F.shape[1] * run.progress**self.alpha
         survivors = R.take(elitists(part, theta, length, R.violation, vectors.gamma, penalty))
@@ -116,9 +117,6 @@ class RVEA(Algorithm):
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_directions(self, pop_size, n_obj, one_member_each=True)
 
-    def depends_on_units(self) -> bool:
-        return not self.normalize
-
 
 @step
 def _feasible_objectives(P: Population) -> Floats:
@@ -130,7 +128,8 @@ def _feasible_objectives(P: Population) -> Floats:
 @step
 def ranges(F: Floats, thresholds: Floats, otherwise: Floats) -> Floats:
     """A penalty in them would squeeze all other points onto one vector, for good."""
-    return extents(without_penalties(F, thresholds), ideal_of(F), otherwise)
+    ordinary = without_penalties(F, thresholds)
+    return extents(ordinary, ideal_of(ordinary), otherwise)
 
 
 @step

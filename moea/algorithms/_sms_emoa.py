@@ -25,7 +25,6 @@ from moea.sorting import compare
 from moea.variation import VariationChoice
 
 MOST_OBJECTIVES = 5
-_WIDEST_RANGE = 30  # from about 50 on, a reference point 1 beyond the front is so near that 30 members lose its edges
 
 
 def _least_contributor(n_points: int, n_obj: int) -> Any:
@@ -71,7 +70,8 @@ class SMSEMOA(Algorithm):
         victim = worst[0]  # the only one, or the first of some that violate alike
         if len(worst) > 1 and violation[victim] == 0:
             front = rows_of(F, worst)
-            victim = worst[self.parts.least_contributor(unit_range(front, front) if self.normalize else front)]
+            front = unit_range(front, front, run.penalty_thresholds) if self.normalize else front
+            victim = worst[self.parts.least_contributor(front)]
         # The child takes the victim's row. No rank changes, since the victim dominated nothing.
         if victim < len(P):
             P.overwrite(np.full(1, victim), Q)
@@ -85,14 +85,6 @@ class SMSEMOA(Algorithm):
                 f"sms-emoa takes 2 to {MOST_OBJECTIVES} objectives, not {n_obj}: the cost of exact hypervolume "
                 "contributions grows exponentially with them; use 'nsga3', 'rvea' or 'moead'"
             )
-
-    def trouble_with_ranges(self, ranges: Floats) -> str:
-        if self.normalize or len(ranges) == 2 or ranges.max() <= _WIDEST_RANGE:
-            return ""
-        return (
-            f"puts its reference point 1 beyond the front, but objective {ranges.argmax() + 1} began with a range of "
-            f"{ranges.max():.3g}, so the front's edges hardly count"
-        )
 
 
 @inner_kernel

@@ -80,7 +80,7 @@ class SPEA2(Algorithm):
         raw, comparisons = raw_fitness(R.F, R.violation)
         run.count(comparisons)
         front = _up_to_raw_fitness(raw, 1)
-        F = unit_range(R.F, rows_of(R.F, front)) if self.normalize else R.F
+        F = unit_range(R.F, rows_of(R.F, front), run.penalty_thresholds) if self.normalize else R.F
         # Step 3: environmental selection. Too many non-dominated points are truncated, too few filled up.
         if len(front) > run.pop_size:
             contenders = rows_of(front, truncate_by_neighbours(rows_of(F, front), run.pop_size, shifted))
@@ -90,9 +90,6 @@ class SPEA2(Algorithm):
         fittest = _fittest(raw, D, run.pop_size)
         run.state = Fitness(rows_of(raw, fittest), rows_of(D, fittest))
         return R.take(rows_of(contenders, fittest))
-
-    def depends_on_units(self) -> bool:
-        return not self.normalize
 
 
 @kernel

@@ -24,4 +24,4 @@ class SpanningTreeNSGA2(NSGA2):
         R = P + Q
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         prune_the_tree = self.parts.truncation
-        return fill_by_fronts(R, ranks, run.pop_size, prune_the_tree, self.normalize)
+        return fill_by_fronts(R, ranks, run.pop_size, prune_the_tree, self.normalize, run.penalty_thresholds)

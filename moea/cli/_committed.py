@@ -9,8 +9,9 @@ from typing import NamedTuple
 import moea
 from moea.cli._output import show, tell
 from moea.core import InputError
+from moea.folders import ReportFolder
 from moea.replication import StoredReport, read_report, repetition
-from moea.report import write_csv
+from moea.report import csv_text
 
 _PLACES = (Path(moea.__file__).parents[1] / "figures", Path("figures"))  # the second, if a clone was installed by pip
 
@@ -59,7 +60,7 @@ def show_comparison(names: Sequence[str], out: Path, earlier: Earlier) -> None:
     assert report is not None
     lines, moved = repetition([report.papers[name] for name in names], earlier.report.papers)
     if moved is not None:
-        write_csv(out / "moved.csv", moved)
+        ReportFolder(out, "replication").add({"moved.csv": csv_text(moved)})
         lines.append(f"{out / 'moved.csv'} lists every number that moved.")
     show(f"\nCompared with {earlier.title}:\n" + "".join(f"  {line}\n" for line in lines))
     sys.stdout.flush()

@@ -1,6 +1,5 @@
 """`moea rank`."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,9 +8,9 @@ import numpy as np
 from moea import sorting
 from moea.cli._output import show, tell
 from moea.cli._result_files import Reading
-from moea.core import Floats, Ints
+from moea.core import Columns, Floats, Ints
 from moea.diversity import crowding_by_front
-from moea.io import agreed
+from moea.io import ResultFile, agreed
 from moea.writing import as_csv, spreadsheet
 
 
@@ -48,14 +47,21 @@ def rank(path: Path, reading: Reading) -> None:
     if file.has_stated_bounds and file.violation.any():
         names += ["feasible", "constraint_violation"]
         columns += [(file.violation == 0).tolist(), file.violation.tolist()]
-    maximised = file.maximised if as_read.maximised or as_read.doubt else []
-    if "directions" in file.names and as_read.maximised == maximised:  # that column says so
-        maximised = []
-    marked = [name for name in maximised if re.fullmatch(r"\w+", name)]
-    if marked != maximised:
-        tell("the output does not say all that is maximised; give --maximize when it is read again")
-    header = [*map(spreadsheet, names), "rank", "crowding"]
-    show(as_csv(header, zip(*columns, ranks.tolist(), crowding.tolist(), strict=True), marked))
+    names += ["rank", "crowding"]
+    columns += [ranks.tolist(), crowding.tolist()]
+    is_stated = "directions" in names and as_read.maximised == file.maximised
+    if (file.maximised or as_read.maximised or as_read.doubt) and not is_stated:
+        names = [f"input_{name}" if name.rpartition("input_")[2] == "directions" else name for name in names]
+        names.append("directions")
+        columns.append([_directions(file)] * len(ranks))
+    show(as_csv(list(map(spreadsheet, names)), zip(*columns, strict=True)))
+
+
+def _directions(file: ResultFile) -> str:
+    """Return "min max" if the objectives are the first columns, and otherwise the names of the maximised ones."""
+    if file.chosen == list(range(len(file.chosen))):
+        return Columns(signs=file.signs).directions(len(file.chosen))
+    return "maximize: " + (", ".join(name if name.isidentifier() else f'"{name}"' for name in file.maximised) or "none")
 
 
 def _constrained_ranks(F: Floats, violation: Floats) -> Ints:

@@ -26,13 +26,13 @@ def _league_in(folder: Path) -> list[str]:
         return []
 
 
-def _papers(names: list[str], keeps_own_seed: bool) -> list["Paper"]:
+def _papers(names: list[str], keeps_own_seed: bool, allow_code: bool) -> list["Paper"]:
     from moea import papers
     from moea.paperfile import read_paper
 
     chosen: dict[str, Paper] = {}
     for name in dict.fromkeys(names):
-        paper = read_paper(Path(name), tell) if is_a_file(name) else papers.load(name)
+        paper = read_paper(Path(name), tell, allow_code=allow_code) if is_a_file(name) else papers.load(name)
         if chosen.setdefault(paper.name, paper) is not paper:
             raise InputError(f"two papers would share the page {paper.name}; rename a file, or replicate them apart")
     return [paper if keeps_own_seed else replace(paper, seed=None) for paper in chosen.values()]
@@ -54,6 +54,7 @@ def replicate(
     against: Path | None,
     jobs: int | None,
     scheduler: str | None,
+    allow_code: bool,
 ) -> None:
     from moea import papers, replication
     from moea.cli._committed import report_to_compare_with, show_comparison
@@ -62,7 +63,7 @@ def replicate(
     for guest in guests:
         if ":" not in guest:
             raise InputError(f"--with takes module:name, as in my_algorithms:mine, not {guest!r}")
-    chosen = _papers(names or list(papers.SOURCES if printed else papers.PAPERS), keeps_own_seed=seed is None)
+    chosen = _papers(names or list(papers.SOURCES if printed else papers.PAPERS), seed is None, allow_code)
     loaded = {guest: load_algorithm(guest, {}) for guest in guests}
     request = replication.Request(1 if seed is None else seed, quick, loaded, tuple(dict.fromkeys(rechecks)), printed)
     compared = [paper.name for paper in chosen if against or paper.is_built_in]

@@ -11,13 +11,12 @@ import numpy as np
 from moea import sorting
 from moea.cli._output import show, show_columns, tell
 from moea.cli._result_files import Reading
-from moea.core import Floats, InputError, match
+from moea.core import Floats, InputError, Problem, match
 from moea.indicators import INDICATORS, Reference, pooled_reference, true_reference
 from moea.io import ResultFile, agreed, paired, with_signs
 from moea.plugins import load_problem
 from moea.writing import as_csv, spreadsheet
 
-_FAR_APART = 100
 # Scripts count on the places of these columns, so any others come after them.
 _FIRST_COLUMNS = (
     *("file", "run", "points", "non_dominated"),
@@ -41,6 +40,7 @@ class _Scored:
     path: Path
     file: ResultFile
     front: Floats | None = None  # the reference, minimised, in the order of the file's objectives
+    problem: Problem | None = None
 
     @property
     def signs(self) -> Floats:
@@ -49,9 +49,16 @@ class _Scored:
     def sets(self) -> dict[str, Floats]:
         return {label: self.file.F[rows] * self.signs for label, rows in self.file.runs.items()}
 
+    def kind_of(self, run: str) -> object:
+        """Return what the runs on one problem share: the objectives, their directions, and any column `problem`."""
+        file, rows = self.file, self.file.all_rows[run]
+        naming = [k for k in file.dividing if file.names[k].lower().startswith(("problem", "instance"))]
+        labels = tuple(str(file.columns[k][row]).strip() for k in naming for row in rows[:1])
+        return tuple(map(str.lower, file.objectives)), tuple(self.signs), labels
+
 
 @np.errstate(over="ignore", invalid="ignore")  # what overflows is said in words
-def score(paths: list[Path], target: Target, style: str, reading: Reading, normalize: bool) -> None:
+def score(paths: list[Path], target: Target, style: str, reading: Reading, normalize: bool | None) -> None:
     style = match("format", style, ("table", "csv", "json"))
     if target.problem and target.path:
         raise InputError("give --problem or --reference, not both")
@@ -60,17 +67,14 @@ def score(paths: list[Path], target: Target, style: str, reading: Reading, norma
     if [*paths, target.path].count(Path("-")) > 1:
         raise InputError("standard input can be read only once")
     say = functools.cache(tell)  # each thing once
-    inputs = _inputs(paths, target, reading, normalize, say)
-    own_bounds = None if target.problem or target.path else _bounds_of_results(inputs)
-    if normalize and inputs[0].front is None and own_bounds is None:
-        raise InputError("--normalize needs a reference, or files of the same objectives with some finite points")
-    if not normalize:
-        _warn_of_units(inputs[0], own_bounds if inputs[0].front is None else _bounds(inputs[0].front))
-    rows = []
-    for scored in inputs:
-        bounds = own_bounds if scored.front is None else _bounds(scored.front)
-        rows += _rows(scored, bounds if normalize else None, say)
-    _show(rows, style)
+    inputs = _inputs(paths, target, reading, bool(normalize), say)
+    problem = inputs[0].problem
+    if problem.normalizes(normalize) if problem else normalize is not False:
+        bounds_of = _scaling(inputs, all_alike=bool(normalize))
+    else:
+        say("the objectives are scored in their own units")
+        bounds_of = {}
+    _show([row for k, scored in enumerate(inputs) for row in _rows(scored, bounds_of.get(k, {}), say)], style)
 
 
 def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool, say: Say) -> list[_Scored]:
@@ -90,7 +94,7 @@ def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool
     if target.path and reference:
         say(reference.summary)
         return _with_reference(paths, files, reference, target, bool(reading.maximize), say)
-    front, signs = _true_front(target.problem, len(files[0].chosen)) if target.problem else (None, None)
+    problem, front, signs = _true_front(target.problem, len(files[0].chosen)) if target.problem else (None, None, None)
     if front is None:
         say("without --problem or --reference, only the indicators that need no reference are given")
     if reading.maximize and signs is not None and not (is_stated or (signs < 0).any()):
@@ -99,7 +103,7 @@ def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool
         numbered = [(file, range(len(file.chosen))) for file in files]
         groups = [numbered] if target.problem or normalize else [[each] for each in numbered]
         files = [file for group in groups for file in agreed(group, say, signs)]
-    return [_Scored(path, file, front) for path, file in zip(paths, files, strict=True)]
+    return [_Scored(path, file, front, problem) for path, file in zip(paths, files, strict=True)]
 
 
 def _with_reference(
@@ -127,12 +131,12 @@ def _paired(path: Path, file: ResultFile, model: ResultFile, say: Say) -> Result
         raise InputError(f"{path}: {error}") from None
 
 
-def _true_front(name: str, n_obj: int) -> tuple[Floats, Floats]:
-    """Minimised, and the problem's signs."""
+def _true_front(name: str, n_obj: int) -> tuple[Problem, Floats, Floats]:
+    """Return the problem, its minimised front, and its signs."""
     problem = load_problem(name, {"n_obj": n_obj} if name.lower().startswith(("dtlz", "wfg")) else {})
     if (reference := true_reference(problem)) is None:
         raise InputError(f"the true front of {name} with {n_obj} objectives is not known; give --reference")
-    return reference.front, np.ones(reference.front.shape[1]) if problem.signs is None else problem.signs
+    return problem, reference.front, np.ones(reference.front.shape[1]) if problem.signs is None else problem.signs
 
 
 def _reference_for(file: ResultFile, path: Path, reference: ResultFile, say: Say) -> ResultFile:
@@ -172,53 +176,54 @@ def _bounds(front: Floats) -> _Bounds:
     return _Bounds(front.min(axis=0), np.ptp(front, axis=0))
 
 
-def _bounds_of_results(inputs: list[_Scored]) -> _Bounds | None:
-    """Those of the best points of all runs together, so that every run is measured with one rule."""
-    if len({len(scored.signs) for scored in inputs}) > 1:
-        return None
-    points = np.vstack([F for scored in inputs for F in scored.sets().values()])
-    points = points[np.isfinite(points).all(axis=1)]
-    if not len(points):
-        return None
-    best = _bounds(pooled_reference([points]).front)
-    return replace(best, span=np.where(best.span > 0, best.span, np.ptp(points, axis=0)))
+def _scaling(inputs: list[_Scored], all_alike: bool) -> dict[int, dict[str, _Bounds]]:
+    """Return the bounds to scale by, for each input by its place and each run by its label.
+
+    Without a reference they are those of the best points of all runs on one problem, so that one rule measures these.
+    `all_alike` says that the user has asked for one scale for all runs.
+    """
+    if inputs[0].front is not None:
+        fronts = {k: _bounds(scored.front) for k, scored in enumerate(inputs) if scored.front is not None}
+        return {k: dict.fromkeys(inputs[k].file.runs, bounds) for k, bounds in fronts.items()}
+    if all_alike and len({len(scored.signs) for scored in inputs}) > 1:
+        raise InputError("--normalize needs a reference, or files of the same objectives")
+    kinds: dict[object, dict[tuple[int, str], Floats]] = {}
+    for k, scored in enumerate(inputs):
+        for run, F in scored.sets().items():
+            kinds.setdefault(all_alike or scored.kind_of(run), {})[k, run] = F
+    scaling: dict[int, dict[str, _Bounds]] = {}
+    for runs in kinds.values():
+        if len(points := np.vstack(list(runs.values()))):
+            best = _bounds(pooled_reference([points]).front)
+            bounds = replace(best, span=np.where(best.span > 0, best.span, np.ptp(points, axis=0)))
+            for k, run in runs:
+                scaling.setdefault(k, {})[run] = bounds
+    return scaling
 
 
-def _warn_of_units(scored: _Scored, bounds: _Bounds | None) -> None:
-    if bounds is None or len(bounds.span) != len(scored.signs) or not bounds.span.any():
-        return
-    spans = {name: span for name, span in zip(scored.file.objectives, bounds.span, strict=True) if span > 0}
-    widest = max(spans, key=spans.__getitem__)
-    narrowest = min(spans, key=spans.__getitem__)
-    if spans[widest] > _FAR_APART * spans[narrowest]:
-        tell(
-            f"the objectives' ranges are far apart ({widest} spans {spans[widest]:.3g}, {narrowest} "
-            f"{spans[narrowest]:.3g}), so distances mostly measure {widest}; --normalize makes units irrelevant"
-        )
+def _scaled(F: Floats, bounds: _Bounds | None) -> Floats:
+    return (F - bounds.low) / np.where(bounds.span > 0, bounds.span, 1.0) if bounds else F
 
 
-def _rows(scored: _Scored, bounds: _Bounds | None, say: Say) -> list[Row]:
-    """A row for each run. With `bounds`, everything is first scaled to them."""
+def _rows(scored: _Scored, bounds_by_run: dict[str, _Bounds], say: Say) -> list[Row]:
+    """A row for each run. A run that has bounds is first scaled to them, and so is the reference."""
     file = scored.file
     if scored.front is not None and scored.front.shape[1] != len(scored.signs):
         raise InputError(
             f"{scored.path} has {len(scored.signs)} objectives, and the true front {scored.front.shape[1]}"
         )
-
-    def scaled(F: Floats) -> Floats:
-        return (F - bounds.low) / np.where(bounds.span > 0, bounds.span, 1.0) if bounds else F
-
-    if bounds:
-        _announce_scaling(scored, bounds, say)
-    reference = None if scored.front is None else Reference(scaled(scored.front))
+    for each in {id(bounds): bounds for bounds in bounds_by_run.values()}.values():
+        _announce_scaling(scored, each, say)
+    bounds = next(iter(bounds_by_run.values()), None)
+    reference = None if scored.front is None else Reference(_scaled(scored.front, bounds))
     if reference:
         corner = ", ".join(f"{value:.6g}" for value in reference.point * (1 if bounds else scored.signs))
         say(f"the reference has {len(reference.front):,} points, and hypervolume is measured to ({corner})")
     rows = []
     for run, F in scored.sets().items():
         row: Row = {"file": str(scored.path), "run": run}
-        if not np.isfinite(points := scaled(F)).all():
-            raise InputError(f"{_largest(file)}, which is too large to scale")
+        if not np.isfinite(points := _scaled(F, bounds_by_run.get(run))).all():
+            raise InputError(f"{_largest(file)}, which is too large to scale; --no-normalize leaves it as it is")
         try:
             row |= _scores(points, reference, say)
         except InputError as error:
@@ -246,6 +251,7 @@ def _announce_scaling(scored: _Scored, bounds: _Bounds, say: Say) -> None:
     ]
     source = "the best points of all runs" if scored.front is None else "the reference"
     say(f"normalised by {source}, so that 0 is best and 1 is worst: {', '.join(ranges)}")
+    say("--no-normalize scores the objectives in their own units")
 
 
 def _scores(F: Floats, reference: Reference | None, say: Say) -> Row:

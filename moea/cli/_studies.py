@@ -15,14 +15,17 @@ if TYPE_CHECKING:
     from moea.study import Scores
 
 
-def compare(path: Path, out: Path, jobs: int | None, scheduler: str | None, reuse: bool, force: bool) -> None:
+def compare(
+    path: Path, out: Path, jobs: int | None, scheduler: str | None, reuse: bool, force: bool, allow_code: bool
+) -> None:
     from moea import study
 
     check_workers(jobs, scheduler)
     if reuse and force:
         raise InputError("--reuse takes stored runs and --force refuses them; choose one")
     with _warnings_told():
-        _show(study.run_study(study.read_study(path, tell), out, jobs, scheduler, reuse=reuse, force=force), out)
+        specification = study.read_study(path, tell, allow_code)
+        _show(study.run_study(specification, out, jobs, scheduler, reuse=reuse, force=force), out)
 
 
 def tabulate(path: Path, out: Path, maximize: list[str], minimize: list[str]) -> None:

@@ -4,9 +4,9 @@ from moea.compiler import Bools, Floats, Ints
 from moea.core._algorithm import POP_SIZE, Algorithm, IdleOptionError, check_steps, compilable, is_built_in
 from moea.core._answers import Answers, Piece, count_of_constraints, evaluated, total_violation
 from moea.core._calling import constraint_values
-from moea.core._checks import first_nan_row, flag, floats, objectives, real_number, whole_number
+from moea.core._checks import check_values, first_nan_row, flag, floats, objectives, real_number, whole_number
 from moea.core._columns import Columns
-from moea.core._errors import InputError, RunError, UnitsWarning, explain
+from moea.core._errors import InputError, RunError, explain
 from moea.core._formula import Formula
 from moea.core._names import checked_options, look_up, match, name_of
 from moea.core._options import COUNT, FLAG, NOT_NEGATIVE, PROBABILITY, one_of, option, optional
@@ -37,10 +37,10 @@ __all__ = [
     "Problem",
     "Run",
     "RunError",
-    "UnitsWarning",
     "budget_of",
     "check_orders",
     "check_steps",
+    "check_values",
     "check_within_bounds",
     "checked_options",
     "compilable",

@@ -11,11 +11,13 @@ import numpy as np
 from moea.compiler import Floats, with_compiled_methods
 from moea.core._errors import InputError
 from moea.core._names import match, name_of
-from moea.core._options import FLAG, option
+from moea.core._options import FLAG, option, optional
 from moea.core._population import Population
+from moea.core._problem import Problem
 from moea.core._run import Run
 
 POP_SIZE = 100
+_SETTLED_BY_THE_PROBLEM = ("normalize", "eliminate_duplicates")
 
 
 class _RemembersKeywords:
@@ -37,19 +39,18 @@ class Algorithm(_RemembersKeywords):
     `@dataclass(frozen=True, kw_only=True)`. Whatever changes during a run belongs in `run.state`.
 
     normalize: measure distances between objectives on a common scale. It changes nothing in an algorithm that
-        measures none.
-    eliminate_duplicates: drop a child that is a copy of a member or of another child, before it is evaluated.
+        measures none. The default, None, normalises on every problem but the literature's synthetic test problems.
+    eliminate_duplicates: spend no evaluation on a copy. The default, None, does so on a problem with whole numbers,
+        categories or a permutation, unless it is a synthetic test problem.
     """
 
     name: ClassVar[str] = "Algorithm"
     reconstructed: ClassVar[bool] = False  # some of its definition was not available
     fixed_parts: ClassVar[dict[str, Any]] = {}  # those of `parts` that no option names
-    always_normalizes: ClassVar[bool] = False  # whatever its option `normalize`
     has_a_schedule: ClassVar[bool] = False  # what it does depends on the share of the budget that is spent
-    tolerated_ratio: ClassVar[float] = 100  # of two objectives' ranges, if it `depends_on_units`
 
-    normalize: bool = option(False, FLAG)
-    eliminate_duplicates: bool = option(False, FLAG)
+    normalize: bool | None = option(None, optional(FLAG))
+    eliminate_duplicates: bool | None = option(None, optional(FLAG))
 
     def start(self, P: Population, run: Run) -> Population:
         """The population to begin with, from the first points evaluated. The place to set `run.state`."""
@@ -81,19 +82,25 @@ class Algorithm(_RemembersKeywords):
         """How many evaluations count as one generation."""
         return pop_size
 
-    def depends_on_units(self) -> bool:
-        """Whether rescaling one objective can change a run."""
-        return False
+    def measures_distances(self) -> bool:
+        """Return whether the option `normalize` can change a run. It is asked of built-in algorithms only."""
+        return True
 
-    def trouble_with_ranges(self, ranges: Floats) -> str:
-        """How objectives of these ranges would mislead it, as the rest of a sentence; empty if they would not."""
-        wide, narrow = ranges.argmax(), np.where(ranges > 0, ranges, np.inf).argmin()
-        if not self.depends_on_units() or ranges[narrow] >= ranges[wide] / self.tolerated_ratio:
-            return ""
-        return (
-            f"measures distances between objectives, but objective {wide + 1} began with a range of "
-            f"{ranges[wide]:.3g} and objective {narrow + 1} with {ranges[narrow]:.3g}, so the latter hardly counts"
+    def for_problem(self, problem: Problem) -> Self:
+        """Return the algorithm with `normalize` and `eliminate_duplicates` settled by the problem, if they are None."""
+        can_normalize = self.measures_distances() or not is_built_in(self)
+        return self.settled(
+            normalize=can_normalize and problem.normalizes(None), eliminate_duplicates=problem.has_wasteful_repeats
         )
+
+    def settled(self, **values: bool) -> Self:
+        """Return the algorithm with these values for the options that are None."""
+        unsettled = {name: value for name, value in values.items() if getattr(self, name) is None}
+        if not unsettled:
+            return self
+        settled = self._changed(unsettled, self._given | unsettled.keys())
+        vars(settled)["_given"] = self._given
+        return settled
 
     @functools.cached_property
     def parts(self) -> Any:
@@ -107,9 +114,18 @@ class Algorithm(_RemembersKeywords):
         return options | {name: value for name, value in vars(self).items() if name not in ("parts", "_given")}
 
     def changed_options(self) -> dict[str, Any]:
-        """The options that differ from their defaults, by name."""
+        """Return the options that differ from their defaults, by name.
+
+        Seeds and stored runs go by these. An option that the problem settles counts only where it is switched on.
+        """
         values = ((spec, getattr(self, spec.name)) for spec in dataclasses.fields(self))
-        return dict(sorted((spec.name, value) for spec, value in values if not _same(value, spec.default)))
+        changed = ((spec, value) for spec, value in values if not _same(value, spec.default))
+        return dict(sorted((spec.name, value) for spec, value in changed if not _is_switched_off(spec, value)))
+
+    def as_call(self, **further: Any) -> str:
+        """Return the name with the changed options and any further ones, as in "spea2(normalize=True)"."""
+        options = sorted((self.changed_options() | further).items())
+        return f"{self.name}({', '.join(f'{k}={name_of(v) if callable(v) else repr(v)}' for k, v in options)})"
 
     def with_options(self, **options: Any) -> Self:
         """A copy with these options changed."""
@@ -150,8 +166,8 @@ class Algorithm(_RemembersKeywords):
         return {name: value for name, value in vars(self).items() if name != "parts"}
 
     def __repr__(self) -> str:
-        options = (f"{k}={name_of(v) if callable(v) else repr(v)}" for k, v in self.changed_options().items())
-        return f"{self.name}({', '.join(options)})"
+        said = self._given.intersection(_SETTLED_BY_THE_PROBLEM)
+        return self.as_call(**{name: False for name in said if getattr(self, name) is False})
 
     def _class_sets(self, name: str) -> bool:
         """Whether a subclass assigns to the option in its body, as in `crossover_rate = 0.5`, with no new field."""
@@ -199,6 +215,10 @@ def _option_specs(cls: type) -> list[dataclasses.Field[Any]]:
         fields = vars(base).get("__dataclass_fields__", {})
         specs |= {name: spec for name, spec in fields.items() if "check" in spec.metadata}
     return list(specs.values())
+
+
+def _is_switched_off(spec: dataclasses.Field[Any], value: Any) -> bool:
+    return spec.name in _SETTLED_BY_THE_PROBLEM and spec.default is None and value is False
 
 
 def _same(value: Any, default: Any) -> bool:

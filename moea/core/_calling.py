@@ -1,7 +1,6 @@
 """Calling the user's function: it gets copies, and what it returns is copied and checked."""
 
 import contextlib
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -81,15 +80,25 @@ def _repaired(culprit: str, repair: Callable[[Floats], Any], points: Floats) -> 
 
 
 def constraint_values(name: str, values: Any) -> Floats:
-    """G as floats. Truth values are taken as 1 and 0, which is seldom what their author meant."""
+    """Return G as floats. Truth values are refused, since True may mean either "met" or "violated"."""
     G = floats(name, values)
-    if np.asarray(values).dtype == np.bool_:
-        warnings.warn(
-            "the constraints are truth values, and True counts as a violation: a point is feasible where every "
-            "G <= 0. For x <= 0.4 return x - 0.4, which also tells the search how far off a point is",
-            stacklevel=1,
+    if _has_truth_values(values):
+        raise InputError(
+            f"{name} has truth values, but a constraint is a number that is at most 0 where it is met. For x <= 0.4 "
+            "return x - 0.4, which also tells the search how far off a point is. If only a yes or no is known, "
+            "return np.where(is_met, 0, 1)"
         )
     return G
+
+
+def _has_truth_values(values: Any) -> bool:
+    """Look at each item of a list and each column of a DataFrame, where numpy would turn them into numbers."""
+    if isinstance(values, list | tuple):
+        return any(map(_has_truth_values, values))
+    array = np.asarray(values)
+    if array.dtype.hasobject:
+        return any(isinstance(item, bool | np.bool_) for item in array.flat)
+    return array.dtype == np.bool_
 
 
 def _arrays(result: str, answer: Any, returns: list[str]) -> list[Floats]:

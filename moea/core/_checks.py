@@ -10,12 +10,28 @@ from moea.compiler import Floats, kernel
 from moea.core._errors import InputError
 
 _FLOAT = np.dtype(np.float64)
+# The greatest value of each size, by its name in arguments and files. docs/limits.md lists them.
+LIMITS = {
+    **dict.fromkeys(["n_var", "k", "pop_size", "clones", "points"], 1_000_000),
+    **dict.fromkeys(["runs", "most_runs"], 10_000),
+    **dict.fromkeys(["n_obj", "jobs"], 1_000),
+    "n": 10_000_000,
+}
+MOST_VALUES = 100_000_000  # in one array that a size implies, which is 800 MB
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    if int(value) > LIMITS.get(name, math.inf):
+        raise InputError(f"{name} = {int(value):,} is over the limit of {LIMITS[name]:,}")
     return int(value)
+
+
+def check_values(what: str, count: int) -> None:
+    """Refuse an array of so many values before it is made. `what` is as in "a population of 10 with 5 variables"."""
+    if count > MOST_VALUES:
+        raise InputError(f"{what} has {count:,} values, which is over the limit of {MOST_VALUES:,}")
 
 
 def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:

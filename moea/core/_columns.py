@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from moea.compiler import Bools, Floats
 from moea.core._errors import InputError
+from moea.core._names import name_of
 
 Names = tuple[str, ...]
 
@@ -56,8 +57,22 @@ class Columns(NamedTuple):
                 X[row, k] = options.index(option)
         return X
 
+    def option_texts(self) -> dict[int, list[str]]:
+        """Return, for each variable that is a choice, one line of text for each option. No two of them are the same."""
+        texts = {}
+        for k, options in (self.options or {}).items():
+            lines = [" ".join((name_of(each) if callable(each) else str(each)).split()) for each in options]
+            lines = [re.sub(r" at 0x[0-9a-fA-F]+", "", line) for line in lines]  # an address changes with each process
+            is_clear = all(lines) and len(set(lines)) == len(lines)
+            texts[k] = lines if is_clear else [f"{line}#{number}" for number, line in enumerate(lines)]
+        return texts
+
     def maximised(self, n_obj: int) -> list[bool]:
         return [False] * n_obj if self.signs is None else (self.signs < 0).tolist()
+
+    def directions(self, n_obj: int) -> str:
+        """Return a cell of the column `directions`, such as "min max". So many leading columns are the objectives."""
+        return " ".join("max" if is_maximised else "min" for is_maximised in self.maximised(n_obj))
 
 
 def checked_names(argument: str, names: Iterable[str], count: int | None) -> Names:

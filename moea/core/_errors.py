@@ -15,10 +15,6 @@ class RunError(RuntimeError):
     """The input was acceptable, but the work could not be finished."""
 
 
-class UnitsWarning(UserWarning):
-    """Distances were measured between objectives whose ranges are far apart."""
-
-
 def explain(error: BaseException) -> str:
     """One line for an error in the user's code, with the place that a traceback would end at."""
     notes = "".join(f", {note}" for note in getattr(error, "__notes__", ()))

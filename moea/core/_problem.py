@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from moea.compiler import Bools, Floats
 from moea.core._calling import CONSTRAINTS, OBJECTIVES, call, call_repair
-from moea.core._checks import flag, floats, whole_number
+from moea.core._checks import check_values, flag, floats, whole_number
 from moea.core._columns import Columns, Names, check_distinct, checked_names
 from moea.core._errors import InputError
 from moea.core._formula import Formula, formula_of
@@ -18,6 +18,11 @@ from moea.core._names import match, name_of
 from moea.core._variables import check_orders, check_within_bounds, checked_bounds, checked_mask, whole_bounds
 
 _OF_A_BOX = ("function", "lower", "upper", "integer", "categorical")  # arguments that a permutation settles
+_OWN_ATTRIBUTES = {
+    *("_function", "_constraint_function", "_returns_both", "vectorized", "signs", "_n_obj", "_repair_function"),
+    *("_lower", "_upper", "integer", "_is_categorical", "is_permutation", "nan_ranks_last", "errors_rank_last"),
+    *("name", "_names_of_variables", "_names_of_objectives"),
+}
 
 
 class Problem:
@@ -174,12 +179,8 @@ class Problem:
         return checked_mask("categorical", self._is_categorical, self.n_var)
 
     def as_columns(self) -> Columns:
-        """For a CSV file."""
+        """Return the names and kinds of the objectives and variables, for tables, files and plots."""
         return Columns(self._names_of_objectives, self._names_of_variables, self.signs, self.integer)
-
-    def as_shown(self) -> Columns:
-        """For a result's table and plot."""
-        return self.as_columns()
 
     @property
     def has_a_repair(self) -> bool:
@@ -258,17 +259,38 @@ class Problem:
         """Whether it is known to be a test problem, which may be evaluated outside any budget."""
         return False
 
+    @property
+    def is_synthetic(self) -> bool:
+        """Whether it is one of the literature's synthetic test problems, which are run and scored as in their papers.
+
+        The objectives of any other problem have units, and its evaluations have a cost.
+        """
+        return False
+
+    def normalizes(self, choice: bool | None) -> bool:
+        """Return whether algorithms and scores scale the objectives, given the user's `choice` or None."""
+        return not self.is_synthetic if choice is None else choice
+
+    @property
+    def has_wasteful_repeats(self) -> bool:
+        """Whether a search would often come to the same point again, and pay for it again."""
+        return bool(self.integer.any()) and not self.is_synthetic
+
+    def check_population(self, size: int) -> None:
+        check_values(f"a population of {size:,} with {self.n_var:,} variables", size * self.n_var)
+
     def could_have(self, n_constraints: int) -> bool:
         """As far as is known without an evaluation. A subclass may have constraints that it does not declare."""
         return n_constraints > 0 if self.declares_constraints else n_constraints == 0 or type(self) is not Problem
 
-    def could_have_given(self, X: ArrayLike, F: Floats) -> bool:
-        """A test problem's formula costs nothing, and its values tell every option. A user's is not called."""
-        if not self.is_a_cheap_formula:
-            return True
-        own = self.evaluate(X)
-        # Another processor rounds otherwise, which shows most in values near 0.
-        return bool(np.allclose(F, own, rtol=1e-9, atol=1e-9 * np.abs(own).max(axis=0)))
+    def definition(self) -> list[object]:
+        """Return what decides the values at a point: the functions, and whatever a subclass of the user's adds.
+
+        Names, bounds, the repair and the handling of failures are no part of it.
+        """
+        added = {name: value for name, value in vars(self).items() if name not in _OWN_ATTRIBUTES}
+        is_ours = type(self).__module__.startswith("moea.")
+        return [self._function, self._constraint_function, None if is_ours else type(self), added]
 
     def remedy_for_nan(self) -> str:
         """What the author of this kind of problem can do about failed points."""

@@ -43,6 +43,7 @@ class Run:
     n_given: how many rows of the first population the user gave; they come before the random ones.
     surplus: how many more the user gave, which were evaluated with it and then left out.
     is_permutation: whether each point must be an order of the numbers 0 to n - 1.
+    penalty_thresholds: for each objective, the value beyond which it holds a penalty; empty unless the run normalises.
     """
 
     lower: Floats
@@ -62,6 +63,7 @@ class Run:
     n_given: int = 0
     surplus: int = 0
     is_permutation: bool = False
+    penalty_thresholds: Floats = field(default_factory=lambda: np.empty(0))
     _fixed = ("lower", "upper", "integers", "rng")
 
     def spend(self, evaluations: int) -> None:

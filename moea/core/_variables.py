@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.compiler import Bools, Floats, kernel
-from moea.core._checks import floats
+from moea.core._checks import floats, whole_number
 from moea.core._errors import InputError
 
 _LARGEST_WHOLE = 2.0**53  # beyond it, floats skip whole numbers
@@ -14,6 +14,7 @@ def checked_bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
     low, high = floats("lower", lower), floats("upper", upper)
     if low.ndim > 1 or high.ndim > 1 or 0 in (low.size, high.size) or (low.ndim == high.ndim and low.size != high.size):
         raise InputError(f"lower and upper need a number per variable, not shapes {low.shape} and {high.shape}")
+    whole_number("n_var", max(low.size, high.size), 1)
     low, high = (bound.copy() for bound in np.broadcast_arrays(np.atleast_1d(low), np.atleast_1d(high)))
     for variable, (a, b) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
         if not (abs(a) <= 1e290 and abs(b) <= 1e290):

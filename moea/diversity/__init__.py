@@ -21,7 +21,7 @@ from moea.diversity._distances import coordinates
 from moea.diversity._grid import select_by_region, truncate_by_grid
 from moea.diversity._igd_ns import truncate_by_igd_ns, widest_angles
 from moea.diversity._niching import extreme_points, intercepts, niching
-from moea.diversity._penalties import penalty_thresholds, without_penalties
+from moea.diversity._penalties import has_a_penalty, penalty_thresholds, without_penalties
 from moea.diversity._registry import TRUNCATIONS, TruncationChoice, truncation_for
 from moea.diversity._scaling import extents, ideal_of, lower_ideal, translated, unit_range
 from moea.diversity._spanning_tree import minimum_spanning_tree, prune
@@ -43,6 +43,7 @@ __all__ = [
     "even_groups",
     "extents",
     "extreme_points",
+    "has_a_penalty",
     "ideal_of",
     "intercepts",
     "least_contributor_of_many",

@@ -8,22 +8,25 @@ from moea.core import Floats
 _FEWEST = 10  # ordinary values, to know an objective's size by
 _CLUSTER_GAP = 100
 _ANY_GAP = 1e6
+_ANY_GAP_IF_NORMALIZED = 1e3  # WFG1's front lies a few hundred ranges beyond a first population
 
 
-def penalty_thresholds(F: Floats, n_given: int) -> Floats:
+def penalty_thresholds(F: Floats, n_given: int, normalize: bool = False) -> Floats:
     """For each objective of a first population, the value beyond which there are only penalties; or infinity.
 
     With r the range of the ordinary values, penalties are several close values over 100 r beyond them.
     Where the ordinary values are all of one order of size, as DTLZ4's are not, so is anything 1e6 r beyond.
+    A run that is to `normalize` is misled sooner, so for it that limit is 1000 r.
     The first `n_given` rows are no random sample, and have gaps of their own. If few others are left, all are ordinary.
     """
     is_sample = len(F) - n_given >= _FEWEST
     columns = [np.sort(values[np.isfinite(values)]) for values in F[n_given if is_sample else 0 :].T]
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.array([_threshold(values, _FEWEST if is_sample else len(values)) for values in columns])
+        any_gap = _ANY_GAP_IF_NORMALIZED if normalize else _ANY_GAP
+        return np.array([_threshold(values, _FEWEST if is_sample else len(values), any_gap) for values in columns])
 
 
-def _threshold(values: Floats, fewest_ordinary: int) -> float:
+def _threshold(values: Floats, fewest_ordinary: int, any_gap: float) -> float:
     if len(values) < _FEWEST:
         return np.inf
     reach = np.append(values, np.inf) - values[0]
@@ -33,20 +36,26 @@ def _threshold(values: Floats, fewest_ordinary: int) -> float:
             if is_cluster and reach[last + 1] > _CLUSTER_GAP * reach[last]:
                 return min(values[0] + reach[last + 1] / 2, values[0] + _ANY_GAP * reach[last])
             is_of_one_order = reach[last // 4] >= reach[last] / 100
-            if is_of_one_order and reach[last + 1] > _ANY_GAP * reach[last]:
-                return values[0] + _ANY_GAP * reach[last]
+            if is_of_one_order and reach[last + 1] > any_gap * reach[last]:
+                return values[0] + any_gap * reach[last]
     return np.inf
 
 
 @kernel
+def has_a_penalty(F: Floats, row: int, thresholds: Floats) -> bool:
+    """Return whether a value of that row is infinite, or lies beyond its threshold."""
+    found = False
+    for objective in range(len(thresholds)):
+        found |= F[row, objective] > thresholds[objective] or F[row, objective] == np.inf
+    return found
+
+
+@kernel
 def without_penalties(F: Floats, thresholds: Floats) -> Floats:
-    """The rows of F with no finite value beyond its threshold."""
+    """Return the rows of F that have no penalty, or all of them if each has one."""
     rows = np.empty(len(F) + 1, np.int64)
     count = 0
     for i in range(len(F)):
-        is_ordinary = True
-        for objective in range(len(thresholds)):
-            is_ordinary &= not thresholds[objective] < F[i, objective] < np.inf
         rows[count] = i
-        count += is_ordinary
-    return F if count == len(F) else rows_of(F, rows[:count])
+        count += not has_a_penalty(F, i, thresholds)
+    return F if count == 0 or count == len(F) else rows_of(F, rows[:count])

@@ -4,25 +4,37 @@ import numpy as np
 
 from moea.compiler import kernel, step
 from moea.core import Floats
-from moea.sorting import column, finite_range
+from moea.sorting import finite_range
 
 _FARTHEST = 1e290
 
 
 @kernel
-def unit_range(F: Floats, basis: Floats) -> Floats:
+def _ordinary(F: Floats, objective: int, thresholds: Floats) -> Floats:
+    """Return one objective's values, with infinity for a penalty. `thresholds` may be empty."""
+    values = np.empty(len(F))
+    limit = thresholds[objective] if len(thresholds) else np.inf
+    for i in range(len(F)):
+        values[i] = np.inf if F[i, objective] > limit else F[i, objective]
+    return values
+
+
+@kernel
+def unit_range(F: Floats, basis: Floats, thresholds: Floats) -> Floats:
     """F with each objective moved and scaled so that the finite values of `basis` run from 0 to 1.
 
-    Where `basis` has one value only, F's own range stands in. Infinities stay as they are.
+    Where `basis` has one value only, F's own range stands in. Infinities stay as they are, and a value beyond
+    its objective's threshold becomes one.
     """
     scaled = np.empty(F.shape)
     for objective in range(F.shape[1]):
-        low, high = finite_range(column(basis, objective))
+        values = _ordinary(F, objective, thresholds)
+        low, high = finite_range(_ordinary(basis, objective, thresholds))
         if low == high:
-            low, high = finite_range(column(F, objective))
+            low, high = finite_range(values)
         span = 0.5 * high - 0.5 * low  # in halves, so that no difference overflows
         for i in range(len(F)):
-            scaled[i, objective] = (0.5 * F[i, objective] - 0.5 * low) / (span if span > 0 else 1.0)
+            scaled[i, objective] = (0.5 * values[i] - 0.5 * low) / (span if span > 0 else 1.0)
     return scaled
 
 

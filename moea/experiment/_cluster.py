@@ -16,8 +16,8 @@ from moea.core import InputError, RunError
 from moea.experiment._job import Job
 from moea.experiment._local import Outcome
 from moea.experiment._machine import rounding
-from moea.experiment._sources import package_digest
 from moea.experiment._worker import Failed, Finished, Worker
+from moea.fingerprints import package_digest
 
 PATIENCE = 60  # seconds without any worker, once there has been one
 _IN_FLIGHT = 1000

@@ -10,9 +10,11 @@ import numpy as np
 from moea.core import Columns, InputError
 from moea.experiment._job import Record, unpack
 from moea.experiment._store import Store
-from moea.writing import as_csv, front_as_csv, write_file
+from moea.folders import ReportFolder
+from moea.writing import as_csv, front_as_csv
 
 _INDEXED: list[str] = ["evaluations", "feasible"]
+_FILES_AT_ONCE = 1000
 
 
 def export(path: Path, out: Path) -> int:
@@ -23,28 +25,41 @@ def export(path: Path, out: Path) -> int:
     """
     index: list[dict[str, object]] = []
     damaged = []
-    taken: set[str] = set()
+    folder, files = ReportFolder(out, "export"), dict[str, str | bytes]()
     with Store(path / "runs.sqlite" if path.is_dir() else path, read_only=True) as store:
-        for key, label in store.labels().items():
+        labels = store.labels()
+        names = _file_names(labels)
+        folder.check(["index.json", *(f"{name}.{suffix}" for name in names.values() for suffix in ("csv", "npz"))])
+        for key, label in labels.items():
             try:
                 result = store.get(key)
             except InputError:
                 damaged.append(label)
                 continue
             assert result is not None
-            record = unpack(result)
-            name = re.sub(r"[^a-z0-9]+", "-", label.lower()).strip("-")[-100:]
-            if name in taken:
-                name = f"{name}-{key[:12]}"
-            taken.add(name)
-            write_file(out / f"{name}.csv", _final_set(record) if "F" in record else _every_value(record))
-            write_file(out / f"{name}.npz", result)
+            record, name = unpack(result), names[key]
+            files |= {
+                f"{name}.csv": _final_set(record) if "F" in record else _every_value(record),
+                f"{name}.npz": result,
+            }
             last = {field: record[field].flat[-1].item() for field in _INDEXED if field in record}
             index.append({"file": f"{name}.csv", "label": label, "key": key, **last, **asdict(store.details(key))})
-    write_file(out / "index.json", json.dumps(index, indent=2, ensure_ascii=False) + "\n")
+            if len(files) >= _FILES_AT_ONCE:
+                folder.add(files)
+                files = {}
+    folder.add(files | {"index.json": json.dumps(index, indent=2, ensure_ascii=False) + "\n"})
     if damaged:
         raise InputError(f"{len(index)} runs were written to {out}, but these are damaged: {'; '.join(damaged)}")
     return len(index)
+
+
+def _file_names(labels: dict[str, str]) -> dict[str, str]:
+    """Return a distinct name for each run, by its key."""
+    names: dict[str, str] = {}
+    for key, label in labels.items():
+        name = re.sub(r"[^a-z0-9]+", "-", label.lower()).strip("-")[-100:]
+        names[f"{name}-{key[:12]}" if name in names else name] = key
+    return {key: name for name, key in names.items()}
 
 
 def _final_set(record: Record) -> str:

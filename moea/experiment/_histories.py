@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from moea.algorithms import External, ExternalRun
-from moea.core import Problem, budget_of
-from moea.optimizer import Optimizer, Result, result_of
+from moea.core import Floats, Problem, budget_of
+from moea.optimizer import Optimizer, Result, result_of, values_at
 
 SNAPSHOTS = 20
 
@@ -59,6 +59,12 @@ def external_front(**run: Any) -> dict[str, Any]:
     final = _solve(**run).snapshots[-1]
     seconds = time.perf_counter() - start
     return {"F": result_of(final.best, run["problem"], final.evaluations, run["seed"]).F, "seconds": seconds}
+
+
+def seeded_values(problem: Problem, X: Floats) -> dict[str, Any]:
+    """The objectives and constraints at some points. Noise from the global generators is the same each time."""
+    _seed_global_state(0)
+    return {"values": values_at(problem, X)}
 
 
 def results_along(optimizer: Optimizer) -> Iterator[Result]:

@@ -2,6 +2,7 @@
 
 import functools
 import io
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,12 +11,12 @@ import numpy as np
 
 from moea.compiler import NUMBA_VERSION
 from moea.core import InputError, Problem, name_of
-from moea.experiment._identity import fingerprint
 from moea.experiment._machine import processor
 from moea.experiment._packing import pack
-from moea.experiment._sources import numeric_digest
+from moea.fingerprints import fingerprint, numeric_digest
 
 Record = dict[str, Any]
+_packing = threading.Lock()  # packing changes cloudpickle's own settings for a moment
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,8 @@ class Job:
 
     def packed(self) -> bytes:
         try:
-            return pack(self)
+            with _packing:
+                return pack(self)
         except Exception as error:
             raise InputError(f"{self.label} cannot be sent to a worker: {error}") from None
 

@@ -32,7 +32,6 @@ class Pool:
         self._most_running = len(self._workers)
         self._is_closed = False
         self._changed = threading.Condition()  # guards all of the above
-        self._packing = threading.Lock()
         self._outcomes: queue.SimpleQueue[Outcome | BaseException] = queue.SimpleQueue()
         self._feeders = [threading.Thread(target=self._feed, daemon=True) for _ in self._workers]
 
@@ -123,9 +122,7 @@ class Pool:
         with self._changed:
             self._agenda.begins(job)
         try:
-            with self._packing:  # which changes cloudpickle's own settings for a moment
-                packed = job.packed()
-            return worker.run(packed, compiles)
+            return worker.run(job.packed(), compiles)
         finally:
             with self._changed:
                 self._agenda.ends(job)

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import moea
-from moea.experiment._sources import PACKAGE, package_digest
+from moea.fingerprints import PACKAGE, package_digest
 
 
 @functools.cache

@@ -9,7 +9,7 @@ from typing import Any
 
 import cloudpickle
 
-from moea.experiment._sources import is_users
+from moea.fingerprints import is_users
 
 _received: dict[int, object] = {}  # the user's functions and classes in the current job, by their id
 

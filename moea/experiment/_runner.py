@@ -11,10 +11,11 @@ from moea.experiment._earlier_runs import identify_earlier_runs
 from moea.experiment._job import Batch, Job, Record, unpack
 from moea.experiment._local import Outcome, Pool
 from moea.experiment._machine import cores, provenance
-from moea.experiment._sources import module_digest
 from moea.experiment._store import Details, Store
 from moea.experiment._time_left import TimeLeft
+from moea.experiment._versions import ProblemVersions
 from moea.experiment._worker import Failed, Finished
+from moea.fingerprints import module_digest
 
 _FAILURES_SHOWN = 20
 
@@ -39,12 +40,14 @@ class Runner:
     _failures: dict[str, str] = field(default_factory=dict, init=False)  # by key
     _at_work: tuple[Pool, TimeLeft] = field(init=False, repr=False)
     _provenance: dict[str, object] = field(default_factory=provenance, init=False)
+    _versions: ProblemVersions = field(init=False, repr=False)
     _warned: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
         if self.reuse and self.force:
             raise InputError("reuse takes stored runs and force refuses them; choose one")
         module_digest.cache_clear()  # in a notebook, files are edited between one study and the next
+        self._versions = ProblemVersions(self.store, takes_doubtful=self.reuse or self.force)
 
     def run(self, title: str, jobs: Iterable[Job]) -> None:
         """Afterwards `record` has every job. If any fails, the others still finish and are kept."""
@@ -56,7 +59,7 @@ class Runner:
         pool = Pool(max(n_workers, 1))
         self._unfinished, self._failures = set(), {}
         try:
-            with pool:
+            with self._versions, pool:
                 missing = []
                 for batch in batches:
                     missing.append(self._missing(batch))
@@ -88,6 +91,7 @@ class Runner:
         with contextlib.closing(self._outcomes(pool, jobs)) as arrivals:
             for outcomes in arrivals:
                 time_left.advance([self._keep(job, outcome) for job, outcome in outcomes])
+                self._versions.complete_samples()
         self._refuse_failures(batch)
 
     @property
@@ -100,13 +104,13 @@ class Runner:
 
     def record(self, job: Job) -> Record:
         """What the job's function returned."""
-        result = self.store.get(self._stand_ins.get(job.key, job.key))
+        result = self.store.get(self._stand_ins.get(job.key) or self._versions.key_of(job))
         assert result is not None, f"{job.label} has not been run"
         return unpack(result)
 
     def details(self, job: Job) -> Details:
         """What the job's run cost, and what made it."""
-        return self.store.details(self._stand_ins.get(job.key, job.key))
+        return self.store.details(self._stand_ins.get(job.key) or self._versions.key_of(job))
 
     def made_by_other_code(self, job: Job) -> bool:
         return job.key in self._stand_ins
@@ -114,12 +118,14 @@ class Runner:
     def _missing(self, batch: Batch) -> list[Job]:
         """The batch's jobs that neither the store nor an earlier batch has."""
         distinct = {job.key: job for job in batch.jobs if job.key not in self._unfinished}
-        missing = [job for key, job in distinct.items() if self.force or self.store.get(key) is None]
+        stored_keys = {job: self._versions.key_of(job) for job in distinct.values()}
+        missing = [job for job, key in stored_keys.items() if self.force or self.store.get(key) is None]
         if self.reuse:
             identify_earlier_runs(self.store, missing)
         # A configuration evaluates its problem, which the first workers should not have to wait for.
         known = [] if self.store.is_empty() else missing
-        earlier = {job.key: key for job in known if (key := self.store.latest_with(job.configuration))}
+        latest = {job: self.store.latest_with(job.configuration) for job in known}
+        earlier = {job.key: key for job, key in latest.items() if key and not self._versions.is_of_other_data(job, key)}
         remark = ""
         if earlier and self.reuse:
             self._stand_ins |= earlier
@@ -161,7 +167,8 @@ class Runner:
             if self.scheduler and not job.timed:  # these describe this machine, not the workers'
                 del made_by["processor"], made_by["cores"]
             details = Details(job.configuration, job.settings(), made_by, outcome.wall_seconds, outcome.cpu_seconds)
-            self.store.put(job.key, job.label, outcome.result, details)
+            self._versions.note_result(job, outcome.result)
+            self.store.put(self._versions.key_of(job), job.label, outcome.result, details)
             self._pass_on_warnings(job, outcome)
         else:
             self._failures[job.key] = f"{job.label}: {outcome.reason}"

@@ -7,8 +7,8 @@ from typing import Any
 from moea.algorithms import Algorithm, External
 from moea.core import Floats, InputError, Problem, name_of
 from moea.experiment._histories import external_front, history
-from moea.experiment._identity import behaviour, run_seed
 from moea.experiment._job import Job, Record
+from moea.experiment._seeds import behaviour, run_seed
 from moea.experiment.probes import final_front, timed_front
 
 
@@ -47,14 +47,16 @@ class Setting:
         timed: as for `Job`.
         arguments: further ones for the probe.
         """
+        label = label or f"{algorithm!r} on {self.problem.name}"
         if isinstance(algorithm, External):
             probe = _for_external(probe, algorithm)
+        else:
+            algorithm = algorithm.for_problem(self.problem)
         own_seed = run_seed(seed, self.problem.name, self.problem.n_obj, behaviour(algorithm), run)
         budget = {"generations": self.generations, "evaluations": self.evaluations}
         sizes = {"pop_size": self.pop_size} | {name: size for name, size in budget.items() if size is not None}
         sizes |= {"archive": True} if self.archive else {}
         arguments |= {} if self.initial is None else {"initial": self.initial}
-        label = label or f"{algorithm!r} on {self.problem.name}"
         inputs = {"problem": self.problem, "algorithm": algorithm, **sizes, "seed": own_seed, **arguments}
         return Job(f"{label}, run {run + 1}", probe, inputs, timed)
 

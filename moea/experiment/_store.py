@@ -2,7 +2,8 @@
 
 Format 1 is the table runs(key, label, result, checksum), where `result` is an .npz file without pickles and
 `checksum` its CRC-32. The table `details` says more about a run. It is optional, and version 0.1.0 neither writes
-nor minds it. A change that an earlier version would misread must raise `user_version` and migrate.
+nor minds it. So is the table `samples`, with a few points and values of each problem of the user's. A change
+that an earlier version would misread must raise `user_version` and migrate.
 """
 
 import contextlib
@@ -109,6 +110,10 @@ class Store:
             "made_by TEXT, wall_seconds REAL, cpu_seconds REAL)"
         )
         sql("CREATE INDEX IF NOT EXISTS by_configuration ON details (configuration)")
+        sql(
+            "CREATE TABLE IF NOT EXISTS samples (problem TEXT, version INTEGER, sample TEXT, "
+            "PRIMARY KEY (problem, version))"
+        )
         sql("COMMIT")
         sql("PRAGMA journal_mode = WAL")
         sql("PRAGMA synchronous = NORMAL")
@@ -148,6 +153,17 @@ class Store:
             return Details()
         configuration, settings, made_by, wall_seconds, cpu_seconds = row
         return Details(configuration, json.loads(settings), json.loads(made_by), wall_seconds, cpu_seconds)
+
+    def samples(self, problem: str) -> dict[int, Any]:
+        """Return what `put_sample` stored for the problem with that fingerprint, by version, the newest first."""
+        query = "SELECT version, sample FROM samples WHERE problem = ? ORDER BY version DESC"
+        with self._explained():
+            return {version: json.loads(text) for version, text in self._connection.execute(query, (problem,))}
+
+    def put_sample(self, problem: str, version: int, sample: Any) -> None:
+        with self._explained():
+            row = problem, version, json.dumps(sample)
+            self._connection.execute("INSERT OR REPLACE INTO samples VALUES (?, ?, ?)", row)
 
     def is_empty(self) -> bool:
         with self._explained():

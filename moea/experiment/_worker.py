@@ -24,7 +24,7 @@ import numpy as np
 from moea.compiler import Stopwatch, announce_compiling, report_compiling_to
 from moea.core import RunError, explain
 from moea.experiment._packing import let_pools_take_copied_code, receive
-from moea.experiment._sources import numeric_digest
+from moea.fingerprints import numeric_digest
 from moea.optimizer import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
 _START = """

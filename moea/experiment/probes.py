@@ -6,7 +6,6 @@
 import copy
 import threading
 import time
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,11 +13,12 @@ import numpy as np
 
 from moea.algorithms import Algorithm, as_algorithm, crowded_tournament
 from moea.compiler import Part, in_python, kernel_with_python
-from moea.core import Floats, Ints, UnitsWarning
+from moea.core import Floats, Ints
 from moea.diversity import TruncationChoice, truncate
 from moea.experiment._histories import SNAPSHOTS, record_of, results_at
 from moea.experiment._job import Record
 from moea.optimizer import Optimizer
+from moea.problems import as_problem
 from moea.sorting import SorterChoice, auto, sorter_for
 
 _SORTS_IN_A_TURN = 25
@@ -39,21 +39,14 @@ def timed_front(**run: Any) -> Record:
 def _front(optimizer: Optimizer) -> Floats:
     """At the end of the run."""
     optimizer.run()
-    with _in_the_papers_units():
-        return optimizer.result().F
-
-
-def _in_the_papers_units() -> Any:
-    """A protocol's units are as its paper has them, so nothing warns of them."""
-    return warnings.catch_warnings(action="ignore", category=UnitsWarning)
+    return optimizer.result().F
 
 
 def front_history(**run: Any) -> Record:
     """The fronts as a study's `history` has them, but at evenly spaced evaluations, even within a generation."""
     optimizer = Optimizer(**run)
     marks = np.linspace(optimizer.pop_size, optimizer.budget, SNAPSHOTS + 1).astype(int)
-    with _in_the_papers_units():
-        return record_of(list(results_at(marks.tolist(), optimizer)))
+    return record_of(list(results_at(marks.tolist(), optimizer)))
 
 
 def non_dominated_counts(**run: Any) -> Record:
@@ -104,7 +97,7 @@ def combined_populations(algorithm: str | Algorithm = "nsga2", **run: Any) -> li
 
     A sorter that takes notes is put in its place, which lets the rest of the run stay in the compiled loop.
     """
-    watched = as_algorithm(algorithm).with_options()
+    watched = as_algorithm(algorithm).for_problem(as_problem(run["problem"])).with_options()
     watched.parts.sorter = Part(_noting_sort, "matrix int")
     populations: list[Floats] = []
     _notes.keep = populations.append

@@ -87,7 +87,8 @@ def players(n_obj: int, normalize: bool) -> dict[str, dict[str, Any]]:
     entries = {label: entry for label, entry in ENTRANTS.items() if n_obj <= MOST_OBJECTIVES.get(label, n_obj)}
     for label in dict.fromkeys(side for idea in IDEAS for side in (idea.using, idea.without)):
         entries[with_crossover(label, TEXTBOOK)] = ENTRANTS[label] | _textbook_options(ENTRANTS[label]["name"])
-    return {label: entry | ({"normalize": True} if normalize else {}) for label, entry in entries.items()}
+    for_all = {"normalize": normalize, "eliminate_duplicates": False}  # each entrant as its paper has it
+    return {label: entry | for_all for label, entry in entries.items()}
 
 
 def _textbook_options(name: str) -> dict[str, str]:

@@ -52,7 +52,7 @@ def _opening(advised: pd.DataFrame, factors: pd.DataFrame, evaluations: int) -> 
     yield sentences(advised)[0]
     yield (
         f"{marked(unknown.chosen)}: {_described(unknown.chosen)}. In Python it is "
-        f"moea.algorithms.{call_of(unknown.chosen)}; add normalize=True if your objectives are of different sizes. No "
+        f"moea.algorithms.{call_of(unknown.chosen)}. No "
         f"algorithm is safe on every problem: on its worst one, this ends {unknown.behind_at_worst:.0f} times as far."
     )
     yield (
@@ -174,9 +174,9 @@ def _method(scores: pd.DataFrame) -> Iterator[Block]:
     plain = " and ".join(family.name for family in FAMILIES if not family.has_units)
     yield (
         f"{scores.run.max()} runs of at most {scores.evaluations.max():,} evaluations, with a population of "
-        f"{populations} objectives. Every algorithm has its default options. It is told to normalise the "
-        f"objectives, except in {plain}, where they are of like size. The advice holds for that budget, and a "
-        "family has too few problems to tell its first several algorithms apart by a test."
+        f"{populations} objectives. Every algorithm has its default options, but may evaluate a point twice, as in its "
+        f"paper. It is told to normalise the objectives, except in {plain}, where they are of like size. The advice "
+        "holds for that budget, and a family has too few problems to tell its first several algorithms apart by a test."
     )
     yield (
         "The score is IGD+: the mean distance from each point of the true front to the nearest point found, counting "

@@ -11,11 +11,12 @@ import pandas as pd
 
 from moea.core import InputError
 from moea.experiment import provenance
+from moea.folders import PAGES, ReportFolder
 from moea.league import _protocol as protocol
 from moea.league._advice import advice, answers
 from moea.league._problems import FAMILIES, entry
 from moea.league._report import report
-from moea.report import links_back, write_csv, write_json, write_report
+from moea.report import csv_text, json_text, links_back, report_files
 from moea.study import Comparison, compare
 
 
@@ -32,6 +33,8 @@ def run_league(
     start = time.perf_counter()
     if quick and _holds_a_full_league(out):
         raise InputError(f"{out} holds a full league, which --quick must not overwrite; choose another --out")
+    folder = ReportFolder(out, "league")
+    folder.check([*PAGES, "scores.csv", "answers.csv", "advice.csv", "manifest.json"])
     scores, targets = [], []
     for family, n_obj in itertools.product(FAMILIES, protocol.POPULATIONS):
         if not (halves := family.halves(n_obj)):
@@ -55,11 +58,11 @@ def run_league(
         targets += [comparison.targets_reached().data.assign(n_obj=n_obj)] * len(halves)  # each problem counts alike
     all_scores = pd.concat(scores, ignore_index=True)
     reached = pd.concat(targets).groupby(["n_obj", "series", "x"], sort=False).y.mean().reset_index()
-    write_report(replace(report(all_scores, reached, quick), links=links_back(out)), out)
-    write_csv(out / "scores.csv", all_scores[["n_obj", "half", "problem", "algorithm", "run", "value", "family"]])
-    write_csv(out / "answers.csv", answers(all_scores))
+    files = report_files(replace(report(all_scores, reached, quick), links=links_back(out)))
+    files["scores.csv"] = csv_text(all_scores[["n_obj", "half", "problem", "algorithm", "run", "value", "family"]])
+    files["answers.csv"] = csv_text(answers(all_scores))
     summary = {"seed": seed, "quick": quick, "wall_time_s": round(time.perf_counter() - start, 1)}
-    write_json(out / "manifest.json", provenance() | summary)
+    folder.replace(files | {"manifest.json": json_text(provenance() | summary)})
     return advice(all_scores)
 
 

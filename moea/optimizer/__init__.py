@@ -1,5 +1,6 @@
 """Running one algorithm on one problem."""
 
+from moea.optimizer._confirming import N_POINTS, Verdict, compared, values_at
 from moea.optimizer._minimize import minimize
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer._points import given_points
@@ -7,8 +8,11 @@ from moea.optimizer._processes import end_programs, exit_with_programs, new_mark
 from moea.optimizer._result import Result, result_of
 
 __all__ = [
+    "N_POINTS",
     "Optimizer",
     "Result",
+    "Verdict",
+    "compared",
     "end_programs",
     "exit_with_programs",
     "given_points",
@@ -16,4 +20,5 @@ __all__ = [
     "new_mark",
     "outlast_interrupts",
     "result_of",
+    "values_at",
 ]

@@ -2,54 +2,53 @@
 come the evaluations that have been finished since, a line of JSON each. Formats 1 and 2 had neither length nor lines.
 
 The content is an .npz file. Its member `about` is JSON, with the run's `identity` and its `progress`, in which an array
-is the name of another member, and one of moea's records is its name in `_RECORDS` and its fields by name. So nothing
+is the name of another member, and one of moea's records is its name in `RECORDS` and its fields by name. So nothing
 depends on where a class lives, and a record may gain a field that has a default. If a user's algorithm keeps anything
-else, `progress` is a pickle in the member of that name, as all of format 1 was.
+else, `progress` is a pickle in the member of that name, as all of format 1 was. Format 4 adds the problem's fingerprint
+to the identity, and the points that were evaluated to the progress.
 """
 
 import contextlib
 import dataclasses
 import io
 import json
-import pickle
 import zlib
 from collections.abc import Iterable, Iterator
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from moea.algorithms import STATES
-from moea.core import InputError, IntegerVariables, Population, Run
+from moea.core import Algorithm
 from moea.optimizer._journal import Evaluation
-from moea.optimizer._ledger import Entries
-from moea.optimizer._patience import BestFront
+from moea.optimizer._pickles import RECORDS, Unreadable, pickled, unpickled
 from moea.optimizer._progress import Progress
-from moea.optimizer._units import Levels
 
-FORMAT = 3
+FORMAT = 4
 _HEADING = b"moea checkpoint "
-_RECORDS: dict[str, type] = {
-    cls.__name__: cls for cls in (Run, IntegerVariables, Population, Entries, Levels, BestFront)
-} | STATES
-_DOORS = ["moea", *(f"moea.{name}" for name in ("algorithms", "sorting", "diversity", "indicators", "problems"))]
-_NEW_HOMES = ("moea.algorithms.steps", "moea.algorithms.adapters", "moea.compiler")  # of files that 0.2.0 had elsewhere
+_NO_LONGER_USED = ("first_ranges", "first_levels")  # of the progress, up to format 3
 
 
-class Unreadable(Exception):
-    """Its message says what the file is, as in "is damaged"."""
+class Saved(NamedTuple):
+    identity: dict[str, Any]
+    progress: Progress
+    evaluations: list[Evaluation]
 
 
 class Damaged(Unreadable):
     """It was a checkpoint, or may have been: a power loss leaves a file empty, cut short or full of zeros."""
 
 
-def pack(identity: dict[str, Any], progress: Progress) -> bytes:
+def pack(identity: dict[str, Any], progress: Progress, algorithm: Algorithm) -> bytes | None:
+    """Return None if the progress holds something that `unpack` would refuse to load."""
     flattener = _Flattener()
     try:
         plain = {name: flattener.flatten(value) for name, value in progress._asdict().items()}
         about, members = {"identity": identity, "progress": plain}, flattener.arrays
     except _NotPlain:
-        about, members = {"identity": identity}, {"progress": np.frombuffer(_pickled(progress._asdict()), np.uint8)}
+        if (pickle := pickled(progress._asdict(), algorithm)) is None:
+            return None
+        about, members = {"identity": identity}, {"progress": np.frombuffer(pickle, np.uint8)}
     file = io.BytesIO()
     np.savez(file, allow_pickle=False, about=np.array(json.dumps(about).encode()), **members)
     content = file.getvalue()
@@ -60,7 +59,16 @@ def as_lines(evaluations: Iterable[Evaluation]) -> str:
     return "".join(json.dumps(each) + "\n" for each in evaluations)
 
 
-def unpack(file: io.BufferedReader) -> tuple[dict[str, Any], Progress, list[Evaluation]]:
+def is_a_checkpoint(path: Path) -> bool:
+    """Return whether the file begins as one, or is empty or zeroed as a power loss may leave one."""
+    try:
+        with path.open("rb") as file:
+            return _HEADING.startswith(file.read(len(_HEADING)).rstrip(b"\0"))
+    except OSError:
+        return False
+
+
+def unpack(file: io.BufferedReader, algorithm: Algorithm) -> Saved:
     """The identity, the progress and the evaluations since, in a file of any format so far."""
     heading = file.readline(len(_HEADING) + 4)
     number = heading.removeprefix(_HEADING).strip()
@@ -76,7 +84,12 @@ def unpack(file: io.BufferedReader) -> tuple[dict[str, Any], Progress, list[Eval
         content, lines = content[8:end], content[end:]
     if not content or zlib.crc32(content).to_bytes(4) != checksum:
         raise Damaged("is damaged")
-    return *(_of_format_1 if int(number) == 1 else _of_arrays)(content), list(_evaluations_in(lines))
+    try:
+        identity, fields = (_of_format_1 if int(number) == 1 else _of_arrays)(content, algorithm)
+        progress = Progress(**{name: value for name, value in fields.items() if name not in _NO_LONGER_USED})
+    except (KeyError, TypeError) as error:
+        raise Unreadable(f"is from a newer moea, and holds what this one lacks ({error})") from None
+    return Saved(identity, progress, list(_evaluations_in(lines)))
 
 
 def _evaluations_in(lines: bytes) -> Iterator[Evaluation]:
@@ -86,29 +99,22 @@ def _evaluations_in(lines: bytes) -> Iterator[Evaluation]:
             yield Evaluation(*json.loads(line))
 
 
-def _add_new_fields(record: Any) -> None:
-    """A pickle brings back only those that its release had."""
-    for field in dataclasses.fields(record) if type(record) in _RECORDS.values() else ():
-        if not hasattr(record, field.name):
-            default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
-            setattr(record, field.name, default)
+def _of_format_1(content: bytes, algorithm: Algorithm) -> tuple[dict[str, Any], dict[str, Any]]:
+    saved = unpickled(content, algorithm)
+    return saved["run"], {name.lstrip("_"): value for name, value in saved["state"].items()}
 
 
-def _of_format_1(content: bytes) -> tuple[dict[str, Any], Progress]:
-    saved = _unpickled(content)
-    return saved["run"], Progress(**{name.lstrip("_"): value for name, value in saved["state"].items()})
-
-
-def _of_arrays(content: bytes) -> tuple[dict[str, Any], Progress]:
-    with np.load(io.BytesIO(content), allow_pickle=False) as file:
-        arrays = dict(file)
+def _of_arrays(content: bytes, algorithm: Algorithm) -> tuple[dict[str, Any], dict[str, Any]]:
+    try:
+        with np.load(io.BytesIO(content), allow_pickle=False) as file:
+            arrays = dict(file)
+    except ValueError:
+        raise Unreadable("holds an array of objects, which a checkpoint may not load") from None
     about = json.loads(arrays["about"].item())
     if "progress" not in about:
-        return about["identity"], Progress(**_unpickled(arrays["progress"].tobytes()))
-    try:
-        return about["identity"], Progress(**{name: _rebuilt(node, arrays) for name, node in about["progress"].items()})
-    except (KeyError, TypeError) as error:
-        raise Unreadable(f"is from a newer moea, and holds what this one lacks ({error})") from None
+        return about["identity"], unpickled(arrays["progress"].tobytes(), algorithm)
+    nodes = about["progress"].items()
+    return about["identity"], {name: _rebuilt(node, arrays) for name, node in nodes if name not in _NO_LONGER_USED}
 
 
 class _NotPlain(Exception):
@@ -139,7 +145,7 @@ class _Flattener:
                 return {"pcg64": bits.state, "seeding": seeding}
         if type(value) is dict and all(type(name) is str for name in value):
             return {"dict": {name: self.flatten(item) for name, item in value.items()}}
-        for name, record in _RECORDS.items():
+        for name, record in RECORDS.items():
             if type(value) is record:
                 fields = {field.name: self.flatten(getattr(value, field.name)) for field in dataclasses.fields(record)}
                 return {"record": name, "fields": fields}
@@ -159,41 +165,5 @@ def _rebuilt(node: Any, arrays: dict[str, Any]) -> Any:
         case {"dict": items}:
             return {name: _rebuilt(item, arrays) for name, item in items.items()}
         case {"record": name, "fields": fields}:
-            return _RECORDS[name](**{field: _rebuilt(value, arrays) for field, value in fields.items()})
+            return RECORDS[name](**{field: _rebuilt(value, arrays) for field, value in fields.items()})
     return node
-
-
-def _pickled(value: object) -> bytes:
-    import cloudpickle
-
-    try:
-        return cloudpickle.dumps(value)
-    except (TypeError, pickle.PicklingError) as error:
-        raise InputError(f"the algorithm's run.state cannot be saved in a checkpoint: {error}") from None
-
-
-def _unpickled(content: bytes) -> Any:
-    unpickler = _ByName(io.BytesIO(content))
-    try:
-        value = unpickler.load()
-    except (ImportError, AttributeError) as error:
-        raise Unreadable(f"holds a run.state that cannot be loaded here ({error})") from None
-    for part in unpickler.memo.copy().values():  # every object in it, however deep
-        _add_new_fields(part)
-    return value
-
-
-class _ByName(pickle.Unpickler):
-    """Finds moea's records and stable names wherever they have moved to."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        if module.startswith("moea.") and name in _RECORDS:
-            return _RECORDS[name]
-        try:
-            return super().find_class(module, name)
-        except (ImportError, AttributeError):
-            homes = [*_DOORS, *(f"{home}.{module.rpartition('.')[2]}" for home in _NEW_HOMES)]
-            for home in homes if module.startswith("moea.") else ():
-                with contextlib.suppress(ImportError, AttributeError):
-                    return super().find_class(home, name)
-            raise

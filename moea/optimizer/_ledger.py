@@ -50,7 +50,7 @@ class Ledger:
         """For a checkpoint, which should not grow. `reachable`: all the points that the algorithm holds, if known."""
         if reachable is not None and self._count > _CHEAP_TO_SAVE:
             values = np.column_stack([reachable.F, reachable.G, reachable.violation])
-            return Entries(_keys_of(reachable.X), values, self._is_complete)
+            return Entries(keys_of(reachable.X), values, self._is_complete)
         return Entries(self._keys[: self._count], self._values[: self._count], self._is_complete)
 
     def record(self, Q: Population) -> None:
@@ -96,7 +96,7 @@ class Ledger:
 
 
 @kernel
-def _keys_of(X: Floats) -> Ints:
+def keys_of(X: Floats) -> Ints:
     """A 64-bit hash of each row, which takes -0 for 0. Checkpoints hold these, so it must not change."""
     keys = np.zeros(len(X), np.uint64)
     for k in range(X.shape[1]):
@@ -157,7 +157,7 @@ def _record(
     count: int,
 ) -> int:
     """Enters the evaluations that are not there yet, and returns the new count."""
-    for row, key in enumerate(_keys_of(X)):
+    for row, key in enumerate(keys_of(X)):
         known = _find(key, F, row, violation[row], keys, values, newest, earlier)
         if known == _NONE or not _has_objectives(values, known, F, row) or values[known, -1] != violation[row]:
             keys[count] = key
@@ -177,7 +177,7 @@ def _correct(
 ) -> tuple[int, bool]:
     """Writes the true values into F, G and violation. Returns a row that is unknown, and whether any F was false."""
     unknown, is_altered = _NONE, False
-    for row, key in enumerate(_keys_of(X)):
+    for row, key in enumerate(keys_of(X)):
         entry = _find(key, F, row, violation[row], keys, values, newest, earlier)
         if entry == _NONE:
             unknown = row

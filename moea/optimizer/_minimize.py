@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import math
 import os
 import time
@@ -17,11 +18,11 @@ from moea.core import UNLIMITED, Algorithm, InputError, flag, is_built_in, real_
 from moea.optimizer._bar import progress_bar
 from moea.optimizer._checkpoint import Checkpoint
 from moea.optimizer._evaluating import Evaluator, OutOfTime
-from moea.optimizer._log import Log
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer._patience import best_front
 from moea.optimizer._rehearsal import compiling_side_by_side
 from moea.optimizer._result import Result
+from moea.optimizer._resuming import opened_files
 from moea.optimizer._workers import workers_for
 from moea.problems import as_problem
 
@@ -45,6 +46,7 @@ def minimize(
     patience: int | None = None,
     archive: bool = False,
     log: str | os.PathLike[str] | None = None,
+    reuse: bool = False,
 ) -> Result:
     """Run an algorithm on a problem, and return the final front.
 
@@ -68,6 +70,8 @@ def minimize(
     patience: stop once the front has not improved for so many generations, by 0.1% in hypervolume.
     archive: return the best of all that was evaluated, and not only of the last population. The run is the same.
     log: a CSV file that gains each evaluation at once. The same call takes up those that it holds.
+    reuse: take the values in the checkpoint or the log although they cannot be confirmed to be this problem's, as
+        after a fix to the function, or with a noisy one. Confirming them costs three evaluations beyond the budget.
 
     An exception that ends the run, KeyboardInterrupt included, has the front so far as its attribute `result`.
 
@@ -85,35 +89,32 @@ def minimize(
     checkpoint, log = _path("checkpoint", checkpoint), _path("log", log)
     if log and checkpoint and log.resolve() == checkpoint.resolve():
         raise InputError("log and checkpoint must name different files")
-    logged = None if log is None else Log(log, problem, algorithm.name)
-    optimizer = Optimizer(
+    reuse, progress = flag("reuse", reuse), flag("progress", progress)
+    new_optimizer = functools.partial(
+        Optimizer,
         problem,
-        algorithm,
         pop_size=pop_size,
         generations=generations,
         evaluations=evaluations,
-        seed=logged.seed if logged and seed is None else seed,
         initial=initial,
         archive=archive,
         compiled=compiled,
     )
-    saved = None if checkpoint is None else Checkpoint(checkpoint, optimizer, any_seed=seed is None)
-    if logged:
-        logged.take_up(optimizer.seed, optimizer.evaluations)
-    journals = [journal for journal in (logged, not problem.is_a_cheap_formula and saved) if journal]
-    try:
-        with (
-            compiling_side_by_side(),
-            progress_bar(optimizer, flag("progress", progress)) as advance,
-            workers_for(problem, optimizer.seed, jobs, executor) as workers,
-        ):
-            optimizer._evaluator = Evaluator(problem, workers, journals, advance, deadline)
-            ended_by = _run(optimizer, saved, advance, patience, callback)
-        result = optimizer.result() if ended_by == "callback" else optimizer._result(is_last=True)
-    except BaseException as error:
-        with contextlib.suppress(AttributeError):
-            error.result = _result_so_far(optimizer)  # type: ignore[attr-defined]
-        raise
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(compiling_side_by_side())
+        files = stack.enter_context(opened_files(checkpoint, log, problem, algorithm))
+        optimizer = new_optimizer(algorithm, seed=files.seed if seed is None else seed)
+        workers = stack.enter_context(workers_for(problem, optimizer.seed, jobs, executor))
+        optimizer = files.resumed(optimizer, functools.partial(new_optimizer, seed=optimizer.seed), workers, reuse)
+        try:
+            advance = stack.enter_context(progress_bar(optimizer, progress))
+            optimizer._evaluator = Evaluator(problem, workers, files.journals, advance, deadline)
+            ended_by = _run(optimizer, files.checkpoint, advance, patience, callback)
+            result = optimizer.result()
+        except BaseException as error:
+            with contextlib.suppress(AttributeError):
+                error.result = _result_so_far(optimizer)  # type: ignore[attr-defined]
+            raise
     return dataclasses.replace(result, ended_by=ended_by)
 
 
@@ -151,7 +152,7 @@ def _run(
             advance(0)
         if callback and _says_stop(callback(optimizer.result())):
             return "callback"
-    return "budget"
+    return "budget" if optimizer.evaluations == optimizer.budget or len(optimizer._next_batch()) else "exhausted"
 
 
 def _needs_no_budget(algorithm: Algorithm) -> bool:
@@ -169,7 +170,7 @@ def _result_so_far(optimizer: Optimizer) -> Result | None:
     """None if nothing is finished. The error may have been in the algorithm's `answer`."""
     for asks_the_algorithm in (True, False):
         with contextlib.suppress(Exception):
-            return optimizer._result(is_last=False, asks_the_algorithm=asks_the_algorithm)
+            return optimizer._result(asks_the_algorithm=asks_the_algorithm)
     return None
 
 

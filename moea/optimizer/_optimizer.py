@@ -2,7 +2,6 @@
 
 import functools
 import time
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -23,19 +22,19 @@ from moea.core import (
     new_run,
     whole_number,
 )
-from moea.diversity import TRUNCATIONS
+from moea.diversity import TRUNCATIONS, penalty_thresholds
 from moea.optimizer._archive import Archive
 from moea.optimizer._compiling import Compiling
+from moea.optimizer._distinct import DistinctPoints
 from moea.optimizer._evaluating import Evaluator, OutOfTime
 from moea.optimizer._interrupts import DeferredInterrupts
 from moea.optimizer._loop import Loop
 from moea.optimizer._members import Members
 from moea.optimizer._patience import BestFront
-from moea.optimizer._points import first_points, given_points, offspring_of
+from moea.optimizer._points import first_points, given_points, offspring_of, offspring_without_copies
 from moea.optimizer._progress import Progress
 from moea.optimizer._python_problem import PythonProblem
 from moea.optimizer._result import Result, best_rows, result_of
-from moea.optimizer._units import Levels, ranges_of, warn_of_scales
 from moea.problems import as_problem
 
 Evaluate = Callable[[Floats], tuple[Floats, Floats | None]]
@@ -73,6 +72,7 @@ class Optimizer:
         pop_size = self.algorithm.population_size(self.problem.n_obj) if pop_size is None else pop_size
         pop_size = whole_number("pop_size", pop_size, 2)
         generation_size = self.algorithm.generation_size(pop_size)
+        self.problem.check_population(max(pop_size, generation_size))
         self._initial = given_points("initial", [] if initial is None else initial, self.problem)
         surplus = max(len(self._initial) - pop_size, 0)
         budget = budget_of(pop_size + surplus, generation_size, generations, evaluations)
@@ -83,8 +83,8 @@ class Optimizer:
         self._batch: Floats | None = None  # bred, and not yet told
         self._handed_out: Floats | None = None  # the copy of it that `ask` returned
         self._answers: Answers | None = None  # what is finished of it
-        self._first_ranges: Floats | None = None  # these two wait for the warnings about scales
-        self._first_levels: Levels | None = None
+        is_distinct = self.algorithm.eliminate_duplicates and self.problem.has_wasteful_repeats
+        self._distinct = DistinctPoints() if is_distinct else None
         self._n_constraints: int | None = None
         self._n_failures = 0
         self._best_front: BestFront | None = None  # for `patience`
@@ -124,7 +124,7 @@ class Optimizer:
 
     @property
     def done(self) -> bool:
-        """Whether the budget is spent, or too little of it is left for the next batch."""
+        """Whether the budget is spent, too little of it is left for the next batch, or no new point is left."""
         left = self.budget - self.evaluations
         return left == 0 or not 0 < len(self._next_batch()) <= left
 
@@ -148,22 +148,21 @@ class Optimizer:
         if points.shape != self._batch.shape:
             raise InputError(f"X must have the shape of what ask() gave, {self._batch.shape}, not {points.shape}")
         if X is None and not np.array_equal(self._handed_out, points):
-            warnings.warn(
-                "the points from ask() were changed, but F is stored with them as they were; "
-                "if the changed points are the ones evaluated, call tell(F, X=X)",
-                stacklevel=2,
+            raise InputError(
+                "the points from ask() were changed in place, so it is not clear which ones F belongs to; "
+                "call tell(F, X=X) with the points that were evaluated, or change a copy of them"
             )
         if G is None and self.problem.constraints_come_with_objectives:
             raise InputError("this problem has constraints=True, so tell() needs G as well as F")
         G = self.problem.constraints(points) if G is None else constraint_values("G", G)
-        told = floats("F", self.problem.as_shown().objectives_in(F)).copy(), G
+        told = floats("F", self.problem.as_columns().objectives_in(F)).copy(), G
         answers = self._no_answers(points)
         self._answer_all(answers, lambda X: told)
         self._select(answers)
 
     def result(self) -> Result:
         """The best set so far, with whatever is finished of a batch that an error has cut short."""
-        return self._result(is_last=self.budget - self.evaluations < self._run.generation_size)
+        return self._result()
 
     def step(self, evaluate: Evaluate | None = None) -> Population:
         """Run to the end of the next generation, and return its population. `evaluate` is as for `run`."""
@@ -191,20 +190,29 @@ class Optimizer:
                 compiling.seconds_per_evaluation = (time.perf_counter() - began) / max(self.evaluations - spent, 1)
 
     def _progress(self) -> Progress:
-        noted = self._first_ranges, self._first_levels, self._n_constraints, self._n_failures, self._best_front
-        kept = self._members.entries(self._run), self._archive.best() if self._archive else None
-        return Progress(self.seed, self._run, self._members.held, self._batch, *noted, *kept)
+        return Progress(
+            self.seed,
+            self._run,
+            self._members.held,
+            self._batch,
+            self._n_constraints,
+            self._n_failures,
+            self._best_front,
+            self._members.entries(self._run),
+            self._archive.best() if self._archive else None,
+            self._distinct.saved() if self._distinct else None,
+        )
 
     def _resume(self, progress: Progress) -> None:
         """With the budget that this optimizer was given."""
         progress.run.allow(self.budget)
-        self.seed, self._run, P, self._batch = progress[:4]
-        self._first_ranges, self._first_levels, self._n_constraints, self._n_failures, self._best_front = progress[4:9]
+        self.seed, self._run, P, self._batch, self._n_constraints, self._n_failures, self._best_front = progress[:7]
         self._archive = self._archive and Archive(progress.archive)
+        self._distinct = self._distinct and DistinctPoints(progress.visited)
         if P is not None:
             self._members.resume(P, progress.ledger)
 
-    def _result(self, is_last: bool, asks_the_algorithm: bool = True) -> Result:
+    def _result(self, asks_the_algorithm: bool = True) -> Result:
         run, members, answers = self._run, self._members, self._answers
         best = answers.successes() if answers else None
         if self._archive:
@@ -216,9 +224,8 @@ class Optimizer:
                 reported = members.answer(run) if asks_the_algorithm else members.truth()
                 best = reported + best if best else reported
             best = best.take(best_rows(best))
-        if is_last and self._first_ranges is not None:
-            first_ranges, self._first_ranges = self._first_ranges, None  # so that it is said once
-            warn_of_scales(self.algorithm, first_ranges, self._first_levels, best.F)
+        if self._distinct:
+            best = best.take(np.sort(np.unique(best.X, axis=0, return_index=True)[1]))
         spent = run.evaluations + (int(answers.is_finished.sum()) if answers else 0)
         failures = self._n_failures + (len(answers.failures) if answers else 0)
         comparisons = run.comparisons if run.counts_comparisons else None
@@ -226,10 +233,16 @@ class Optimizer:
 
     def _next_batch(self) -> Floats:
         if self._batch is None:
-            if (P := self._members.held) is None:
-                self._batch = self.problem.as_repaired(first_points(self._initial, self._run))
+            P, run, distinct = self._members.held, self._run, self._distinct
+            if distinct and distinct.is_exhausted:
+                return self._initial[:0]
+            if P is None:
+                X = self.problem.as_repaired(first_points(self._initial, run))
+            elif self.algorithm.eliminate_duplicates and not distinct:
+                X = offspring_without_copies(self.algorithm, P, run, self.problem)
             else:
-                self._batch = offspring_of(self.algorithm, P, self._run, self.problem)
+                X = offspring_of(self.algorithm, P, run, self.problem)
+            self._batch = distinct.in_place_of(X, run, self.problem) if distinct else X
         return self._batch
 
     def _no_answers(self, X: Floats) -> Answers:
@@ -260,6 +273,9 @@ class Optimizer:
             answers.warn_of_failures()
         if self._archive:
             self._archive.add(Q)
+        if self._distinct:
+            self._distinct.note(self._next_batch(), Q.X)  # these differ if `tell` was given other points
+            Q = self._distinct.filled_up(Q)
         Q = members.handed_over(Q)
         if members.held is None:
             members.take("start", self._first_population(Q))
@@ -272,11 +288,12 @@ class Optimizer:
 
     def _first_population(self, Q: Population) -> Population:
         self.algorithm.check(self.pop_size, Q.F.shape[1])
-        self._first_ranges, self._first_levels = ranges_of(Q.F), Levels.of(Q.F)
         self._run.n_given = min(len(self._initial), self.pop_size)
         ranks = sort_into_fronts(Q, self.pop_size, self._run)
         # Of many given points on one front, crowding would keep a clump.
         P = fill_by_fronts(Q, ranks, self.pop_size, TRUNCATIONS["spanning-tree"].cut, normalize=True)
+        if self.algorithm.normalize:
+            self._run.penalty_thresholds = penalty_thresholds(P.F, self._run.n_given, normalize=True)
         return self.algorithm.start(P, self._run)
 
     def _loop_for(self, until: int) -> Loop | None:

@@ -10,7 +10,7 @@ _TRIES = 100  # generations' worth of nothing but copies, after which no new poi
 
 def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
     """A copy of rows of X that the user hands in, which must be points of the problem."""
-    X = np.atleast_2d(floats(name, problem.as_shown().points_in(values, problem.n_var))).copy()
+    X = np.atleast_2d(floats(name, problem.as_columns().points_in(values, problem.n_var))).copy()
     lower, upper = problem.lower, problem.upper
     if X.size == 0:
         return X.reshape(0, len(lower))
@@ -31,33 +31,39 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
 
 def first_points(initial: Floats, run: Run) -> Floats:
     """The given points, then uniformly random ones."""
-    shape = max(run.pop_size - len(initial), 0), len(run.upper)
+    return np.vstack([initial, random_points(max(run.pop_size - len(initial), 0), run)])
+
+
+def random_points(count: int, run: Run) -> Floats:
+    shape = count, len(run.upper)
     if run.is_permutation:
-        return np.vstack([initial, run.rng.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1)])
+        return run.rng.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1).astype(np.float64, order="C")
     upper = run.upper.copy()
     whole = np.empty(0, np.int64) if run.integers is None else run.integers.columns
     upper[whole] += 1  # so that the ends are as likely as any other whole number
     X = run.rng.uniform(run.lower, upper, shape)
     X[:, whole] = np.minimum(np.floor(X[:, whole]), run.upper[whole])
-    return np.vstack([initial, X])
+    return X
 
 
 def offspring_of(algorithm: Algorithm, P: Population, run: Run, problem: Problem) -> Floats:
-    """The next batch. It is empty only if copies are being dropped and nothing else comes any more."""
+    """Return the algorithm's next batch, checked and repaired."""
+    X = algorithm.offspring(P, run)
+    if not is_built_in(algorithm):
+        X = _checked_offspring(algorithm, X, run, problem)
+    elif problem.is_permutation:  # an operator may be the user's
+        check_orders(f"the variation of {algorithm!r} made", X)
+    return problem.as_repaired(X)
+
+
+def offspring_without_copies(algorithm: Algorithm, P: Population, run: Run, problem: Problem) -> Floats:
+    """Return the next batch without copies of members or of other children. It is empty if nothing else comes."""
     tried = 0
     while tried < _TRIES * run.generation_size:
-        X = algorithm.offspring(P, run)
-        if not is_built_in(algorithm):
-            X = _checked_offspring(algorithm, X, run, problem)
-        elif problem.is_permutation:  # an operator may be the user's
-            check_orders(f"the variation of {algorithm!r} made", X)
-        X = problem.as_repaired(X)
-        if not algorithm.eliminate_duplicates:
-            return X
+        X = offspring_of(algorithm, P, run, problem)
         tried += len(X)
-        X = _without_copies(X, P.X)
-        if len(X):
-            return X
+        if len(X := _without_copies(X, P.X)):
+            break
     return X
 
 

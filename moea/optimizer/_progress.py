@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from moea.core import Floats, Population, Run
+from moea.optimizer._distinct import Visited
 from moea.optimizer._ledger import Entries
 from moea.optimizer._patience import BestFront
-from moea.optimizer._units import Levels
 
 
 class Progress(NamedTuple):
@@ -15,10 +15,9 @@ class Progress(NamedTuple):
     run: Run
     population: Population | None
     batch: Floats | None
-    first_ranges: Floats | None
-    first_levels: Levels | None = None
     n_constraints: int | None = None
     n_failures: int = 0
     best_front: BestFront | None = None
     ledger: Entries | None = None
     archive: Population | None = None
+    visited: Visited | None = None

@@ -8,6 +8,7 @@ import numpy as np
 
 from moea.core import Columns, Floats, Ints, Population, Problem
 from moea.sorting import auto
+from moea.writing import declared_header
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,7 +18,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The non-dominated members of a population, copies included, or an archive, in order of the first objective.
+    """The non-dominated members of a population or an archive, in order of the first objective.
+
+    On a problem with whole numbers, categories or a permutation, `eliminate_duplicates` lists each design once.
+    Otherwise the population's copies are included.
 
     X, F: their variables, and their objectives in the problem's own signs.
     feasible: if False, no feasible point was found and these are the least violating.
@@ -25,7 +29,8 @@ class Result:
     seed: repeats the run.
     comparisons: the key comparisons spent on sorting; None with a sorter that does not count them.
     failures: how many of the evaluations raised an error, with `on_error="rank-last"`.
-    ended_by: what ended `minimize`: "budget", "seconds", "patience" or "callback". Empty for a run that goes on.
+    ended_by: what ended `minimize`: "budget", "seconds", "patience", "callback", or "exhausted" if no new point was
+        left to evaluate. It is empty for a run that goes on.
     """
 
     X: Floats
@@ -42,7 +47,8 @@ class Result:
     def to_frame(self) -> "pd.DataFrame":
         """A row per point: the objectives in their own signs and then the variables, by their names.
 
-        Whole numbers are integers, and a choice of pymoo's is the option itself.
+        Whole numbers are integers, and a choice of pymoo's is the option itself. If an objective is maximised, a last
+        column `directions` says which, as in "min max", so that `moea score` reads a saved copy rightly.
         """
         import pandas as pd
 
@@ -53,7 +59,10 @@ class Result:
                 values.append(pd.Series([columns.options[k][int(number)] for number in x]))
             else:
                 values.append(pd.Series(x, dtype="int64" if columns.whole is not None and columns.whole[k] else None))
-        return pd.concat(values, axis=1).set_axis(columns.names(n_obj, self.X.shape[1]), axis=1)
+        frame = pd.concat(values, axis=1).set_axis(columns.names(n_obj, self.X.shape[1]), axis=1)
+        if any(columns.maximised(n_obj)):
+            frame[declared_header(list(frame.columns))[-1]] = columns.directions(n_obj)
+        return frame
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """The front, with each objective's name and direction; beyond three of them, in parallel coordinates.
@@ -94,4 +103,4 @@ def result_of(
     order = np.lexsort(F.T[::-1])
     counts = evaluations, seed, generation, comparisons, failures
     X = problem.as_handed_out(best.X[order])
-    return Result(X, F[order], not best.violation.any(), *counts, _columns=problem.as_shown())
+    return Result(X, F[order], not best.violation.any(), *counts, _columns=problem.as_columns())

@@ -7,7 +7,6 @@ import os
 import queue
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
@@ -21,9 +20,9 @@ from moea.optimizer._noise import Errand
 from moea.optimizer._processes import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
 _DRAWN_ONCE = (
-    "the function drew random numbers at its first call in a worker, and not since. Workers get fresh numbers, so if "
-    "those were fixed data, each has its own and the result is wrong: draw them on import, or from a generator made "
-    "for them"
+    "the function drew random numbers at its first call in a worker, and not since. Workers get fresh numbers, so each "
+    "would have fixed data of its own. Draw such data on import, or from a generator that the function makes for "
+    "them, or run without jobs and executor"
 )
 
 
@@ -89,7 +88,7 @@ def _pieces_of(future: Future[Any]) -> list[Piece]:
         return []
     pieces, has_drawn_only_at_first = future.result()
     if has_drawn_only_at_first:
-        warnings.warn(_DRAWN_ONCE, stacklevel=1)
+        raise InputError(_DRAWN_ONCE)
     return pieces
 
 

@@ -6,6 +6,7 @@ from moea.core import InputError, whole_number
 from moea.paperfile._changes import Change, Table, entries_of
 from moea.paperfile._keys import Keys, Source, chosen, within
 from moea.replication import PRINTED
+from moea.study import check_count_of_runs
 
 KEYS = ("title", "text", "problems", "algorithms", "includes", "changes", "runs", "in_paper")
 
@@ -23,6 +24,9 @@ class Design:
     takes_guests: bool = True
     n_inherited: int = 0  # of the changes, from the printed protocol and other diagnoses
     own_changes: list[Change] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        check_count_of_runs(len(self.problems), len(self.algorithms), self.runs)
 
     @classmethod
     def as_printed(cls, keys: Keys, source: Source) -> "Design":

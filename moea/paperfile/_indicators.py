@@ -1,18 +1,19 @@
 """The entries of a paper's `indicators`, and the measure that they make."""
 
 import functools
-import warnings
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from moea.core import Floats, InputError, Problem, flag, match, real_number, whole_number
+from moea.core import Floats, InputError, Problem, flag, match, optional, real_number, whole_number
 from moea.diversity import checked_divisions
 from moea.experiment import Record, Setting
 from moea.indicators import INDICATORS
-from moea.io import read_fronts
+from moea.io import read
 from moea.paperfile._keys import Keys, Source, is_reference, within
 from moea.replication import Convention, Measure, Measurement, fronts_of
 
@@ -59,7 +60,7 @@ def _check(convention: Convention, problem: Problem, n_points: int) -> None:
         point is None or min(point) <= 0 or (problem.signs is not None and not convention.normalize)
     ):
         raise InputError("share needs a positive reference_point, and objectives that are minimised or normalised")
-    if convention.needs_a_front:
+    if convention.needs_a_front(problem):
         try:
             width = convention.reference_set(problem).shape[1]
         except InputError as error:
@@ -71,7 +72,7 @@ def _check(convention: Convention, problem: Problem, n_points: int) -> None:
             raise InputError(f"its reference has {width} objectives, and the problem {n_obj}")
 
 
-def indicators_of(listed: object, normalize: bool, source: Source) -> Indicators:
+def indicators_of(listed: object, normalize: bool | None, source: Source) -> Indicators:
     if not isinstance(listed, list) or not (listed or source.package):
         raise InputError('indicators must be a list with at least one entry, as in indicators = ["igd"]')
     conventions: dict[str, Convention] = {}
@@ -87,7 +88,7 @@ def indicators_of(listed: object, normalize: bool, source: Source) -> Indicators
     return Indicators(tuple(conventions.values()), tuple(map(source.load, filter(is_reference, listed))), labels)
 
 
-def _convention(name: str, keys: Keys, normalize: bool, source: Source) -> Convention:
+def _convention(name: str, keys: Keys, normalize: bool | None, source: Source) -> Convention:
     for key, names in _ONLY_FOR.items():
         if key in keys and name not in names:
             raise InputError(f"{key} is for {' and '.join(names)}")
@@ -103,7 +104,7 @@ def _convention(name: str, keys: Keys, normalize: bool, source: Source) -> Conve
         divisions=given("divisions", checked_divisions),
         reference=_reference(keys.text("reference"), source) if "reference" in keys else None,
         reference_point=tuple(real_number("reference_point", x) for x in keys.listed("reference_point")) or None,
-        normalize=flag("normalize", keys.get("normalize", normalize)),
+        normalize=optional(flag)("normalize", keys.get("normalize", normalize)),
         share=flag("share", keys.get("share", False)),
         root_sum_square=flag("root_sum_square", keys.get("root_sum_square", False)),
         factor=given("factor", real_number, 1e-300) or 1.0,
@@ -119,11 +120,14 @@ def _reference(given: str, source: Source) -> Callable[[Problem], Floats]:
 
     def from_file(problem: Problem) -> Floats:
         paths = [source.folder / given.replace("{problem}", name) for name in (problem.name, problem.name.upper())]
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            front = np.vstack(read_fronts(next(filter(lambda path: path.is_file(), paths), paths[0])))
-        for warning in caught:
-            source.warn(str(warning.message))
-        return front if problem.signs is None or len(problem.signs) != front.shape[1] else front * problem.signs
+        file = read(next(filter(Path.is_file, paths), paths[0]), warn=source.warn, runs=())
+        print(f"moea: {file.summary}", file=sys.stderr)
+        F = file.F[file.violation == 0]
+        signs = np.ones(F.shape[1]) if problem.signs is None or len(problem.signs) != F.shape[1] else problem.signs
+        for name, own, sign in zip(file.objectives, file.directions, signs, strict=True):
+            if own == -sign or file.doubt:
+                said = file.doubt or f"it says that {name} is {'maximised' if own < 0 else 'minimised'}"
+                raise InputError(f"{file.source}: {said}; a reference must be in the signs of {problem.name}")
+        return F * signs
 
     return from_file

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from moea.algorithms import Algorithm
-from moea.core import Problem, flag, is_built_in, match
+from moea.core import Problem, flag, is_built_in, match, optional
 from moea.experiment import Setting, history
 from moea.experiment.probes import final_front
 from moea.paperfile._changes import GUEST, Cell, Table
@@ -34,7 +34,7 @@ class Builder:
         self._of_a_study = {key: keys[key] for key in STUDY_KEYS if key in keys} | {"indicators": ["spacing"]}
         self._indicators = keys.get("indicators", STUDY_KEYS["indicators"])
         self._operators = keys.table("operators")
-        self._normalize = flag("normalize", keys.get("normalize", False))
+        self._normalize = optional(flag)("normalize", keys.get("normalize"))
         self._measures: dict[str, Indicators] = {}
 
     def parts(self, design: Design) -> list[Protocol]:

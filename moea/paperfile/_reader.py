@@ -1,12 +1,11 @@
 """Reads a paper's file, and checks all of it before anything runs."""
 
-import tomllib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from moea.core import InputError, flag, is_built_in, match, real_number, whole_number
-from moea.io import decode, read_bytes
+from moea.io import read_toml
 from moea.paperfile import _design
 from moea.paperfile._changes import GUEST
 from moea.paperfile._claims import ClaimReader
@@ -15,6 +14,7 @@ from moea.paperfile._findings import FRONT_KEYS, Page
 from moea.paperfile._keys import Keys, Source, within
 from moea.paperfile._protocols import UNKNOWN, Builder, for_request
 from moea.paperfile._table import Entries, Row, read_published
+from moea.plugins import allowing_code
 from moea.replication import (
     MOST_RUNS,
     PRINTED,
@@ -44,8 +44,13 @@ _USUAL_MICROSECONDS = 3.0
 _OTHER_PAGES = ("rules", "league", "benchmarks")
 
 
-def read_paper(path: Path, warn: Callable[[str], None], name: str = "", package: str | None = None) -> Paper:
-    """`warn` hears of what was left out or guessed. A built-in paper has a `name` and a `package` of its own."""
+def read_paper(
+    path: Path, warn: Callable[[str], None], name: str = "", package: str | None = None, allow_code: bool = False
+) -> Paper:
+    """`warn` hears of what was left out. A built-in paper has a `name` and a `package` of its own.
+
+    Without `allow_code`, the file may name no other code than the problems and algorithms of moea and pymoo.
+    """
     said: set[str] = set()
 
     def warn_once(remark: str) -> None:
@@ -54,12 +59,9 @@ def read_paper(path: Path, warn: Callable[[str], None], name: str = "", package:
             warn(f"{path}: {remark}")
 
     name = name or file_name(f"{path.stem}-paper" if path.stem in _OTHER_PAGES else path.stem)
-    with within(path):
-        try:
-            content = tomllib.loads(decode(read_bytes(path), None, warn_once))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(str(error)) from None
-        return _paper(name, Keys(content, _KEYS), Source(path.parent, package, warn_once), path.stem)
+    with within(path), allowing_code(None if allow_code else []):
+        keys = Keys(read_toml(path, warn_once), _KEYS)
+        return _paper(name, keys, Source(path.parent, package, warn_once), path.stem)
 
 
 def _paper(name: str, keys: Keys, source: Source, stem: str) -> Paper:

@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Floats, Formula, InputError, Problem, flag, floats, real_number, whole_number
+from moea.core import Floats, Formula, InputError, Problem, check_values, flag, floats, real_number, whole_number
 
 Kernel: TypeAlias = "staticmethod[[Floats, Floats], Floats]"
 
@@ -24,6 +24,7 @@ class Benchmark(Problem):
     _constraint_kernel: "Kernel | None" = None
     _n_obj: int
     _has_a_minus = False
+    _is_a_real_design = False
 
     def __init__(
         self,
@@ -53,7 +54,9 @@ class Benchmark(Problem):
 
         A front of fewer than n points, as ZDT5's can be, is given whole. So is one that had to be searched for.
         """
-        return self._front(whole_number("n", n, 1))
+        n = whole_number("n", n, 1)
+        check_values(f"a front of {n:,} points with {self.n_obj:,} objectives", n * self.n_obj)
+        return self._front(n)
 
     def formula(self) -> Formula | None:
         """The kernels, or None if a subclass or an assignment has replaced a method that evaluates them."""
@@ -77,6 +80,10 @@ class Benchmark(Problem):
     @property
     def is_a_cheap_formula(self) -> bool:
         return self.formula() is not None
+
+    @property
+    def is_synthetic(self) -> bool:
+        return type(self).__module__.startswith("moea.") and not self._is_a_real_design
 
     def remedy_for_nan(self) -> str:
         return "return infinity in its place to rank such points last"

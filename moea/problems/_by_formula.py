@@ -48,6 +48,12 @@ class ByFormula(Benchmark):
         return shipped_front(self, n)
 
 
+class RealDesign(ByFormula):
+    """An engineering problem. Its objectives have units, so it is run and scored like a problem of the user's."""
+
+    _is_a_real_design = True
+
+
 class Scalable(ByFormula):
     """Its `bounds` are those of the paper's size. With another `n_var`, the last stands for all that follow."""
 

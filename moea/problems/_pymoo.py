@@ -1,16 +1,18 @@
 """A pymoo problem as a `Problem`. pymoo itself is never imported."""
 
-import warnings
+import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from moea.core import Columns, Floats, InputError, Problem, floats
+from moea.core import Columns, Floats, InputError, Problem, flag, floats
 
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's own
 _OF_PERMUTATIONS = ("TravelingSalesman", "FlowshopScheduling")  # among pymoo's own problems
 _OF_TEST_PROBLEMS = ("pymoo.problems.multi.", "pymoo.problems.many.")
+# The modules among those whose problems are no engineering designs.
+_SYNTHETIC = re.compile(r".*\.(bnh|ctp|dascmop|kursawe|mw|omnitest|osy|srn|sympart|tnk|zdt|d?c?dtlz|wfg|zcat)")
 
 
 def is_pymoo_problem(candidate: object) -> bool:
@@ -55,12 +57,13 @@ class PymooProblem(Problem):
             self._options = options
         self._n_obj = problem.n_obj
         self.name = name
-        if not (declared or self.is_permutation) and _could_be_an_order(variables):
-            warnings.warn(
-                f"pymoo problem {name} has {self.n_var} integers with about as many values each. They are varied "
-                "one by one, so if they stand for a permutation, the results are not valid; "
-                f"moea.Problem.of_permutations(problem.evaluate, {self.n_var}) takes them as one",
-                stacklevel=1,
+        if not (declared or self.is_permutation or hasattr(problem, "is_permutation")) and _could_be_an_order(
+            variables
+        ):
+            raise InputError(
+                f"pymoo problem {name} has {self.n_var} integers with about as many values each, and pymoo does not "
+                f"say whether they are an order; set problem.is_permutation = True for the orders of 0 to "
+                f"{self.n_var - 1}, or False for integers that vary one by one"
             )
 
     @property
@@ -72,14 +75,22 @@ class PymooProblem(Problem):
         return all(type(layer).__module__.startswith(_OF_TEST_PROBLEMS) for layer in _layers(self._problem))
 
     @property
+    def is_synthetic(self) -> bool:
+        modules = (type(layer).__module__ for layer in _layers(self._problem))
+        return self.is_a_cheap_formula and all(map(_SYNTHETIC.fullmatch, modules))
+
+    @property
     def goes_point_by_point(self) -> bool:
         """Unless it has a runner of its own, which may work in parallel."""
         runner = getattr(self._problem, "elementwise_runner", None)
         is_looped = getattr(self._problem, "elementwise", False) and type(runner).__name__.startswith("Looped")
         return is_looped and not self.is_a_cheap_formula
 
-    def as_shown(self) -> Columns:
-        columns = self.as_columns()
+    def definition(self) -> list[object]:
+        return [self._problem]
+
+    def as_columns(self) -> Columns:
+        columns = super().as_columns()
         variables = columns.variables or tuple(map(str, self._variable_names)) or None
         return columns._replace(variables=variables, options=self._options)
 
@@ -119,6 +130,8 @@ class PymooProblem(Problem):
 
 def _takes_orders(problem: Any) -> bool:
     """pymoo's problems do not say that they take orders: only the operators that are run on them know."""
+    if hasattr(problem, "is_permutation"):
+        return flag("is_permutation", problem.is_permutation)
     bases = [base for layer in _layers(problem) for base in type(layer).__mro__]
     return any(base.__name__ in _OF_PERMUTATIONS and base.__module__.startswith("pymoo.") for base in bases)
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from moea.compiler import kernel
-from moea.core import Floats, InputError, real_number, whole_number
+from moea.core import Floats, InputError, check_values, real_number, whole_number
 from moea.problems._benchmark import Benchmark
 from moea.problems._fronts import far_apart
 
@@ -46,6 +46,7 @@ class TSP(Benchmark):
             raise InputError(f"cities must be at most {_MOST_CITIES:,}, since every pair has its costs, not {cities:,}")
         if abs(correlation := real_number("correlation", correlation)) >= 1:
             raise InputError(f"correlation must lie between -1 and 1, and be neither, not {correlation!r}")
+        check_values(f"a table of {n_obj:,} costs for each pair of {cities:,} cities", n_obj * cities**2)
         rng = np.random.default_rng(whole_number("instance", instance, 0))
         costs = rng.random((n_obj, cities, cities))
         for k in range(1, n_obj):

@@ -45,7 +45,7 @@ class Convention:
     divisions: Divisions | None = None
     reference: Callable[[Problem], Floats] | None = None
     reference_point: tuple[float, ...] | None = None
-    normalize: bool = False
+    normalize: bool | None = None
     share: bool = False
     root_sum_square: bool = False
     factor: float = 1.0
@@ -58,9 +58,14 @@ class Convention:
     def reference_set(self, problem: Problem) -> Floats:
         return _reference_set(self, problem)
 
-    @property
-    def needs_a_front(self) -> bool:
-        return self.normalize or (INDICATORS[self.name].needs_reference and self.reference_point is None)
+    def normalizes(self, problem: Problem) -> bool:
+        """By default the problem decides, unless there is no front to scale by, or a reference point is given."""
+        if self.normalize is not None:
+            return self.normalize
+        return problem.normalizes(None) and self.reference_point is None and _has_a_front(self, problem)
+
+    def needs_a_front(self, problem: Problem) -> bool:
+        return self.normalizes(problem) or (INDICATORS[self.name].needs_reference and self.reference_point is None)
 
     def margin_at(self, printed: float, problem: Problem) -> float:
         """A hypervolume near its limit hardly varies, so its margin is a share of the way that is left."""
@@ -98,12 +103,15 @@ class Convention:
             words.append(f"to ({point})" if self.reference_point else "to a tenth beyond the front")
         elif INDICATORS[self.name].needs_reference:
             words.append(f"against {len(self.reference_set(problem)):,} points")
-        words += ["on objectives scaled to the front's range"] * self.normalize
+        if self.normalizes(problem):
+            words.append("on objectives scaled to the front's range")
+        elif not problem.is_synthetic:
+            words.append("on objectives in their own units")
         words += ["as a share of the box"] * self.share + ["as a root of summed squares"] * self.root_sum_square
         return ", ".join(words + [f"times {self.factor:g}"] * (self.factor != 1)) or "as moea defines it"
 
     def _scaled(self, F: Floats, problem: Problem) -> Floats:
-        if not self.normalize:
+        if not self.normalizes(problem):
             return F
         front = self.reference_set(problem)
         ranges = np.ptp(front, axis=0)
@@ -111,9 +119,9 @@ class Convention:
 
     def _score(self, F: Floats, problem: Problem) -> float:
         """Of points that are scaled already."""
-        front = self._scaled(self.reference_set(problem), problem) if self.needs_a_front else F
+        front = self._scaled(self.reference_set(problem), problem) if self.needs_a_front(problem) else F
         point = None if self.reference_point is None else np.resize(self.reference_point, F.shape[1])
-        if point is not None and problem.signs is not None and not self.normalize:
+        if point is not None and problem.signs is not None and not self.normalizes(problem):
             point = point * problem.signs
         reference = Reference(front, given_point=point)
         if self.root_sum_square:
@@ -129,6 +137,17 @@ def _reference_set(convention: Convention, problem: Problem) -> Floats:
         return convention.reference(problem)
     front = true_front(problem, convention.points or (1000 if problem.n_obj == 2 else 5000))
     return front if convention.divisions is None else _where_directions_meet(front, convention.divisions)
+
+
+@functools.lru_cache(maxsize=1024)
+def _has_a_front(convention: Convention, problem: Problem) -> bool:
+    try:
+        convention.reference_set(problem)
+    except InputError:
+        if convention.reference:
+            raise
+        return False
+    return True
 
 
 def _where_directions_meet(front: Floats, divisions: Divisions) -> Floats:

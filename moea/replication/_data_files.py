@@ -14,7 +14,7 @@ from moea.replication._cells import Cell
 from moea.replication._protocol import PRINTED
 from moea.replication._summary import Summary
 from moea.replication._verdicts import with_changes_marked
-from moea.report import write_csv, write_json
+from moea.report import csv_text, json_text
 
 _COUNTS = ["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken"]
 _CELLS = Cell.__annotations__
@@ -51,20 +51,21 @@ class StoredReport:
     quick: bool
 
 
-def write_data(summaries: Sequence[Summary], manifest: dict[str, Any], out: Path) -> None:
+def data_files(summaries: Sequence[Summary], manifest: dict[str, Any]) -> dict[str, str]:
     """The `manifest` describes the latest command, and gains what made each paper."""
-    write_csv(out / "claims.csv", pd.concat([each.claims for each in summaries], ignore_index=True))
-    write_csv(out / "findings.csv", pd.DataFrame([each.finding for each in summaries]))
-    write_csv(out / "readings.csv", pd.concat([each.readings for each in summaries], ignore_index=True))
-    (out / "moved.csv").unlink(missing_ok=True)  # it was of the numbers that these replace
     by_paper = {
         "rechecks": list(dict.fromkeys(seed for each in summaries for seed in each.rechecks)),
         "papers": {each.name: each.making for each in summaries},
         "protocols": {each.name: each.protocols for each in summaries},
     }
-    write_json(out / "manifest.json", manifest | by_paper)
-    # Last, since it is by this file that a report is known to be there.
-    write_csv(out / "cells.csv", pd.concat([each.cells for each in summaries], ignore_index=True))
+    return {
+        "claims.csv": csv_text(pd.concat([each.claims for each in summaries], ignore_index=True)),
+        "findings.csv": csv_text(pd.DataFrame([each.finding for each in summaries])),
+        "readings.csv": csv_text(pd.concat([each.readings for each in summaries], ignore_index=True)),
+        "manifest.json": json_text(manifest | by_paper),
+        # Last, since it is by this file that a report is known to be there.
+        "cells.csv": csv_text(pd.concat([each.cells for each in summaries], ignore_index=True)),
+    }
 
 
 def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -> StoredReport | None:

@@ -11,7 +11,8 @@ import pandas as pd
 
 from moea.core import InputError
 from moea.experiment import Runner, Store, provenance
-from moea.replication._data_files import write_data
+from moea.folders import PAGES, ReportFolder, files_of
+from moea.replication._data_files import data_files
 from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more
 from moea.replication._guests import admitted
 from moea.replication._paper import Evidence, Paper
@@ -22,7 +23,13 @@ from moea.replication._replication import Replication
 from moea.replication._report import QUICK_WARNING, first_page
 from moea.replication._rules import rules_page
 from moea.replication._summary import scoreboard
-from moea.report import Report, write_report
+from moea.report import Report, report_files
+
+_OF_THE_FIRST_PAGE = [
+    *PAGES,
+    *("manifest.json", "cells.csv", "claims.csv", "findings.csv", "readings.csv", "moved.csv"),
+    *(name for stem in ("agreement", "papers", "scoreboard") for name in files_of(stem)),
+]
 
 
 def replicate(
@@ -51,9 +58,13 @@ def replicate(
     warning = QUICK_WARNING if request.quick else ""
     has_benchmarks = (out / "benchmarks" / "index.html").exists()
 
-    def write(page: Report, folder: str = "", processes: int | None = 1) -> None:
+    folders = {name: ReportFolder(out / name, "replication") for name in ("", "rules", *(each.name for each in papers))}
+    for name, folder in folders.items():
+        folder.check(PAGES if name else _OF_THE_FIRST_PAGE)
+
+    def drawn(page: Report, folder: str = "", processes: int | None = 1) -> dict[str, str | bytes]:
         """PDF is nearly half of the drawing, so the first look at the papers does without."""
-        write_report(replace(page, formats=("png",)) if request.printed else page, out, folder, processes)
+        return report_files(replace(page, formats=("png",)) if request.printed else page, folder, processes)
 
     with Store(out / "runs.sqlite") as store:
         summaries = papers_that_stay(out, request, [paper.name for paper in papers])
@@ -72,12 +83,13 @@ def replicate(
                 replication = Replication.of(own, {each.request.seed: each for each in others}, summaries.get(name))
                 summaries[name] = replication.summary
                 summaries = {each: summaries[each] for each in order if each in summaries} | summaries
-                write(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers)
-                write_data(
-                    list(summaries.values()), _manifest(replace(request, seed=own.request.seed), runner, start), out
+                so_far = list(summaries.values())
+                folders[name].replace(drawn(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers))
+                folders["rules"].replace(drawn(rules_page(so_far, warning), "rules"))
+                data = data_files(so_far, _manifest(replace(request, seed=own.request.seed), runner, start))
+                folders[""].replace(
+                    {**drawn(first_page(so_far, request.printed, league, has_benchmarks, warning)), **data}
                 )
-                write(rules_page(list(summaries.values()), warning), "rules")
-                write(first_page(list(summaries.values()), request.printed, league, has_benchmarks, warning))
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 

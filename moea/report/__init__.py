@@ -17,7 +17,7 @@ from moea.report._distributions import boxes, factor_map, published_against_meas
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
 from moea.report._names import as_written, metric_name, objective_labels
-from moea.report._pages import links_back, write_csv, write_json, write_report
+from moea.report._pages import csv_text, json_text, links_back, report_files
 from moea.report._pictures import pictures
 from moea.report._score_table import HOW_TO_READ, score_table
 from moea.report._spelling import with_written_names
@@ -44,6 +44,7 @@ __all__ = [
     "boxes",
     "critical_difference",
     "crosses",
+    "csv_text",
     "curve",
     "deviation_of",
     "dots",
@@ -53,6 +54,7 @@ __all__ = [
     "front_figure",
     "fronts",
     "in_pdflatex",
+    "json_text",
     "labelled_fronts",
     "legend",
     "lines",
@@ -69,11 +71,9 @@ __all__ = [
     "published_points",
     "quality_and_time",
     "ratio_map",
+    "report_files",
     "samples",
     "score_table",
     "trees",
     "with_written_names",
-    "write_csv",
-    "write_json",
-    "write_report",
 ]

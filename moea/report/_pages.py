@@ -1,9 +1,8 @@
-"""Writes a report: its two pages, and the files of each table and figure."""
+"""The files of a report: its two pages, and those of each table and figure."""
 
 import functools
 import json
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
@@ -15,30 +14,31 @@ from moea.report._blocks import Figure, Link, Report, Section, Table
 from moea.report._latex import as_latex
 from moea.report._pictures import all_pictures
 from moea.report._tables import as_markdown
-from moea.writing import as_csv, spreadsheet, write_file
+from moea.writing import csv_lines, spreadsheet
 
 
-def write_report(report: Report, out: Path, folder: str = "", processes: int | None = None) -> None:
-    """Writes into `out`, or into a `folder` of it, which then joins the LaTeX label of each table.
+def report_files(report: Report, folder: str = "", processes: int | None = None) -> dict[str, str | bytes]:
+    """Return the content of each file by its path. `folder` is part of the LaTeX label of each table.
 
     At most so many `processes` draw the figures; None is one per core.
     """
-    out /= folder
-    figures: dict[Path, Figure] = {}
+    files: dict[str, str | bytes] = {}
+    figures: dict[str, Figure] = {}
     for section in [*report.sections, Section("", "", list(report.unlisted))]:
-        for block in section.blocks:
-            if isinstance(block, Table):
+        for block in (block for block in section.blocks if isinstance(block, Table | Figure)):
+            stem = f"{section.folder}/{block.name}".lstrip("/")
+            if isinstance(block, Figure):
+                figures[stem] = block
+            else:
                 label = ":".join(filter(None, ["tab", folder, section.folder, block.name]))
-                _write_table(block, out / section.folder, label, report.warning)
-            elif isinstance(block, Figure):
-                figures[out / section.folder / block.name] = block
+                files |= _table_files(block, stem, label, report.warning)
     drawn = all_pictures(list(figures.values()), report.formats, report.warning, processes)
-    for stem, files in zip(figures, drawn, strict=True):
-        write_csv(Path(f"{stem}.csv"), figures[stem].data)
-        for suffix, picture in files.items():
-            write_file(Path(f"{stem}.{suffix}"), picture)
+    for (stem, figure), pictures in zip(figures.items(), drawn, strict=True):
+        files[f"{stem}.csv"] = csv_text(figure.data)
+        files |= {f"{stem}.{suffix}": picture for suffix, picture in pictures.items()}
     for page, template in (("index.html", "page.html"), ("README.md", "page.md")):
-        write_file(out / page, _templates().get_template(template).render(report=report) + "\n")
+        files[page] = _templates().get_template(template).render(report=report) + "\n"
+    return files
 
 
 def links_back(out: Path) -> list[Link]:
@@ -46,26 +46,28 @@ def links_back(out: Path) -> list[Link]:
     return [Link("← All papers", "../")] if (out.parent / "cells.csv").exists() else []
 
 
-def write_csv(path: Path, data: pd.DataFrame, maximised: Sequence[str] = ()) -> None:
+def csv_text(data: pd.DataFrame) -> str:
     text = {name: data[name].map(_cell) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
     rows = data.assign(**text).to_csv(index=False, header=False, float_format="%.12g", lineterminator="\n")
-    write_file(path, as_csv(list(map(spreadsheet, data.columns)), [], maximised) + rows)
+    return csv_lines([list(map(spreadsheet, data.columns))]) + rows
 
 
-def write_json(path: Path, content: dict[str, object]) -> None:
-    write_file(path, json.dumps(content, indent=2) + "\n")
+def json_text(content: dict[str, object]) -> str:
+    return json.dumps(content, indent=2) + "\n"
 
 
 def _cell(value: object) -> object:
     return spreadsheet(value) if isinstance(value, str) else value
 
 
-def _write_table(table: Table, folder: Path, label: str, warning: str) -> None:
+def _table_files(table: Table, stem: str, label: str, warning: str) -> dict[str, str]:
     shown = pd.DataFrame(table.rows, columns=table.header)
     caption = table.caption if warning in table.caption else f"{table.caption} {warning}"
-    write_csv(folder / f"{table.name}.csv", shown if table.data is None else table.data)
-    write_file(folder / f"{table.name}.tex", as_latex(table, caption, label))
-    write_file(folder / f"{table.name}.md", f"{_escape.markdown(caption)}\n\n{as_markdown(table)}\n")
+    return {
+        f"{stem}.csv": csv_text(shown if table.data is None else table.data),
+        f"{stem}.tex": as_latex(table, caption, label),
+        f"{stem}.md": f"{_escape.markdown(caption)}\n\n{as_markdown(table)}\n",
+    }
 
 
 def _in_words(text: str) -> Markup:

@@ -2,7 +2,7 @@
 
 from moea.study._compare import compare, run_study
 from moea.study._comparison import Comparison
-from moea.study._entries import SIZES, labels_of
+from moea.study._entries import SIZES, check_count_of_runs, labels_of
 from moea.study._files import Files
 from moea.study._scores import Scores
 from moea.study._specification import STUDY_KEYS, Study, read_study, specify
@@ -15,6 +15,7 @@ __all__ = [
     "Files",
     "Scores",
     "Study",
+    "check_count_of_runs",
     "compare",
     "labels_of",
     "read_scores",

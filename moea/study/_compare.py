@@ -12,14 +12,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from moea.core import InputError, UnitsWarning, flag, whole_number
+from moea.core import InputError, flag, whole_number
 from moea.experiment import Job, Runner, Store, history, provenance
-from moea.report import write_json
+from moea.report import json_text
 from moea.study._comparison import Comparison
-from moea.study._fairness import far_apart_ranges
 from moea.study._files import Files
 from moea.study._measurement import Outcome, imported_trace, stored_trace
-from moea.study._report import write_scores, write_study
+from moea.study._report import folder_for, score_files, study_files
 from moea.study._specification import Study, specify
 
 
@@ -32,7 +31,7 @@ def compare(
     generations: int | None = None,
     evaluations: int | None = None,
     indicators: Sequence[str] = ("igd", "hypervolume"),
-    normalize: bool = False,
+    normalize: bool | None = None,
     archive: bool = False,
     initial: ArrayLike | str | os.PathLike[str] | None = None,
     seed: int = 1,
@@ -52,13 +51,14 @@ def compare(
     generations, evaluations: the budget, one or the other; by default 250 generations. Only evaluations are the
         same for every algorithm.
     indicators: what to score by.
-    normalize: scale each objective to the reference's range before scoring.
+    normalize: scale each objective to the reference's range before scoring. By default this is done on every
+        problem but the literature's synthetic test problems. The algorithms have an option of their own.
     archive: score each run by the best of all that it evaluated.
     initial: rows of X, or a file of them, that join every first population. An entry may have its own of either.
     seed: the same one gives the same results, wherever the runs are made.
     out: a folder for the stored runs and the report. Without one, nothing is kept.
     jobs, scheduler: so many worker processes, by default one per core; or the address of a Dask scheduler.
-    reuse: accept stored runs of the same configuration that other code made.
+    reuse: accept stored runs of the same configuration that other code made, or on a noisy problem.
     force: make stored runs again.
     report: False writes only the scores to `out`, and draws nothing.
     """
@@ -105,6 +105,7 @@ def run_study(
 ) -> Comparison:
     """Make the runs that the store in `out` lacks, and write the results there. The rest is as for `compare`."""
     start = time.perf_counter()
+    folder = folder_for(study, out, with_report=report)
     jobs = {problem: _jobs_on(problem, study) for problem in study.problems}
     with Store(out / "runs.sqlite") as store:
         runner = Runner(store, n_workers, scheduler, reuse=reuse, force=force)
@@ -113,12 +114,7 @@ def run_study(
         comparison = Comparison(study, outcomes)
         for remark in comparison.remarks:
             warnings.warn(remark, stacklevel=3)
-        if remark := far_apart_ranges(study.indicators, outcomes, study.normalize):
-            warnings.warn(remark, UnitsWarning, stacklevel=3)
-        if report:
-            write_study(comparison, out, n_workers)
-        else:
-            write_scores(comparison, out)
+        files = study_files(comparison, n_workers) if report else score_files(comparison)
         populations = {setting.pop_size for settings in study.settings.values() for setting in settings.values()}
         manifest = {
             **provenance(),
@@ -130,7 +126,7 @@ def run_study(
             "runs_by_other_code": int(comparison.runs.other_code.sum()),
             "wall_time_s": round(time.perf_counter() - start, 1),
         }
-        write_json(out / "manifest.json", manifest)
+        folder.replace(files | {"manifest.json": json_text(manifest)})
     return comparison
 
 
@@ -155,4 +151,4 @@ def _outcome(label: str, study: Study, jobs: dict[str, list[Job]], runner: Runne
                 stored_trace(runner.record(job), problem, runner.details(job), runner.made_by_other_code(job))
                 for job in jobs[algorithm]
             ]
-    return Outcome(problem, traces, study.normalize)
+    return Outcome(problem, traces, problem.normalizes(study.normalize))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from moea.study._report import write_study
+from moea.study._report import folder_for, study_files
 from moea.study._results import Results
 
 
@@ -15,4 +15,4 @@ class Comparison(Results):
 
     def write(self, out: str | Path) -> None:
         """Write the report, with all its tables and figures, to the folder `out`."""
-        write_study(self, Path(out))
+        folder_for(self.study, Path(out)).replace(study_files(self), sparing=["manifest.json"])

@@ -17,6 +17,8 @@ from moea.plugins import load
 SIZES = {"pop_size": 2, "generations": 0, "evaluations": 1}  # each with its least value
 OF_A_RUN = ("archive", "initial")  # further arguments of `minimize`
 _KEYS = ("name", "label", "latex", "files")
+_MOST_ENTRIES = 1_000
+_MOST_RUNS = 1_000_000  # of all algorithms on all problems
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Entry:
 
 def entries_of(key: str, listed: object, folder: Path) -> list[Entry]:
     """From a list, or a dict by label. Each gets a label, and no two the same."""
+    if isinstance(listed, Mapping | list | tuple) and len(listed) > _MOST_ENTRIES:
+        raise InputError(f"the {len(listed):,} {key} are over the limit of {_MOST_ENTRIES:,}")
     if isinstance(listed, Mapping) and listed:
         entries = [_entry(key, {**_as_table(item), "label": label}) for label, item in listed.items()]
     elif isinstance(listed, list | tuple) and listed:
@@ -68,6 +72,11 @@ def entries_of(key: str, listed: object, folder: Path) -> list[Entry]:
         if count > 1:
             raise InputError(f"two {key} are called {label!r}; give one another label")
     return entries
+
+
+def check_count_of_runs(n_problems: int, n_algorithms: int, runs: int) -> None:
+    if (count := n_problems * n_algorithms * runs) > _MOST_RUNS:
+        raise InputError(f"{count:,} runs in all are over the limit of {_MOST_RUNS:,}")
 
 
 def labels_of(key: str, listed: object, folder: Path) -> list[str]:

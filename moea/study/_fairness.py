@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from moea.indicators import INDICATORS
 from moea.study._measurement import Outcome
 from moea.study._scores import listed
-
-_FAR_APART = 100  # at this ratio of ranges the smaller objective is a hundredth of any distance
 
 
 def span(values: pd.Series) -> str:
@@ -63,7 +60,10 @@ def remarks_on_runs(runs: pd.DataFrame) -> Iterator[str]:
         yield f"{runs.other_code.sum()} of {len(runs)} runs, of {listed(owners)}, were made by other code and reused."
 
 
-def remarks_on_scores(indicator: str, outcomes: dict[str, Outcome], normalize: bool) -> Iterator[str]:
+def remarks_on_scores(indicator: str, outcomes: dict[str, Outcome]) -> Iterator[str]:
+    if scaled := [problem for problem, outcome in outcomes.items() if outcome.is_normalized]:
+        where = "" if len(scaled) == len(outcomes) else f" for {', '.join(scaled)}"
+        yield f"Objectives are scaled to the range of the reference{where}."
     if pooled := [problem for problem, outcome in outcomes.items() if outcome.reference and outcome.reference.pooled]:
         yield f"The reference is pooled from all runs for {', '.join(pooled)}."
     caveats: dict[str, list[str]] = {}
@@ -72,21 +72,3 @@ def remarks_on_scores(indicator: str, outcomes: dict[str, Outcome], normalize: b
             caveats.setdefault(caveat, []).append(problem)
     for caveat, problems in caveats.items():
         yield f"On {listed(problems)}, {indicator} {caveat}."
-    if remark := far_apart_ranges([indicator], outcomes, normalize):
-        yield remark
-
-
-def far_apart_ranges(indicators: list[str], outcomes: dict[str, Outcome], normalize: bool) -> str:
-    """Hypervolume is exempt, since the units of an objective only multiply it."""
-    affected = [name for name in indicators if name != "hypervolume"]
-    problems = [
-        problem
-        for problem, outcome in outcomes.items()
-        if np.any((outcome.ranges > 0) & (outcome.ranges < outcome.ranges.max() / _FAR_APART))
-    ]
-    if normalize or not affected or not problems:
-        return ""
-    return (
-        f"On {listed(problems)}, one objective's range is over {_FAR_APART} times another's, which hardly counts in "
-        f"{listed(affected)}; normalize puts them on one scale."
-    )

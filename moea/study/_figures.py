@@ -75,7 +75,7 @@ def median_fronts(
     caption = f"The median run by {metric_name(indicator)}."
     labels = objective_labels(outcome.columns, outcome.n_obj)
     draw = functools.partial(fronts, labels=labels)
-    return Figure(f"{file_name(problem)}-fronts", caption, pd.concat([*medians, behind]), draw, labels)
+    return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], outcome), draw, labels)
 
 
 def attainment(problem: str, outcome: Outcome, shown: dict[str, str]) -> Figure:
@@ -90,7 +90,12 @@ def attainment(problem: str, outcome: Outcome, shown: dict[str, str]) -> Figure:
     caption = "Attainment surfaces: the edge of the region that some, half or all of the runs dominate."
     labels = objective_labels(outcome.columns, 2)
     draw = functools.partial(lines, x=labels[0], y=labels[1], share="xy")
-    return Figure(f"{file_name(problem)}-attainment", caption, pd.concat(curves), draw, labels)
+    return Figure(f"{file_name(problem)}-attainment", caption, _with_directions(curves, outcome), draw, labels)
+
+
+def _with_directions(parts: list[pd.DataFrame], outcome: Outcome) -> pd.DataFrame:
+    points = pd.concat(parts)
+    return points.assign(directions=outcome.columns.directions(outcome.n_obj)) if outcome.signs.min() < 0 else points
 
 
 def attainment_surface(runs: list[Floats], level: int) -> Floats:

@@ -16,8 +16,8 @@ from moea.core import Floats, InputError, Problem, match, whole_number
 from moea.io import agreed, overruled, read
 from moea.study._entries import Entry, Sizes
 
-_RUN = re.compile(r"\{run(?::(0\d+)d?)?\}")
-_READING = ("columns", "encoding", "decimal", "header", "table", "feasible", "skip_failed", "maximize")
+_RUN = re.compile(r"\{run(?::(0\d{1,2})d?)?\}")
+_READING = ("columns", "encoding", "decimal", "header", "table", "feasible", "skip_failed", "maximize", "run_columns")
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,10 @@ def _sets_in(problem: Problem, n_obj: int | None, options: dict[str, Any], path:
     """In the problem's own signs. A run of infinite points is scored as an empty one, so it must not be skipped."""
     reading = dict(options)
     maximize = reading.pop("maximize", None)
-    file = read(path, warn=_warn, keep_infinite=True, **reading)
+    try:
+        file = read(path, warn=_warn, keep_infinite=True, runs=reading.pop("run_columns", None), **reading)
+    except InputError as error:
+        raise InputError(_with_keys(str(error))) from None
     if not quiet:
         print(f"moea: {file.summary}", file=sys.stderr)
     if n_obj and len(file.chosen) != n_obj:
@@ -125,4 +128,5 @@ def _warn(message: str) -> None:
 
 
 def _with_keys(message: str) -> str:
+    message = re.sub(r"--runs ([^\s;]*[^\s;,])", r'run_columns = "\1"', message).replace("--runs", "run_columns")
     return message.replace("--maximize none", "maximize = []").replace("--maximize", "maximize = [...]")

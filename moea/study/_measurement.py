@@ -76,7 +76,7 @@ class Outcome:
         found = [front for label in traces for front in self.finals(label) if len(front)]
         self.most_points = max(map(len, found), default=0)
         self.reference = true_reference(problem) or (pooled_reference(found) if found else None)
-        self._normalize = normalize
+        self.is_normalized = normalize
 
     def finals(self, algorithm: str) -> list[Floats]:
         return [trace.fronts[-1] for trace in self.traces[algorithm]]
@@ -87,7 +87,7 @@ class Outcome:
             return np.nan
         if obstacle := INDICATORS[indicator].obstacle(len(front), self.n_obj):
             raise InputError(f"on {self.name}, indicator {indicator} {obstacle}; remove it, and the runs are reused")
-        if self._normalize:
+        if self.is_normalized:
             return INDICATORS[indicator].score(self._scaled(front), self._scaled_reference)
         return INDICATORS[indicator].score(front, self.reference)
 

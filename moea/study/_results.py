@@ -133,7 +133,7 @@ class Results(Scores):
 
     def _annotated(self, table: Table, indicator: str) -> Table:
         assert table.data is not None
-        remarks = _fairness.remarks_on_scores(indicator, self.outcomes, self.study.normalize)
+        remarks = _fairness.remarks_on_scores(indicator, self.outcomes)
         rows = [*table.rows, ["evaluations", *self._by_algorithm("evaluations")]]
         if (self.runs.groupby("problem").pop_size.nunique() > 1).any():
             rows.append(["population", *self._by_algorithm("pop_size")])

@@ -4,7 +4,6 @@ import contextlib
 import copy
 import inspect
 import os
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from moea.algorithms import Algorithm, External, suited_to
-from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, whole_number
+from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, optional, whole_number
 from moea.experiment import Setting
 from moea.indicators import INDICATORS
-from moea.io import decode, read_bytes, read_designs
+from moea.io import read_designs, read_toml
 from moea.optimizer import given_points
-from moea.plugins import load, load_algorithm, load_problem
-from moea.study._entries import OF_A_RUN, SIZES, Entry, Sizes, entries_of
+from moea.plugins import allowing_code, load, load_algorithm, load_problem
+from moea.study._entries import OF_A_RUN, SIZES, Entry, Sizes, check_count_of_runs, entries_of
 from moea.study._files import Files, read_files
 
 # With their defaults.
@@ -32,7 +31,7 @@ STUDY_KEYS: dict[str, Any] = {
     "pop_size": None,
     "generations": None,
     "evaluations": None,
-    "normalize": False,
+    "normalize": None,
     "archive": False,
     "initial": None,
 }
@@ -46,6 +45,7 @@ class Study:
     columns: the algorithms to run, and others' results. The first is the baseline.
     settings: by problem and then algorithm, the population and the budget.
     sizes: those of the study as a whole.
+    normalize: whether scores are taken on scaled objectives; None leaves that to each problem.
     latex: the user's own LaTeX for some labels.
     """
 
@@ -57,7 +57,7 @@ class Study:
     runs: int
     seed: int
     sizes: Sizes
-    normalize: bool
+    normalize: bool | None
     latex: dict[str, str]
 
     @property
@@ -65,12 +65,16 @@ class Study:
         return {label: column for label, column in self.columns.items() if not isinstance(column, Files)}
 
 
-def read_study(path: Path, warn: Callable[[str], None]) -> Study:
-    """The study in a TOML file. `warn` hears of what had to be guessed."""
+def read_study(path: Path, warn: Callable[[str], None], allow_code: bool = False) -> Study:
+    """Return the study in a TOML file. `warn` hears of what was left out.
+
+    Without `allow_code`, it may use no other code than moea's, pymoo's, and the modules beside it.
+    """
     try:
-        text = decode(read_bytes(path), None, lambda message: warn(f"{path}: {message}"))
-        return specify(path.stem, tomllib.loads(text), path.parent, warn)
-    except (InputError, tomllib.TOMLDecodeError) as error:
+        keys = read_toml(path, lambda message: warn(f"{path}: {message}"))
+        with allowing_code(None if allow_code else [path.parent, Path.cwd()]):
+            return specify(path.stem, keys, path.parent, warn)
+    except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
@@ -80,8 +84,9 @@ def specify(name: str, given: dict[str, Any], folder: Path, warn: Callable[[str]
     runs = whole_number("runs", keys["runs"], 1)
     sizes = Sizes(**{size: keys[size] for size in SIZES}).over(Sizes(generations=_GENERATIONS))
     problem_entries = [_with_its_own_sizes(entry, folder) for entry in entries_of("problems", keys["problems"], folder)]
-    problems = {entry.label: load_problem(entry.what, entry.options, folder) for entry in problem_entries}
     column_entries = entries_of("algorithms", keys["algorithms"], folder)
+    check_count_of_runs(len(problem_entries), len(column_entries), runs)
+    problems = {entry.label: load_problem(entry.what, entry.options, folder) for entry in problem_entries}
     if not isinstance(keys["indicators"], list | tuple) or not keys["indicators"]:
         raise InputError('indicators must be a list with at least one entry, as in indicators = ["igd"]')
     indicators = list(dict.fromkeys(match("indicator", indicator, INDICATORS) for indicator in keys["indicators"]))
@@ -112,7 +117,7 @@ def specify(name: str, given: dict[str, Any], folder: Path, warn: Callable[[str]
             raise InputError(f"on {label}, {error}") from None
     latex = {entry.label: entry.latex for entry in (*problem_entries, *column_entries) if entry.latex}
     seed = whole_number("seed", keys["seed"], 0)
-    normalize = flag("normalize", keys["normalize"])
+    normalize = optional(flag)("normalize", keys["normalize"])
     return Study(name, problems, columns, settings, indicators, runs, seed, sizes, normalize, latex)
 
 
@@ -149,6 +154,7 @@ def _checked_setting(
             "initial = [] in its entry runs it without them"
         )
     pop_size = sizes.pop_size or algorithm.population_size(n_obj)
+    problem.check_population(max(whole_number("pop_size", pop_size, 1), algorithm.generation_size(pop_size)))
     algorithm.check(pop_size, n_obj)
     n_first = max(pop_size, 0 if initial is None else len(initial))
     budget_of(n_first, algorithm.generation_size(pop_size), sizes.generations, sizes.evaluations)

@@ -10,9 +10,10 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import InputError, match
+from moea.folders import ReportFolder
 from moea.indicators import INDICATORS
 from moea.io import decode, read_bytes
-from moea.report import HOW_TO_READ, Report, Section, write_report
+from moea.report import HOW_TO_READ, Report, Section, report_files
 from moea.study._report import warn_of_labels
 from moea.study._scores import COLUMNS, Scores
 from moea.writing import spreadsheet
@@ -38,17 +39,19 @@ def read_scores(path: Path, maximize: Sequence[str], minimize: Sequence[str], wa
         told |= {match("indicator", name, names): True for name in maximize}
         if len(told) < len({name.lower() for name in maximize}) + len({name.lower() for name in minimize}):
             raise InputError("an indicator is given to both --maximize and --minimize")
+        if unknown := [name for name in names if name not in told and name.lower() not in _DIRECTIONS]:
+            raise InputError(
+                f"it is not known whether higher or lower is better for {', '.join(unknown)}; "
+                f"say so with --maximize {unknown[0]} or --minimize {unknown[0]}"
+            )
     except (InputError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from None
-    for name in names:
-        if name not in told and name.lower() not in _DIRECTIONS:
-            warn(f"lower is taken to be better for {name}; --maximize or --minimize settles it")
     if blank := results.value.isna().sum():
         warn(f"{path}: {blank} runs have no score, and rank last")
     counts = results.groupby(["indicator", "problem", "algorithm"]).size()
     if counts.nunique() > 1 or len(counts) < results[["indicator", "problem", "algorithm"]].nunique().prod():
         warn(f"{path}: not every algorithm has the same runs on every problem; each table's CSV has the numbers")
-    return Scores(results, {name: told.get(name, _DIRECTIONS.get(name.lower(), False)) for name in names})
+    return Scores(results, {name: told[name] if name in told else _DIRECTIONS[name.lower()] for name in names})
 
 
 def tabulate(scores: Scores, title: str, out: Path) -> None:
@@ -59,7 +62,7 @@ def tabulate(scores: Scores, title: str, out: Path) -> None:
     sections = [Section("", "", [*map(scores.summary, scores.indicators), unknown, HOW_TO_READ])]
     sections += [Section("indicators", name, list(scores.blocks(name))) for name in scores.indicators]
     warn_of_labels([*scores.problems, *scores.algorithms])
-    write_report(Report(f"Scores: {title}", sections), out)
+    ReportFolder(out, "tables").replace(report_files(Report(f"Scores: {title}", sections)))
 
 
 def _results_in(text: str) -> pd.DataFrame:

@@ -17,7 +17,7 @@ def test_the_history_is_drawn_from_what_was_stored(project, monkeypatch):
     out, first, faster = project / "report", *(str(commits.commit_named(tag)) for tag in ("first", "faster"))
     arguments = ["tidied", "faster", "first^!", "--bench", "Runs", "--sittings", "3", "--out", str(out)]
     with monkeypatch.context() as patch:
-        patch.setattr(history.pages, "write_report", lambda report, out: None)
+        patch.setattr(history.pages, "report_files", lambda report: {})
         assert history.main(arguments) == 0
     monkeypatch.setattr(turns, "sitting", None)
     assert history.main(arguments) == 0

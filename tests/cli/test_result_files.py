@@ -36,7 +36,8 @@ def test_runs_are_ranked_apart_and_the_output_ranks_again(moea_cli, tmp_path):
 def test_score(moea_cli, tmp_path):
     (tmp_path / "set.csv").write_text("a,b\n0,3\n2,0\n")
     (tmp_path / "reference.csv").write_text("b,a\n2,0\n0,1\n")
-    (scores,) = json.loads(moea_cli("score", "set.csv", "--reference", "reference.csv", "--format", "json")[1])
+    flags = "--reference", "reference.csv", "--no-normalize", "--format", "json"
+    (scores,) = json.loads(moea_cli("score", "set.csv", *flags)[1])
     assert (scores["points"], scores["igd"], scores["gamma"], scores["spacing"]) == (2, 1, 1, 0)
     (scores,) = rows(moea_cli("score", "set.csv", "--problem", "dtlz2", "--format", "csv")[1])
     assert float(scores["gamma"]) == pytest.approx(1.5)
@@ -128,17 +129,18 @@ def test_the_reference_is_matched_to_each_file(score, moea_cli):
     table = score("optuna.csv", "nameless.csv", "numbered.csv", "--reference", "reference.csv")
     assert [row["igd"] for row in table + score("numbered.csv", "--reference", "from-zero.csv")] == [0] * 4
     save("grams.csv", F, "cost,mass (g)")
-    score("grams.csv", "--reference", "reference.csv")
-    assert "units are not converted" in score.said
+    status, _, err = moea_cli("score", "grams.csv", "--reference", "reference.csv")
+    assert (status, "units are not converted" in err) == (2, True)
     save("crossed.csv", F[:, ::-1], "weight,cost")
     status, _, err = moea_cli("score", "crossed.csv", "--reference", "reference.csv")
     assert (status, "neither by name nor by position" in err) == (2, True)
 
 
-def test_the_reference_has_its_own_header_flag(score):
+def test_the_reference_has_its_own_header_flag(score, moea_cli):
     Path("set.csv").write_text("0,1\n2,3\n3,2\n")
-    assert score("set.csv", "--header", "--reference", "set.csv")[0]["igd"] > 0
-    assert "--reference-header or --no-reference-header" in score.said
+    command = "set.csv", "--header", "--reference", "set.csv"
+    assert "--reference-header or --no-reference-header" in moea_cli("score", *command)[2]
+    assert score(*command, "--no-reference-header")[0]["igd"] > 0
     assert score("set.csv", "--header", "--reference", "set.csv", "--reference-header")[0]["igd"] == 0
 
 
@@ -149,16 +151,16 @@ def test_normalised_scores_do_not_depend_on_units(score):
         save(f"{name}-in-units.csv", F * [1e6, -1e-3] + [5e6, 0.004], "cost,gain")
     in_units = "set-in-units.csv", "worse-in-units.csv", "--maximize", "gain"
     for plain, reference in (("--reference", "front.csv"), ("--reference", "front-in-units.csv")), ((), ()):
-        expected = score("set.csv", "worse.csv", *plain)  # whose ranges are 1
-        assert "far apart" not in score.said
-        assert score(*in_units, *reference, "--normalize") == [pytest.approx(row) for row in expected]
-        assert "far apart" not in score.said
-        assert score(*in_units, *reference)[0]["extent"] > 1e5
-        assert score.said.count("ranges are far apart") == 1
+        expected = score("set.csv", "worse.csv", *plain, "--no-normalize")  # whose ranges are 1
+        assert "in their own units" in score.said and "normalised" not in score.said
+        for flags in ([], ["--normalize"]):
+            assert score(*in_units, *reference, *flags) == [pytest.approx(row) for row in expected]
+            assert "normalised by" in score.said
+        assert score(*in_units, *reference, "--no-normalize")[0]["extent"] > 1e5
 
 
 def test_many_objectives(score):
-    save("wide.csv", np.eye(32)[:3] + 0.5)
+    save("wide.csv", np.eye(32)[:3] + 0.5, ",".join(f"f{k}" for k in range(32)))
     (row,) = score("wide.csv", "--reference", "wide.csv")
     assert (row["igd"], "hypervolume" in row) == (0, False)
     assert "hypervolume is left out: it " in score.said

@@ -57,7 +57,7 @@ def test_a_killed_run_loses_only_the_evaluation_under_way(tmp_path, moea_cli, mo
         assert moea_process(*RUN, "--checkpoint", "state")[0] == -signal.SIGKILL
     assert moea_cli(*RUN, "--checkpoint", "state")[0] == 0
     assert is_the_front_after(60)
-    assert (tmp_path / "calls").stat().st_size == 60 + 1
+    assert (tmp_path / "calls").stat().st_size == 60 + 1 + 3  # the last to confirm the checkpoint
 
 
 def test_ctrl_c_writes_the_front_so_far(moea_process, monkeypatch):
@@ -100,10 +100,9 @@ def test_a_warm_start_from_an_earlier_front(tmp_path, moea_cli):
     assert moea_cli("run", "pol", "--initial", "front.csv")[0] == 2  # x1 and x2 of a problem with three variables
 
 
-def test_units_far_apart_are_pointed_out_once(moea_cli):
-    command = "run", "sim:in_units", "--algorithm", "spea2", "--generations", 5
-    assert moea_cli(*command)[2].count("--normalize") == 1
-    assert "normalize" not in moea_cli(*command, "--normalize")[2]
+def test_a_users_problem_is_normalised_unless_a_flag_says_no(moea_cli):
+    command = "run", "sim:in_units", "--algorithm", "spea2", "--generations", 5, "--seed", 1
+    assert moea_cli(*command)[1] == moea_cli(*command, "--normalize")[1] != moea_cli(*command, "--no-normalize")[1]
 
 
 def test_the_flags_declare_what_a_problem_and_a_run_can(tmp_path, moea_cli, monkeypatch):

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 import moea
-from moea.experiment import Setting, _job, _sources
+from moea.experiment import Setting, _job
 from moea.experiment.probes import final_front, timed_front
+from moea.fingerprints import _sources
 from moea.plugins import load_algorithm
 
 OTHER_VALUES = [
@@ -101,7 +102,7 @@ def test_every_option_of_an_algorithm_is_in_both_keys(name):
     variants = {repr(plain): plain}
     for field in dataclasses.fields(plain):
         others = filter(None, (accepted(plain.with_options, **{field.name: value}) for value in OTHER_VALUES))
-        variants |= {repr(other): other for other in others}
+        variants |= {other.as_call(): other for other in others}  # on a test problem, None and False are the same
     assert len(variants) > 5
     assert_all_differ([job(algorithm=variant) for variant in variants.values()])
 

@@ -119,8 +119,8 @@ def test_export_keeps_runs_of_one_label_apart_and_goes_past_a_damaged_one(tmp_pa
     status, _, err = moea_cli("export", tmp_path / "killed-runs.sqlite", "--out", tmp_path / "out")
     assert (status, "damaged: ../same" in err) == (2, True)
     index = json.loads((tmp_path / "out/index.json").read_text())
-    assert [(entry["file"], entry["wall_seconds"]) for entry in index] == [("same.csv", 2.5), ("same-c.csv", 2.5)]
-    assert (tmp_path / "out/same.csv").read_text() == "quantity,index,value\ncounts,0 0,3\ncounts,0 1,4\n"
+    assert [(entry["file"], entry["wall_seconds"]) for entry in index] == [("same-b.csv", 2.5), ("same-c.csv", 2.5)]
+    assert (tmp_path / "out/same-b.csv").read_text() == "quantity,index,value\ncounts,0 0,3\ncounts,0 1,4\n"
     assert moea_cli("export", tmp_path / "absent", "--out", tmp_path / "out")[0] == 2
     assert not (tmp_path / "absent").exists()
 

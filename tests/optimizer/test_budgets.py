@@ -15,7 +15,6 @@ from moea.optimizer import _archive, _checkpoint
 from tests import oracles
 from tests.optimizer.test_simulators import SMALL, Fragile, constr, simulator
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*measures distances")
 NAMES = moea.algorithms.names()
 SCHEDULED = ["adaptive-nsga2", "staged-nsga2", "ramped-nsga2", "rvea"]
 
@@ -23,7 +22,7 @@ SCHEDULED = ["adaptive-nsga2", "staged-nsga2", "ramped-nsga2", "rvea"]
 @pytest.mark.parametrize("algorithm", [*(name for name in NAMES if name not in SCHEDULED), GDE3, SMPSO])
 @pytest.mark.parametrize("first_budget", [10, 35])
 def test_a_longer_budget_gives_the_unbroken_run(algorithm, first_budget, tmp_path):
-    run = {"pop_size": 10, "seed": 4, "initial": [[0.5, 2], [0.9, 0]], "checkpoint": tmp_path / "run"}
+    run = {"pop_size": 10, "seed": 4, "initial": [[0.5, 2], [0.9, 0]], "checkpoint": tmp_path / "run", "reuse": True}
     function = Fragile()
     for budget in (first_budget, 52, 90):
         extended = moea.minimize(constr(function), algorithm, evaluations=budget, **run)
@@ -64,7 +63,7 @@ def clock(monkeypatch):
 
 @pytest.mark.parametrize("algorithm", [*NAMES, SMPSO])
 def test_no_evaluation_is_begun_after_the_time_and_the_next_call_goes_on(algorithm, clock, tmp_path):
-    run = SMALL | {"checkpoint": tmp_path / "run"}
+    run = SMALL | {"checkpoint": tmp_path / "run", "reuse": True}
     results = [moea.minimize(constr(clock), algorithm, seconds=seconds, **run) for seconds in (0, 23.5, 99)]
     assert [(each.evaluations, each.ended_by) for each in results] == [(1, "seconds"), (25, "seconds"), (70, "budget")]
     assert np.array_equal(results[-1].X, moea.minimize(constr(), algorithm, **SMALL).X)
@@ -90,7 +89,7 @@ def test_patience_counts_from_the_last_improvement(algorithm, tmp_path):
         return np.full((len(X), 2), -min((sum(spent) - 1) // 10, 4))
 
     spent, problem = [], moea.Problem(improving_until_the_fourth_generation, [0], [1])
-    run = {"pop_size": 10, "seed": 1, "patience": 3, "checkpoint": tmp_path / "run"}
+    run = {"pop_size": 10, "seed": 1, "patience": 3, "checkpoint": tmp_path / "run", "reuse": True}
     moea.minimize(problem, algorithm, **run, callback=lambda result: result.generation == 5)
     for _ in range(2):
         result = moea.minimize(problem, algorithm, **run)
@@ -186,5 +185,5 @@ def test_a_large_checkpoint_is_written_seldom_and_still_loses_nothing(tmp_path, 
     assert sum(written) < 5 * written[-1]
     (tmp_path / "mended").touch()
     resumed = moea.minimize(problem, checkpoint=tmp_path / "run", **run)
-    assert sum(spent) == 12_000
+    assert sum(spent) == 12_000 + 3
     assert np.array_equal(resumed.X, moea.minimize(problem, **run).X)

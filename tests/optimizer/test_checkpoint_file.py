@@ -78,7 +78,8 @@ class Twin(NSGA2):
 
 @pytest.mark.parametrize("algorithm", [Spawner, Twin, Keeper])
 def test_a_users_state_comes_back_as_it_was(algorithm, tmp_path):
-    assert resumes(interrupted(tmp_path / "run", algorithm), algorithm)
+    path = interrupted(tmp_path / "run", algorithm)
+    assert resumes(path, algorithm)
 
 
 @pytest.mark.parametrize(("file", "algorithm"), [("moead", "moead"), ("own-algorithm", Keeper)])
@@ -89,7 +90,7 @@ def test_it_resumes_in_a_release_whose_classes_have_moved(file, algorithm, writt
     with monkeypatch.context() as moved, open(path, "rb") as opened:  # noqa: PTH123
         for module in ("core._run", "core._population", "algorithms._moead", "algorithms.steps._survival"):
             moved.setitem(sys.modules, f"moea.{module}", types.ModuleType("emptied"))
-        assert _checkpoint_file.unpack(opened)[1].run.generation == 3
+        assert _checkpoint_file.unpack(opened, moea.algorithms.as_algorithm(algorithm))[1].run.generation == 3
     assert resumes(path, algorithm)
 
 
@@ -103,15 +104,15 @@ def test_format_2_is_read(tmp_path):
 def test_a_record_may_gain_a_field(tmp_path, monkeypatch):
     later = dataclasses.make_dataclass("Later", [("more", int, 7)], bases=(moea.algorithms.Population,))
     path = interrupted(tmp_path / "run", "nsga2")
-    monkeypatch.setitem(_checkpoint_file._RECORDS, "Population", later)
+    monkeypatch.setitem(_checkpoint_file.RECORDS, "Population", later)
     with path.open("rb") as file:
-        assert _checkpoint_file.unpack(file)[1].population.more == 7
+        assert _checkpoint_file.unpack(file, NSGA2())[1].population.more == 7
 
 
 def with_content(change):
     def spoil(whole):
         heading, _, rest = whole.partition(b"\n")
-        has_length = heading.endswith(b"3")
+        has_length = int(heading[-1:]) >= 3
         content = change(rest[4 + 8 * has_length :])
         return heading + b"\n" + zlib.crc32(content).to_bytes(4) + len(content).to_bytes(8) * has_length + content
 
@@ -128,13 +129,17 @@ def with_a_new_field(content):
 @pytest.mark.parametrize(
     ("source", "spoil", "message"),
     [
-        (None, lambda whole: whole.replace(b"checkpoint 3", b"checkpoint 13"), "format 13, from a newer moea"),
+        (None, lambda whole: whole.replace(b"checkpoint 4", b"checkpoint 13"), "format 13, from a newer moea"),
         (None, with_content(with_a_new_field), "from a newer moea.*velocity"),
         (None, lambda whole: whole[:18], "damaged"),
         (None, lambda whole: whole[:12], "damaged"),
         (None, lambda whole: whole[:900] + bytes([whole[900] ^ 1]) + whole[901:], "damaged"),
         ("nsga2", lambda whole: whole[:-1], "damaged"),
-        ("own-algorithm", with_content(lambda content: content.replace(b"keeper", b"nobody")), "loaded here.*nobody"),
+        (
+            "own-algorithm",
+            with_content(lambda content: content.replace(b"keeper", b"nobody")),
+            "nobody.*not loaded here",
+        ),
         ("spea2", bytes, "other algorithm"),
     ],
 )
@@ -143,5 +148,5 @@ def test_what_cannot_be_read_is_named_and_left(source, spoil, message, tmp_path)
     (tmp_path / "run").write_bytes(content)
     (tmp_path / "run.previous").unlink(missing_ok=True)
     with pytest.raises(moea.InputError, match=message):
-        moea.minimize("srn", **RUN, checkpoint=tmp_path / "run")
+        moea.minimize("srn", Keeper if source == "own-algorithm" else "nsga2", **RUN, checkpoint=tmp_path / "run")
     assert (tmp_path / "run").read_bytes() == content

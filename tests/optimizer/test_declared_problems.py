@@ -84,7 +84,9 @@ def test_without_mutation_a_childs_category_is_a_parents(algorithm, rng):
     algorithm = moea.algorithms.as_algorithm(algorithm)
     mutates = "mutation_rate" not in algorithm.settings()
     initial = np.column_stack([rng.random(12), 8 * rng.integers(0, 2, (12, 3))])
-    optimizer = moea.Optimizer(CATALOGUE, algorithm.with_defaults(mutation_rate=0), initial=initial, **SMALL)
+    optimizer = moea.Optimizer(
+        CATALOGUE, algorithm.with_defaults(mutation_rate=0, eliminate_duplicates=False), initial=initial, **SMALL
+    )
     optimizer.step()
     children = []
     optimizer.run(evaluate=lambda X: children.extend(X) or (catalogue(X), None))
@@ -124,7 +126,7 @@ def named(objectives=("mass", "stiffness"), variables=("depth", "ribs")):
 def test_a_result_is_a_table_and_a_picture_by_name(tmp_path):
     result = pickle.loads(pickle.dumps(moea.minimize(named(("cost in $ or $", "stiffness")), **SMALL)))
     frame = result.to_frame()
-    assert list(frame) == ["cost in $ or $", "stiffness", "depth", "ribs"]
+    assert list(frame) == ["cost in $ or $", "stiffness", "depth", "ribs", "directions"]
     assert (frame.ribs.dtype, frame.stiffness.tolist()) == (np.int64, (frame.depth * frame.ribs).tolist())
     figure = result.plot(tmp_path / "front.png")
     (ax,) = figure.draw(figure.data).axes

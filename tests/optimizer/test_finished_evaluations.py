@@ -18,7 +18,7 @@ from moea.core import RunError
 from tests import oracles
 from tests.optimizer.test_simulators import SMALL, Fragile, constr, simulator
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*measures distances", "ignore:an evaluation raised")
+pytestmark = pytest.mark.filterwarnings("ignore:an evaluation raised")
 EVERYONE = [*moea.algorithms.names(), SMPSO]
 
 
@@ -46,7 +46,7 @@ def test_a_log_alone_resumes_the_run(algorithm, tmp_path):
     with pytest.raises(KeyboardInterrupt):
         moea.minimize(constr(first), algorithm, log=log, **SMALL)
     assert len(pd.read_csv(log)) == 44
-    resumed = moea.minimize(constr(second), algorithm, log=log, **SMALL | {"seed": None})
+    resumed = moea.minimize(constr(second), algorithm, log=log, reuse=True, **SMALL | {"seed": None})
     assert np.array_equal(resumed.X, moea.minimize(constr(), algorithm, **SMALL).X)
     rows = pd.read_csv(log)
     assert rows.evaluation.tolist() == list(range(1, 71))
@@ -56,7 +56,7 @@ def test_a_log_alone_resumes_the_run(algorithm, tmp_path):
 
 @pytest.mark.parametrize("files", [["log"], ["checkpoint"], ["log", "checkpoint"]], ids="+".join)
 def test_a_run_that_is_ended_again_and_again_pays_once(files, tmp_path):
-    calls, arguments = [], {name: tmp_path / name for name in files} | SMALL | {"archive": True}
+    calls, arguments = [], {name: tmp_path / name for name in files} | SMALL | {"archive": True, "reuse": True}
     for fatal_call in [1, 4, 8, 2, 30, 1, 11]:
         function = Fragile(fatal_call, KeyboardInterrupt())
         with pytest.raises(KeyboardInterrupt):
@@ -90,7 +90,7 @@ def test_workers_finish_what_they_have_begun(workers, tmp_path):
         assert 4 <= caught.value.result.evaluations == (tmp_path / "calls").stat().st_size
         (tmp_path / "mended").touch()
         resumed = moea.minimize(constr(function), checkpoint=tmp_path / "run", executor=threads, **SMALL)
-    assert (tmp_path / "calls").stat().st_size == 70
+    assert (tmp_path / "calls").stat().st_size == 70 + 3
     assert np.array_equal(resumed.X, moea.minimize(constr(), **SMALL).X)
 
 
@@ -122,7 +122,7 @@ def test_the_rest_of_a_batch_with_a_nan_is_kept_and_that_point_is_tried_again(tm
         moea.minimize(problem, log=tmp_path / "log", **SMALL)
     assert caught.value.result.evaluations == 19
     moea.minimize(problem, log=tmp_path / "log", **SMALL)
-    assert sizes == [10, 10, 1, 10, 10, 10, 10, 10]
+    assert sizes == [10, 10, 3, 1, 10, 10, 10, 10, 10]
 
 
 def test_pymoos_elementwise_problems_go_point_by_point_too():
@@ -148,7 +148,8 @@ def test_an_optimizer_goes_on_from_the_point_that_raised_even_through_a_pickle()
 
 def test_a_noisy_point_that_comes_twice_keeps_both_its_values(tmp_path, rng):
     noisy = moea.Problem(lambda X: X + rng.random(X.shape), [0, 0], [1, 1], integer=True)
-    first, second = (moea.minimize(noisy, log=tmp_path / "log", **SMALL) for _ in range(2))
+    repeating = moea.algorithms.get("nsga2", eliminate_duplicates=False)
+    first, second = (moea.minimize(noisy, repeating, log=tmp_path / "log", reuse=True, **SMALL) for _ in range(2))
     assert np.array_equal(first.F, second.F)
     assert pd.read_csv(tmp_path / "log").f1.nunique() == 70
 
@@ -166,7 +167,6 @@ def test_runs_may_share_a_log_and_take_only_their_own(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("second", "change", "message"),
     [
-        (moea.problems.get("dtlz2", scale=10), str, "dtlz2 with other options"),
         (moea.problems.get("dtlz2", n_obj=4, n_var=12), str, "line 1, its columns are others"),
         ("dtlz2", lambda text: "my notes", "line 1, its columns are others"),
         ("dtlz2", lambda text: text.replace(",", ";"), "line 1, its columns are others"),
@@ -184,13 +184,19 @@ def test_a_file_that_is_not_this_problems_log_is_refused_and_left(second, change
     assert log.read_text() == text
 
 
+def test_a_test_problem_with_other_options_gets_values_of_its_own(tmp_path):
+    for problem in (moea.problems.get("dtlz2"), moea.problems.get("dtlz2", scale=10)):
+        result = moea.minimize(problem, log=tmp_path / "log.csv", **SMALL)
+        assert np.array_equal(result.F, problem.evaluate(result.X))
+
+
 @pytest.mark.parametrize("change", [str.rstrip, lambda text: "\ufeff" + text.replace("\n", "\r\n") + "\r\n"])
 @pytest.mark.parametrize("n_rows", [0, 30])
 def test_a_log_that_an_editor_has_saved_goes_on(change, n_rows, tmp_path):
     log = tmp_path / "log.csv"
     moea.minimize(constr(Fragile()), log=log, **SMALL)
     log.write_bytes(change("".join(io.StringIO(log.read_text()).readlines()[: n_rows + 1])).encode())
-    moea.minimize(constr(function := Fragile()), log=log, **SMALL)
+    moea.minimize(constr(function := Fragile()), log=log, reuse=True, **SMALL)
     assert (len(function.calls), pd.read_csv(log).evaluation.tolist()) == (70 - n_rows, list(range(1, 71)))
 
 

@@ -107,8 +107,8 @@ def test_a_function_that_seeds_itself_gives_the_serial_result():
     assert np.array_equal(every_value(with_common_numbers, jobs=2), every_value(with_common_numbers))
 
 
-def test_data_that_is_drawn_at_the_first_call_is_pointed_out(tmp_path, monkeypatch):
+def test_data_that_is_drawn_at_the_first_call_is_refused(tmp_path, monkeypatch):
     (tmp_path / "lazy_simulator.py").write_text(LAZY)
     monkeypatch.syspath_prepend(tmp_path)
-    with pytest.warns(UserWarning, match="drew random numbers at its first call in a worker, and not since"):
+    with pytest.raises(moea.InputError, match="drew random numbers at its first call in a worker, and not since"):
         every_value(importlib.import_module("lazy_simulator").simulate, jobs=2)

@@ -15,6 +15,7 @@ from moea.algorithms import NSGA2, Algorithm, get, polynomial_mutation, sbx_and_
 from tests import oracles
 
 TSP = moea.problems.get("tsp", cities=8)
+REPEATING = get("nsga2", eliminate_duplicates=False)
 SMALL = {"pop_size": 12, "generations": 6, "seed": 1}
 OPERATORS = list(itertools.product(["order", "partially-mapped", "edge"], ["inversion", "swap", "insertion"]))
 
@@ -71,7 +72,7 @@ def test_nsga2_finds_the_front_that_enumeration_gives(n_obj, cities, correlation
 
 
 def test_the_first_orders_are_all_as_likely():
-    X = moea.Optimizer(Problem.of_permutations(None, 3), pop_size=6000, seed=1).ask()
+    X = moea.Optimizer(Problem.of_permutations(None, 3), REPEATING, pop_size=6000, seed=1).ask()
     assert are_orders(X)
     assert np.unique(X, axis=0, return_counts=True)[1] == pytest.approx([1000] * 6, abs=100)
 
@@ -94,17 +95,17 @@ def from_the_depot(X):
 def test_the_options_of_any_problem_work(options):
     result = minimize(watched(**options), get("nsga2", eliminate_duplicates=True), pop_size=20, generations=20, seed=1)
     assert np.array_equal(result.F, TSP.evaluate(result.X))
-    assert np.array_equal(result.to_frame().iloc[:, 2:], result.X)
+    assert np.array_equal(result.to_frame().iloc[:, 2:10], result.X)
     assert not {"constraints", "repair"} & options.keys() or not result.X[:, 0].any()
 
 
 def test_a_function_compiled_with_numba_can_index_by_its_orders():
     weights = np.arange(8.0) ** 2
     problem = Problem.of_permutations(numba.njit(lambda x: (weights[x[0]], weights[x[1]] - x[0])), 8, vectorized=False)
-    optimizer = moea.Optimizer(problem, compiled=True, **SMALL)
+    optimizer = moea.Optimizer(problem, REPEATING, compiled=True, **SMALL)
     optimizer.run()
     assert optimizer._compiling.loop and not optimizer._compiling.calls_python
-    assert np.array_equal(optimizer.result().F, minimize(problem, compiled=False, **SMALL).F)
+    assert np.array_equal(optimizer.result().F, minimize(problem, REPEATING, compiled=False, **SMALL).F)
 
 
 def test_a_run_goes_on_from_its_checkpoint_its_log_and_its_pickle(tmp_path):
@@ -112,7 +113,9 @@ def test_a_run_goes_on_from_its_checkpoint_its_log_and_its_pickle(tmp_path):
     for kept in ({"checkpoint": tmp_path / "run"}, {"log": tmp_path / "log.csv"}):
         minimize(watched(), **SMALL, **kept)
         assert np.array_equal(minimize(watched(), **SMALL | {"generations": 12}, **kept).X, whole.X)
-    optimizer = pickle.loads(pickle.dumps(moea.Optimizer(TSP, **SMALL | {"generations": 12})))
+    optimizer = pickle.loads(
+        pickle.dumps(moea.Optimizer(Problem.of_permutations(None, 8), **SMALL | {"generations": 12}))
+    )
     while not optimizer.done:
         optimizer.tell(watched().evaluate(optimizer.ask()))
     assert np.array_equal(optimizer.result().X, whole.X)

@@ -7,7 +7,6 @@ import pytest
 
 import moea
 from moea.algorithms import get
-from moea.core import UnitsWarning
 from moea.variation._integers import two_point_crossover, whole_number_mutation
 
 SMALL = {"pop_size": 12, "generations": 15, "seed": 4}
@@ -19,25 +18,14 @@ def dtlz2_times(factors):
 
 
 @pytest.mark.parametrize("name", moea.algorithms.names())
-def test_with_normalize_units_do_not_matter(name):
+def test_by_default_units_do_not_matter(name):
     """The factors are powers of 2, about 1e6 and 1e-3, which change no rounding."""
-    algorithm = get(name, normalize=True)
     with warnings.catch_warnings(action="error"):
         plain, scaled = (
-            moea.minimize(dtlz2_times(factors), algorithm, pop_size=16, generations=60, seed=1)
+            moea.minimize(dtlz2_times(factors), name, pop_size=16, generations=60, seed=1)
             for factors in (1, [2.0**20, 1, 2.0**-10])
         )
     assert np.array_equal(plain.X, scaled.X)
-
-
-@pytest.mark.parametrize("name", moea.algorithms.names())
-def test_without_it_an_algorithm_that_measures_distances_says_so_once(name):
-    with warnings.catch_warnings(record=True, action="always") as said:
-        moea.minimize(dtlz2_times(1), name, pop_size=30, generations=10, seed=1)
-        assert not said
-        moea.minimize(dtlz2_times([1e6, 1, 1e-3]), name, pop_size=30, generations=10, seed=1, callback=id)
-    measures = name in ("st-nsga2", "c-nsga2", "spea2", "moea-igd-ns", "adc-nsga2", "moead", "rvea", "sms-emoa")
-    assert [warning.category for warning in said] == [UnitsWarning] * measures
 
 
 @pytest.mark.parametrize("name", moea.algorithms.names())
@@ -93,7 +81,8 @@ def test_mixed_variables(algorithm):
 
 
 def test_the_first_whole_numbers_are_equally_likely():
-    X = moea.Optimizer(moea.Problem(None, [0], [2], integer=[True]), pop_size=9000, seed=1).ask()
+    repeating = get("nsga2", eliminate_duplicates=False)
+    X = moea.Optimizer(moea.Problem(None, [0], [2], integer=[True]), repeating, pop_size=9000, seed=1).ask()
     assert np.bincount(X[:, 0].astype(int)) == pytest.approx([3000] * 3, rel=0.06)
 
 
@@ -113,27 +102,22 @@ def test_bits_cross_between_two_cuts():
 
 
 @pytest.mark.parametrize("name", ["nsga2", "moead", "sms-emoa"])
-def test_copies_are_dropped_before_they_are_evaluated(name):
-    problem = moea.Problem(None, 0, np.ones(8), integer=[True] * 8)
+def test_on_a_test_problem_copies_are_dropped_before_they_are_evaluated(name):
+    problem = moea.problems.get("tsp", cities=5)
     optimizer = moea.Optimizer(problem, get(name, eliminate_duplicates=True), pop_size=10, evaluations=150, seed=1)
     while not optimizer.done:
         X = optimizer.ask()
         if optimizer.evaluations:
             members = set(map(tuple, optimizer.population.X))
             assert len(set(map(tuple, X)) - members) == len(X)
-        optimizer.tell(one_min_max(X))
+        optimizer.tell(problem.evaluate(X))
     assert optimizer.evaluations > 140
 
 
 def test_a_run_ends_when_only_copies_are_left():
-    problem = moea.Problem(lambda X: np.hstack([X, -X]), [0], [1], integer=[True])
-    assert moea.minimize(problem, get("nsga2", eliminate_duplicates=True), pop_size=10, seed=1).evaluations == 10
-
-
-def test_truth_values_as_constraints_are_pointed_out():
-    problem = moea.Problem(lambda X: np.hstack([X, -X]), [0], [1], constraints=lambda x: x > 0.4)
-    with pytest.warns(UserWarning, match="True counts as a violation"):
-        assert moea.minimize(problem, **SMALL).X.max() <= 0.4
+    unvarying = get("nsga2", eliminate_duplicates=True, crossover_rate=0, mutation_rate=0)
+    result = moea.minimize("sch", unvarying, pop_size=10, seed=1)
+    assert (result.evaluations, result.ended_by) == (10, "exhausted")
 
 
 def test_tell_takes_the_points_that_were_really_evaluated():
@@ -147,7 +131,7 @@ def test_tell_takes_the_points_that_were_really_evaluated():
     with warnings.catch_warnings(action="error"):
         result = told(X=True)
     assert np.array_equal(result.X[:, 0], result.F[:, 0])
-    with pytest.warns(UserWarning, match=r"call tell\(F, X=X\)"):
+    with pytest.raises(moea.InputError, match=r"call tell\(F, X=X\)"):
         told()
 
 

@@ -79,17 +79,16 @@ def test_an_error_carries_the_front_so_far_and_names_the_point(error):
         assert caught.value.__notes__ == [f"at x = {function.calls[-1].tolist()}"]
 
 
-@pytest.mark.filterwarnings("ignore:moead measures distances")
 @pytest.mark.parametrize("name", moea.algorithms.names())
 def test_a_checkpoint_resumes_to_the_very_same_result(name, tmp_path):
     with pytest.raises(KeyboardInterrupt):
         moea.minimize(constr(Fragile(45, KeyboardInterrupt())), name, checkpoint=tmp_path / "run", **SMALL)
     function = Fragile()
-    resumed = moea.minimize(constr(function), name, checkpoint=tmp_path / "run", **SMALL | {"seed": None})
+    resumed = moea.minimize(constr(function), name, checkpoint=tmp_path / "run", reuse=True, **SMALL | {"seed": None})
     assert np.array_equal(resumed.X, moea.minimize(constr(), name, **SMALL).X)
     assert (len(function.calls), resumed.evaluations, resumed.seed) == (26, 70, 4)
     assert np.array_equal(moea.minimize(constr(function), name, checkpoint=tmp_path / "run", **SMALL).X, resumed.X)
-    assert len(function.calls) == 26
+    assert len(function.calls) == 26 + 3
 
 
 @pytest.mark.parametrize(
@@ -129,9 +128,13 @@ def own(n_obj=2, **options):
     ("first", "second", "message"),
     [
         (dtlz2(), dtlz2(n_obj=5), r"other objectives \(3, not 5\)"),
-        (dtlz2(), dtlz2(scale=10), "other options of dtlz2"),
-        (moea.problems.get("wfg4", n_var=12, k=2), moea.problems.get("wfg4", n_var=12, k=4), "other options of wfg4"),
-        (get_problem("dtlz4"), get_problem("dtlz4", alpha=2), "other options of DTLZ4"),
+        (dtlz2(), dtlz2(scale=10), "a point that had the values"),
+        (
+            moea.problems.get("wfg4", n_var=12, k=2),
+            moea.problems.get("wfg4", n_var=12, k=4),
+            "a point that had the values",
+        ),
+        (get_problem("dtlz4"), get_problem("dtlz4", alpha=2), "a point that had the values"),
         (own(), own(constraints=lambda X: X - 0.5), "other constraints"),
         (own(integer=True), own(categorical=True), "other categorical variables"),
         (own(), own(repair=np.round), "other repair"),
@@ -155,7 +158,7 @@ def test_after_a_power_loss_the_last_good_checkpoint_is_used(spoil, tmp_path):
     with pytest.warns(UserWarning, match="goes on from run.previous, after 40 evaluations"):
         resumed = moea.minimize(constr(function), checkpoint=path, **SMALL)
     assert np.array_equal(resumed.X, moea.minimize(constr(), **SMALL).X)
-    assert len(function.calls) == 20  # it also holds the evaluations that followed it
+    assert len(function.calls) == 20 + 3  # it also holds the evaluations that followed it
 
 
 def test_an_empty_checkpoint_with_none_before_it_is_pointed_out(tmp_path):

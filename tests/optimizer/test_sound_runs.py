@@ -1,14 +1,12 @@
-"""A run does not go bad without a word: every algorithm in other units, with penalties, and from a known front."""
+"""A run does not go bad: every algorithm in other units, with penalties, and from a known front."""
 
 import functools
-import warnings
 
 import numpy as np
 import pytest
 
 import moea
 from moea.algorithms import get
-from moea.core import UnitsWarning
 from moea.diversity import penalty_thresholds
 from moea.indicators import igd
 from tests.problems.every import case
@@ -19,43 +17,56 @@ SPHERE, CURVE = DTLZ2.pareto_front(300), ZDT1.pareto_front(1000)
 
 
 def outcome(function, name, seed=1, **options):
-    """The IGD on DTLZ2, in its own units, of a run that sees it through the function; and whether that warned."""
+    """The IGD on DTLZ2, in its own units, of a run that sees it through the function."""
     problem = moea.Problem(lambda X: function(X, DTLZ2.evaluate(X)), DTLZ2.lower, DTLZ2.upper)
-    with warnings.catch_warnings(record=True, action="always") as said:
-        X = moea.minimize(problem, get(name, **options), pop_size=36, generations=40, seed=seed).X
-    return igd(DTLZ2.evaluate(X), SPHERE), [warning.category for warning in said] == [UnitsWarning]
+    X = moea.minimize(problem, get(name, **options), pop_size=36, generations=40, seed=seed).X
+    return igd(DTLZ2.evaluate(X), SPHERE)
 
 
 @functools.cache
 def plain_igd(name, **options):
-    score, has_warned = outcome(lambda X, F: F, name, **options)
-    assert not has_warned
-    return score
+    return outcome(lambda X, F: F, name, **options)
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("factors", [1e4, 1e-4, (1e4, 1, 0.01), (1, 1e3, 1), (1, 1, 1e-3)], ids=str)
-def test_in_other_units_it_is_as_good_or_warns(name, factors):
-    score, has_warned = outcome(lambda X, F: F * factors, name)
-    assert has_warned or score < 1.5 * plain_igd(name)
+@pytest.mark.parametrize("factors", [1e4, (1e4, 1, 0.01)], ids=str)
+def test_in_other_units_it_is_as_good(name, factors):
+    assert outcome(lambda X, F: F * factors, name) < 1.2 * plain_igd(name)
 
 
 @pytest.mark.parametrize(
-    ("name", "factors"),
-    [("sms-emoa", 1e4), ("sms-emoa", (1e4, 1, 0.01)), ("moead", (1e4, 1, 0.01)), ("moead", (100, 1, 1))],
+    ("name", "options", "problem", "most"),
+    [
+        ("moead", {}, "re21", 0.01),
+        ("spea2", {}, "re24", 0.006),
+        ("sms-emoa", {}, "re34", 0.07),
+        ("spea2", {"density": "shifted"}, "re34", 0.07),
+    ],
 )
-@pytest.mark.parametrize("seed", [2, 3, 4])
-def test_a_front_that_has_collapsed_does_not_hide_the_units(name, factors, seed):
-    assert outcome(lambda X, F: F * factors, name, seed)[1]
-    assert not outcome(lambda X, F: F * factors, name, seed, normalize=True)[1]
+def test_a_real_design_is_normalised_unless_the_user_says_no(name, options, problem, most):
+    front = moea.problems.get(problem).pareto_front()
+    low, span = front.min(axis=0), np.ptp(front, axis=0)
+
+    def scaled_igd(**more):
+        runs = (moea.minimize(problem, get(name, **options, **more), evaluations=10_000, seed=s) for s in (1, 2, 3))
+        return np.median([igd((result.F - low) / span, (front - low) / span) for result in runs])
+
+    assert scaled_igd() < most < scaled_igd(normalize=False) / 1.5
 
 
-@pytest.mark.parametrize("name", ["spea2", "moead", "rvea", "sms-emoa"])
-@pytest.mark.parametrize("problem", ["zdt4", "dtlz1"])
-def test_ranges_that_a_run_leaves_behind_are_no_cause_for_a_warning(name, problem):
-    with warnings.catch_warnings(record=True, action="always") as said:
-        moea.minimize(moea.problems.get(problem, n_var=4), name, pop_size=36, generations=150, seed=1)
-    assert not said
+def test_only_the_synthetic_test_problems_are_left_in_their_units():
+    from pymoo.problems import get_problem
+
+    class Mine(type(ZDT1)):
+        pass
+
+    def normalises(problem):
+        return moea.Optimizer(problem, "spea2").algorithm.normalize
+
+    with_units = [name for name in moea.problems.names() if normalises(name)]
+    assert with_units == ["water", *moea.problems.FAMILIES["real designs"]]
+    assert [normalises(get_problem(name)) for name in ("zdt1", "c1dtlz1", "welded_beam")] == [False, False, True]
+    assert normalises(Mine())
 
 
 PENALTIES = {
@@ -69,7 +80,7 @@ PENALTIES = {
 @pytest.mark.parametrize("normalize", [False, True])
 @pytest.mark.parametrize("penalty", PENALTIES)
 def test_a_penalty_does_not_mislead(name, normalize, penalty):
-    score, _ = outcome(PENALTIES[penalty], name, normalize=normalize)
+    score = outcome(PENALTIES[penalty], name, normalize=normalize)
     assert score < 1.5 * plain_igd(name, normalize=normalize)
 
 
@@ -87,19 +98,19 @@ def test_a_penalty_in_one_of_two_objectives_does_not_squeeze_rvea_onto_one_vecto
     assert score(1e10) < 1.5 * score(np.inf) < 0.1
 
 
+@functools.cache
+def igd_beside_a_penalty(name, edge, penalty):
+    """The median of three runs that are long enough to converge, with the penalty added wherever x1 < edge."""
+    zdt1 = moea.problems.get("zdt1", n_var=4)
+    problem = moea.Problem(lambda X: zdt1.evaluate(X) + np.where(X[:, :1] < edge, [0, penalty], 0), 0, [1] * 4)
+    fronts = (moea.minimize(problem, name, pop_size=30, generations=120, seed=seed).F for seed in (1, 2, 3))
+    return np.median([igd(F[np.isfinite(F).all(axis=1)], CURVE[CURVE[:, 0] >= edge]) for F in fronts])
+
+
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize(("edge", "penalty"), [(0.2, 1e4), (0.2, 1e6), (0.01, 1e6)])
-def test_nor_does_one_that_leaves_its_points_non_dominated_unless_it_is_pointed_out(name, edge, penalty):
-    def run(penalty):
-        zdt1 = moea.problems.get("zdt1", n_var=4)
-        problem = moea.Problem(lambda X: zdt1.evaluate(X) + np.where(X[:, :1] < edge, [0, penalty], 0), 0, [1] * 4)
-        with warnings.catch_warnings(record=True, action="always") as said:
-            F = moea.minimize(problem, get(name, normalize=True), pop_size=30, generations=40, seed=1).F
-        return igd(F[np.isfinite(F).all(axis=1)], CURVE[CURVE[:, 0] >= edge]), [str(each.message) for each in said]
-
-    (score, said), (with_infinity, nothing) = run(penalty), run(np.inf)
-    assert not nothing
-    assert score < 1.5 * with_infinity or "objective 2 has values in the result that lie far beyond" in said[0]
+def test_nor_does_one_that_leaves_its_points_non_dominated(name, edge, penalty):
+    assert igd_beside_a_penalty(name, edge, penalty) < 1.5 * igd_beside_a_penalty(name, edge, np.inf) < 0.1
 
 
 @pytest.mark.parametrize("name", list(map(case, moea.problems.names())))

@@ -25,6 +25,6 @@ def read(tmp_path, remarks):
         given = [line.split()[0] for line in keys.split("[[")[0].split("\n[")[0].split("\n") if line.strip()]
         text = "\n".join([*(line for line in usual if line.split()[0] not in given), keys])
         (tmp_path / "paper.toml").write_text(text, encoding="utf-8")
-        return read_paper(tmp_path / "paper.toml", remarks.append)
+        return read_paper(tmp_path / "paper.toml", remarks.append, allow_code=True)
 
     return read

@@ -53,7 +53,7 @@ def test_the_printed_protocol():
         assert (each.crossover_rate, each.mutation_rate, each.crossover_index, each.mutation_index) == (1, None, 20, 20)
     for label, decomposition in (("moead", "tchebycheff"), ("moead-pbi", "pbi")):
         each = entrants[label]
-        assert (each.decomposition, each.neighbours, each.theta, each.normalize) == (decomposition, 20, 5, False)
+        assert (each.decomposition, each.neighbours, each.theta, each.normalize) == (decomposition, 20, 5, None)
     timed = [part for part in PAPER.protocols(Request(1)) if part.timed]
     assert [case for part in timed for case in part.settings] == CASES
     assert {(*part.algorithms, part.algorithms["nsga2"].sorter) for part in timed} == {("moead", "nsga2", "fnsa")}
@@ -67,7 +67,7 @@ def test_the_experiments():
     assert {part.runs for part in parts if not part.timed} == {30}
     assert {part.name for part in parts if part.judged} == {PRINTED, "authors-nsga2"}
     normalised = {label: each.normalize for label, each in by_name["normalisation"].algorithms.items()}
-    assert normalised == {"moead": False, "moead-normalised": True}
+    assert normalised == {"moead": None, "moead-normalised": True}
     neighbours = {label: each.neighbours for label, each in by_name["neighbourhood"].algorithms.items()}
     assert neighbours == {f"T = {size}": size for size in (3, 10, 20, 50, 100)}
     assert [(s.pop_size, s.generations) for s in by_name["small-population"].settings.values()] == [(20, 249)]

@@ -39,7 +39,7 @@ def test_each_row_is_run_as_the_tables_say(name, tolerance):
             assert (algorithm.crossover_index, algorithm.neighbours, algorithm.theta) == (20, 20, 5)
             assert algorithm.decomposition == {"moead-pbi": "pbi", "moead-tch": "tchebycheff"}[row.algorithm]
             by_extremes = scaled and name == READING
-            assert (algorithm.normalize, type(algorithm) is MOEADByExtremes) == (
+            assert (bool(algorithm.normalize), type(algorithm) is MOEADByExtremes) == (
                 scaled and not by_extremes,
                 by_extremes,
             )

@@ -1,5 +1,3 @@
-import warnings
-
 import numpy as np
 import pytest
 from pymoo.constraints.as_obj import ConstraintsAsObjective
@@ -80,11 +78,12 @@ class Tour(Problem):
         super().__init__(n_var=n, n_obj=2, xl=0, xu=upper, vtype=int)
 
 
-def test_integers_that_look_like_an_order_are_pointed_out():
-    with pytest.warns(UserWarning, match="if they stand for a permutation, the results are not valid"):
-        as_problem(Tour(8, upper=7))
-    with warnings.catch_warnings(action="error"):
-        as_problem(Tour(8, upper=20))
+def test_integers_that_look_like_an_order_are_asked_about():
+    with pytest.raises(moea.InputError, match=r"set problem\.is_permutation = True"):
+        as_problem(tour := Tour(8, upper=7))
+    for tour.is_permutation in (True, False):
+        assert as_problem(tour).is_permutation is tour.is_permutation
+    assert not as_problem(Tour(8, upper=20)).is_permutation
 
 
 @pytest.mark.parametrize("failing", ["F", "G"])
@@ -128,5 +127,8 @@ def test_a_choice_is_a_category_and_its_options_reach_the_problem_and_the_table(
     assert set(result.to_frame().colour) == {None}
     assert np.array_equal(moea.Optimizer(problem, pop_size=10, initial=result.to_frame()).ask(), result.X)
     (tmp_path / "known.csv").write_text("size,colour\n0.5,2\n")
-    with pytest.raises(moea.InputError, match="a choice is its option's number"):
-        read_designs(tmp_path / "known.csv", moea.problems.as_problem(problem), print)
+    with pytest.raises(moea.InputError, match="'2' is none of the options of colour"):
+        read_designs(tmp_path / "known.csv", as_problem(problem), print)
+    for content in ('size,colour\n0.5,"(1, 2)"\n0.25,None\n', "x1,x2\n0.5,2\n0.25,1\n"):  # the second as 0.3.0 wrote it
+        (tmp_path / "known.csv").write_text(content)
+        assert read_designs(tmp_path / "known.csv", as_problem(problem), print).tolist() == [[0.5, 2], [0.25, 1]]

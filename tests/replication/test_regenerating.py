@@ -13,18 +13,19 @@ from moea.cli import _committed
 from moea.core import InputError
 from moea.experiment import Runner
 from moea.replication import Claim, Request, read_report, repetition, replicate
-from moea.replication._data_files import write_data
+from moea.replication._data_files import data_files
 from tests.pages import broken_links
 from tests.replication.echoing import NSGA2, PAPER, echo, unless_seed_is
 
 pytestmark = pytest.mark.usefixtures("batches")
 FIGURES = Path(__file__).parents[2] / "figures"
+LIST = ".moea-replication"  # of the files that a report wrote
 SECOND = replace(PAPER, name="second", prose=replace(PAPER.prose, title="Second"))
 RECHECKED = Request(1, rechecks=(2, 3))
 
 
 def files_of(folder):
-    files = (path for path in folder.rglob("*.*") if path.name not in ("manifest.json", "runs.sqlite"))
+    files = (path for path in folder.rglob("*.*") if path.name not in ("manifest.json", "runs.sqlite", LIST))
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
 
 
@@ -105,16 +106,18 @@ def test_a_report_of_the_earlier_release_keeps_its_papers_and_seeds(tmp_path):
     del manifest["papers"], manifest["printed"]
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))
     pd.read_csv(tmp_path / "findings.csv").iloc[:, :4].to_csv(tmp_path / "findings.csv", index=False)
+    for listing in tmp_path.rglob(LIST):
+        listing.unlink()
     before = files_of(tmp_path)
     for _ in range(2):
         replicate([PAPER], Request(1), tmp_path)
         assert all(files_of(tmp_path)[name] == before[name] for name in ("cells.csv", "claims.csv", "readings.csv"))
 
 
-def test_the_committed_report_is_read_back_to_the_byte(tmp_path):
-    write_data(list(read_report(FIGURES).papers.values()), {}, tmp_path)
+def test_the_committed_report_is_read_back_to_the_byte():
+    files = data_files(list(read_report(FIGURES).papers.values()), {})
     for name in ("cells.csv", "claims.csv", "findings.csv", "readings.csv"):
-        assert (tmp_path / name).read_text(encoding="utf-8") == (FIGURES / name).read_text(encoding="utf-8")
+        assert files[name] == (FIGURES / name).read_text(encoding="utf-8")
 
 
 def test_as_printed_runs_no_diagnosis_and_overwrites_no_full_report(tmp_path, batches, capsys):
@@ -162,7 +165,10 @@ def test_a_damaged_report_is_refused_before_its_other_papers_are_lost(name, spoi
     (tmp_path / name).write_text(spoil((tmp_path / name).read_text()))
     before = files_of(tmp_path)
     batches.clear()
-    with pytest.raises(InputError, match="to start afresh"):
+    with pytest.raises(InputError, match=f"holds {name}, which this report did not write, or which were edited"):
+        replicate([PAPER], Request(1), tmp_path)
+    (tmp_path / LIST).unlink()  # as in the committed report
+    with pytest.raises(InputError, match="holds manifest" if name == "manifest.json" else "to start afresh"):
         replicate([PAPER], Request(1), tmp_path)
     assert not batches and files_of(tmp_path) == before
 

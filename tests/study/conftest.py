@@ -10,7 +10,7 @@ from moea.experiment import _worker
 @pytest.fixture(autouse=True)
 def runs_in_this_process(monkeypatch):
     """Jobs are still packed and unpacked, but no interpreter is started. tests/experiment has the real workers."""
-    monkeypatch.setattr(_worker.Worker, "run", lambda worker, packed, compiles: _worker.execute(packed))
+    monkeypatch.setattr(_worker.Worker, "run", lambda worker, packed, compiles=None: _worker.execute(packed))
     monkeypatch.setattr(sys, "path", list(sys.path))
 
 

@@ -97,7 +97,7 @@ def test_labels_stay_text_and_awkward_problems_are_reported(tmp_path, moea_cli):
 )
 def test_a_faulty_study_is_refused_before_any_run(study, message, tmp_path, moea_cli):
     (tmp_path / "s.toml").write_text(study)
-    status, _, err = moea_cli("compare", tmp_path / "s.toml", "--out", tmp_path / "out")
+    status, _, err = moea_cli("compare", tmp_path / "s.toml", "--out", tmp_path / "out", "--allow-code")
     assert (status, err.count("\n"), (tmp_path / "out").exists()) == (2, 1, False)
     assert any(part in err for part in message.split("|"))
 

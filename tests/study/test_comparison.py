@@ -2,14 +2,13 @@
 
 import dataclasses
 import io
-import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import moea
-from moea.core import RunError, UnitsWarning
+from moea.core import RunError
 from moea.experiment import run_seed
 from moea.indicators import INDICATORS
 from moea.study._fairness import unequal_budgets
@@ -131,18 +130,24 @@ def test_a_study_file_gives_a_part_its_options(tmp_path, moea_cli):
     assert [np.unique(result.X).tolist() for result in results] == [[0.5], [1.5], [1.0]]
 
 
-def test_ranges_that_are_far_apart_are_warned_of_unless_normalised(compare):
+def test_units_change_no_score_unless_the_user_says_so(compare):
     def scaled(factor):
         return {"p": moea.Problem(lambda X: np.hstack([X, factor * (1 - X)]), [0], [1])}
 
-    with pytest.warns(UnitsWarning, match="On p, one objective's range") as caught:
-        comparison = compare(scaled(1e4), ["nsga2"], generations=3)
-    assert len(caught) == 1 and "normalize" in comparison.table().caption
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", UnitsWarning)
-        wide, plain = (compare(scaled(factor), ["nsga2"], generations=3, normalize=True) for factor in (2.0**14, 1))
-        compare(scaled(1e4), ["nsga2"], generations=3, indicators=["hypervolume"])
+    wide, plain = (compare(scaled(factor), ["nsga2", "spea2"], generations=3) for factor in (2.0**14, 1))
     assert wide.results.value.tolist() == pytest.approx(plain.results.value.tolist())
+    assert "Objectives are scaled to the range of the reference." in wide.table().caption
+    raw = compare(scaled(2.0**14), ["nsga2"], generations=3, normalize=False)
+    assert raw.results.value.min() > 100 * wide.results.value.min() and "scaled" not in raw.table().caption
+
+
+def test_a_real_design_is_scored_on_scaled_objectives_and_a_test_problem_in_its_own(compare, tmp_path):
+    comparison = compare(["sch", "re24"], ["nsga2", "spea2"], generations=3, indicators=["igd"])
+    for name, span in (("sch", 1), ("re24", np.ptp(moea.problems.get("re24").pareto_front(), axis=0))):
+        F, front = comparison.outcomes[name].finals("nsga2")[0], moea.problems.get(name).pareto_front()
+        value = comparison.results.query("problem == @name").value.iloc[0]
+        assert value == pytest.approx(moea.indicators.igd(F / span, front / span))
+    assert "scaled to the range of the reference for re24." in comparison.table().caption
 
 
 def test_the_share_of_targets_against_counting(compare):

@@ -100,12 +100,14 @@ def test_tabulate_reads_jmetals_summary(tmp_path, moea_cli):
     ]
     path = tmp_path / "summary.csv"
     path.write_text("\n".join(["Algorithm,Problem,IndicatorName,ExecutionId,IndicatorValue", *rows]))
-    status, out, err = moea_cli("tabulate", path, "--out", tmp_path / "out")
+    status, _, err = moea_cli("tabulate", path, "--out", tmp_path / "out")
+    assert status == 2 and "--maximize ../Mine or --minimize ../Mine" in err
+    status, out, err = moea_cli("tabulate", path, "--out", tmp_path / "out", "--minimize", "../Mine")
     assert (status, broken_links(tmp_path / "out")) == (0, [])
     assert "The best mean HV is that of Second on ZDT1 and ZDT2. " in out
     assert "from First, Second is better on 1 of 1." in out and "from First, Second is worse on 1 of 1." in out
     assert "The best mean ../Mine is that of First on ZDT1; Second on ZDT2" in out
-    assert "lower is taken to be better for ../Mine" in err and "not every algorithm has the same runs" in err
+    assert "not every algorithm has the same runs" in err
     (table,) = (tmp_path / "out/indicators").glob("hv-??????.csv")
     assert pd.read_csv(table)["mean"].tolist() == pytest.approx([1.025, 2.025, 2.025])
     assert read_scores(path, ["../mine"], [], print).higher_is_better == {"HV": True, "../Mine": True}

@@ -90,7 +90,7 @@ def shuffled(values: Ints, uniforms: Floats) -> Ints:
     return result
 
 
-def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool) -> Ints:
+def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool | None) -> Ints:
     """A row of P for each subproblem, for points that are not random.
 
     Front by front, the points take the subproblems whose optima lie in their direction, so that none is dropped for

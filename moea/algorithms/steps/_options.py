@@ -81,8 +81,8 @@ def check_sizes(algorithm: Any, n_points: int, n_obj: int | None) -> None:
 
 
 def truncates_by_distance(algorithm: Any) -> bool:
-    """Crowding scales each objective by its range, and what a user's truncation does is not known."""
-    return not algorithm.normalize and isinstance(algorithm.truncation, str) and algorithm.truncation != "crowding"
+    """Crowding scales each objective by its range already."""
+    return algorithm.truncation != "crowding"
 
 
 def _truncation(algorithm: Any) -> Part | None:

@@ -72,7 +72,8 @@ def fill_by_fronts(
     ranks: Ints,
     size: int,
     truncation: Callable[[Floats, int], Ints] | None = None,
-    normalize: bool = False,
+    normalize: bool | None = False,
+    thresholds: Floats | None = None,
 ) -> Population:
     """`size` points of R, in their order: whole fronts while they fit, and of the next what the truncation keeps.
 
@@ -81,6 +82,7 @@ def fill_by_fronts(
     size: how many survive.
     truncation: `truncation(F, keep)` gives the rows to keep; None keeps the least crowded.
     normalize: give the truncation the front scaled to its own range.
+    thresholds: `run.penalty_thresholds`, so that a penalty does not stretch that range.
 
     The survivors carry their rank, and their crowding distance within their whole front before the cut.
     """
@@ -90,7 +92,8 @@ def fill_by_fronts(
         kept = least_crowded(rows_of(crowding, last_rows), room)
     else:
         front = rows_of(R.F, last_rows)
-        kept = truncation(unit_range(front, front) if normalize else front, room)
+        limits = np.empty(0) if thresholds is None else thresholds
+        kept = truncation(unit_range(front, front, limits) if normalize else front, room)
     rows, rank, crowding, n_non_dominated = _survivors(ranks, crowding, last_rank, last_rows, kept)
     return R.ranked(rows, rank, crowding, n_non_dominated)
 

@@ -11,10 +11,13 @@ _UNSAID = {"variation": "sbx", "crossover": None, "mutation": None}
 
 
 def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
-    """The algorithm as it runs on the problem: on a permutation, operators that were left unsaid are those of orders.
+    """Return the algorithm as it runs on the problem, which settles the options that were left unsaid."""
+    algorithm = _with_fitting_operators(problem, algorithm)
+    return algorithm.for_problem(problem) if isinstance(algorithm, Algorithm) else algorithm
 
-    One that makes its offspring in its own way is returned as it is. The run checks each of them.
-    """
+
+def _with_fitting_operators(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
+    """An algorithm that makes its offspring in its own way is returned as it is. The run checks each of them."""
     kinds = [kind for kind in _UNSAID if _is_a_part(algorithm, kind)]
     if not (kinds and isinstance(algorithm, Algorithm)):
         return algorithm

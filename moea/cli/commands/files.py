@@ -62,8 +62,12 @@ def _score(
     reference: Annotated[Path | None, typer.Option(metavar="FILE", help="Measure against these points.")] = None,
     style: Annotated[str, typer.Option("--format", metavar="table|csv|json")] = "table",
     normalize: Annotated[
-        bool, typer.Option("--normalize", help="Scale each objective by the reference's range.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--normalize/--no-normalize",
+            help="Scale each objective by the reference's range. [default: yes, except for a synthetic --problem]",
+        ),
+    ] = None,
     columns: _Columns = None,
     maximize: _Maximize = None,
     encoding: _Encoding = None,

@@ -44,6 +44,9 @@ def _replicate(
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    allow_code: Annotated[
+        bool, typer.Option("--allow-code", help="Let a paper file run the code that it names as module:name.")
+    ] = False,
 ) -> None:
     """Run a paper's experiments again, and judge its numbers and its claims."""
     from moea.cli._replicate import is_a_file, replicate
@@ -65,4 +68,5 @@ def _replicate(
         against=against,
         jobs=jobs,
         scheduler=scheduler,
+        allow_code=allow_code,
     )

@@ -16,10 +16,20 @@ def _run(
     generations: Annotated[int | None, typer.Option(metavar="G", help="[default: 250]")] = None,
     evaluations: Annotated[int | None, typer.Option(metavar="E", help="A budget, in place of generations.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="[default: drawn, and reported]")] = None,
-    normalize: Annotated[bool, typer.Option("--normalize", help="Make the objectives' units irrelevant.")] = False,
+    normalize: Annotated[
+        bool | None,
+        typer.Option(
+            "--normalize/--no-normalize",
+            help="Make the objectives' units irrelevant. [default: yes, except on synthetic test problems]",
+        ),
+    ] = None,
     eliminate_duplicates: Annotated[
-        bool, typer.Option("--eliminate-duplicates", help="Do not evaluate copies of members.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--eliminate-duplicates/--no-eliminate-duplicates",
+            help="Spend no evaluation on a copy. [default: with whole numbers, except on synthetic test problems]",
+        ),
+    ] = None,
     initial: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Known designs to start from, such as an earlier front.")
     ] = None,
@@ -38,6 +48,9 @@ def _run(
     log: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Add each evaluation to this CSV, and resume from it.")
     ] = None,
+    reuse: Annotated[
+        bool, typer.Option("--reuse", help="Take the checkpoint's or the log's values without confirming the problem.")
+    ] = False,
     repair: Annotated[
         str | None, typer.Option(metavar="MODULE:NAME", help="A function that mends points before they are evaluated.")
     ] = None,
@@ -73,6 +86,7 @@ def _run(
             patience=patience,
             archive=archive,
             log=log,
+            reuse=reuse,
             repair=repair,
             categorical=categorical,
             on_error=on_error,

@@ -18,11 +18,14 @@ def _compare(
     scheduler: Scheduler = None,
     reuse: Annotated[bool, typer.Option("--reuse", help="Accept stored runs that other code made.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Make stored runs again.")] = False,
+    allow_code: Annotated[
+        bool, typer.Option("--allow-code", help="Let the file name any installed code, not only modules beside it.")
+    ] = False,
 ) -> None:
     """Compare algorithms on problems, with statistics and a report."""
     from moea.cli._studies import compare
 
-    compare(study, out or Path("results", study.stem), jobs, scheduler, reuse, force)
+    compare(study, out or Path("results", study.stem), jobs, scheduler, reuse, force, allow_code)
 
 
 @app.command("tabulate")

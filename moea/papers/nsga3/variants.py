@@ -49,9 +49,6 @@ class MOEADByExtremes(MOEAD):
         P.overwrite(replaced, Q)
         return P
 
-    def depends_on_units(self) -> bool:
-        return False
-
 
 @kernel
 def update_extremes(extremes: Floats, child_F: Floats, per_unit: Floats) -> None:

@@ -76,7 +76,12 @@ def test_a_released_store_gives_its_runs_to_its_study(tmp_path, moea_cli):
     out.mkdir()
     store = shutil.copy(HERE / "store.sqlite", out / "runs.sqlite")
     released = stored_runs(store)
-    assert moea_cli("compare", HERE / "study.toml", "--out", out, "--jobs", 1, "--reuse")[0] == 0
+    # The changelog's settings for the defaults of 0.3.0.
+    study = (
+        (HERE / "study.toml").read_text().replace('"spea2"', '{ name = "spea2", normalize = false, label = "spea2" }')
+    )
+    (tmp_path / "study.toml").write_text(f"normalize = false\n{study}")
+    assert moea_cli("compare", tmp_path / "study.toml", "--out", out, "--allow-code", "--jobs", 1, "--reuse")[0] == 0
     assert released <= stored_runs(store)
     assert json.loads((out / "manifest.json").read_text())["runs_reused"] == len(released) == 18
     pd.testing.assert_frame_equal(pd.read_csv(out / "results.csv"), pd.read_csv(HERE / "results.csv"), rtol=1e-9)

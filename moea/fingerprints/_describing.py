@@ -1,4 +1,4 @@
-"""Descriptions of a job's inputs that are the same in every process.
+"""Descriptions of problems, algorithms and other values that are the same in every process.
 
 One takes in the code, and so changes whenever a result could. The other tells only what was asked for, and
 outlives an upgrade or an edit.
@@ -17,35 +17,12 @@ from typing import Any
 
 import numpy as np
 
-from moea.algorithms import Algorithm, External
-from moea.core import Problem, name_of
-from moea.experiment._sources import is_users, module_digest
+from moea.core import Algorithm, Problem
+from moea.fingerprints._sources import is_users, module_digest
 from moea.problems import Benchmark
 
 _PICKLED = ("numpy", "pandas", "logging")  # libraries whose objects say more as pickles than by their attributes
 _MACHINERY = ("multiprocessing", "concurrent", "threading")  # whose objects are no part of a result
-
-
-def run_seed(seed: int, *identity: object) -> int:
-    """The seed of one run, from the study's seed and what the run is: never from where or when it runs."""
-    return int.from_bytes(hashlib.sha256(repr((seed, *identity)).encode()).digest()[:8]) >> 1
-
-
-def behaviour(algorithm: Algorithm | External) -> str:
-    """What seeds an algorithm's runs. The sorter is left out, because it never changes a result."""
-    if isinstance(algorithm, External):
-        return algorithm.name
-    # Not by repr, which may be the user's own, or hold an object's address.
-    options = (f"{k}={_plainly(v)}" for k, v in algorithm.changed_options().items() if k != "sorter")
-    return f"{algorithm.name}({', '.join(options)})"
-
-
-def _plainly(value: object) -> str:
-    if callable(value):
-        return name_of(value)
-    if value is None or isinstance(value, int | float | str):
-        return repr(value)
-    return fingerprint(value, with_code=False)
 
 
 def fingerprint(value: object, *, with_code: bool) -> str:
@@ -53,9 +30,17 @@ def fingerprint(value: object, *, with_code: bool) -> str:
     return _hashed(json.dumps(_Describer(with_code).describe(value)).encode())
 
 
+def problem_fingerprint(problem: Problem) -> str:
+    """Return a digest of the code and data behind a problem's values. An upgrade of moea does not change it."""
+    module_digest.cache_clear()  # in a notebook, files are edited between one run and the next
+    description = _Describer(with_code=True, with_moeas_code=False).describe(problem.definition())
+    return _hashed(json.dumps(description).encode())
+
+
 @dataclass(frozen=True)
 class _Describer:
     with_code: bool
+    with_moeas_code: bool = True
     within: tuple[int, ...] = ()
 
     def describe(self, value: Any) -> Any:
@@ -156,7 +141,7 @@ class _Describer:
     def _name(self, definition: Any) -> str:
         module = definition.__module__ or ""
         library = _library_of(definition)
-        if self.with_code:
+        if self.with_code and (self.with_moeas_code or library != "moea"):
             version = getattr(sys.modules.get(library), "__version__", "")
             return f"{module}:{definition.__qualname__}@{module_digest(module)[:24]} {version}"
         return f"{library if library == 'moea' else module}:{definition.__qualname__}"

@@ -1,0 +1,141 @@
+"""A problem of the user's may read a file or call a program, which no job's key takes in.
+
+So the store keeps a sample of each such problem: a few points of its first run, with their values. If the problem gives
+other values there later, it is a new version, whose runs get keys of their own. The earlier runs stay in the store.
+"""
+
+import contextlib
+import functools
+import hashlib
+import sys
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from moea.core import Floats, InputError, Problem
+from moea.experiment._histories import seeded_values
+from moea.experiment._job import Job, unpack
+from moea.experiment._store import Store
+from moea.experiment._worker import Failed, Worker
+from moea.fingerprints import fingerprint
+from moea.optimizer import N_POINTS, Verdict, compared
+
+
+@dataclass
+class _Version:
+    """`doubt` says why the problem cannot be confirmed to be this version, if it cannot."""
+
+    problem: str
+    n_earlier: int  # versions that the store had
+    number: int
+    has_a_sample: bool = False
+    doubt: str = ""
+
+
+class ProblemVersions:
+    """`takes_doubtful` accepts the newest version of a problem that cannot be confirmed."""
+
+    def __init__(self, store: Store, takes_doubtful: bool) -> None:
+        self._store, self._takes_doubtful = store, takes_doubtful
+        self._by_problem: dict[Problem, _Version | None] = {}
+        self._by_fingerprint: dict[str, _Version] = {}
+        self._incomplete: list[tuple[Problem, _Version, Floats]] = []
+        self._worker = Worker()  # a problem's state, output and crashes stay out of this process, as in a run
+
+    def __enter__(self) -> Self:
+        self._worker = Worker()
+        return self
+
+    def __exit__(self, error: object, *_: object) -> None:
+        if error:
+            self._worker.interrupt()
+        self._worker.close()
+
+    def key_of(self, job: Job) -> str:
+        """Return the key under which the job's run is stored for the problem as it is now."""
+        if (version := self._version_for(job)) is None:
+            return job.key
+        key = _key(job, version.number)
+        if version.doubt and self._store.get(key) is not None:
+            raise InputError(
+                f"the stored runs on {job.arguments['problem'].name} are not confirmed to be of this problem: "
+                f"{version.doubt}. If nothing that it reads has changed, add reuse=True, or --reuse to moea compare. "
+                "To make them again, use force in the same way, or another output folder"
+            )
+        return key
+
+    def is_of_other_data(self, job: Job, key: str) -> bool:
+        """Return whether that is the key of the job's run on another version of its problem."""
+        version = self._version_for(job)
+        return version is not None and any(key == _key(job, number) for number in range(version.n_earlier))
+
+    def note_result(self, job: Job, result: bytes) -> None:
+        """Take the problem's sample from this run, if it has none yet."""
+        if (version := self._version_for(job)) is None:
+            return
+        version.doubt = ""  # the runs that are stored from now on are this command's own
+        if version.has_a_sample:
+            return
+        problem, record = job.arguments["problem"], unpack(result)
+        if "X" in record:
+            rows = np.unique(np.linspace(0, len(record["X"]) - 1, N_POINTS).astype(int))
+            X, F = record["X"][rows].astype(np.float64), record["F"][-len(record["X"]) :][rows]
+        else:
+            X = problem.points_at(np.random.default_rng(0).random((N_POINTS, problem.n_var)))
+            F = np.full((N_POINTS, 1), np.nan)
+        self._put_sample(version, X, F)
+        self._incomplete.append((problem, version, X))
+
+    def complete_samples(self) -> None:
+        """A run records no constraints, and its noise does not repeat. So each new sample is evaluated once more."""
+        while self._incomplete:
+            problem, version, X = self._incomplete.pop()
+            with contextlib.suppress(InputError):  # it may run on a cluster only
+                self._put_sample(version, X, self._evaluated(problem, X))
+
+    def _put_sample(self, version: _Version, X: Floats, values: Floats) -> None:
+        self._store.put_sample(version.problem, version.number, {"X": X.tolist(), "values": values.tolist()})
+        version.has_a_sample = True
+
+    def _evaluated(self, problem: Problem, X: Floats) -> Floats:
+        outcome = self._worker.run(Job(problem.name, seeded_values, {"problem": problem, "X": X}).packed())
+        if isinstance(outcome, Failed):
+            raise InputError(outcome.reason)
+        return unpack(outcome.result)["values"]
+
+    def _version_for(self, job: Job) -> _Version | None:
+        problem = job.arguments.get("problem")
+        if not isinstance(problem, Problem):
+            return None
+        if problem not in self._by_problem:
+            self._by_problem[problem] = None
+            if not problem.is_a_cheap_formula:
+                digest = fingerprint(problem, with_code=True)
+                self._by_fingerprint[digest] = self._by_fingerprint.get(digest) or self._confirmed(problem, digest)
+                self._by_problem[problem] = self._by_fingerprint[digest]
+        return self._by_problem[problem]
+
+    def _confirmed(self, problem: Problem, digest: str) -> _Version:
+        samples, spent = self._store.samples(digest), []
+        version = _Version(digest, len(samples), len(samples))
+
+        def evaluate(X: Floats, width: int) -> Floats:
+            spent.append(len(X))
+            return self._evaluated(problem, X)[:, :width]
+
+        for number, sample in samples.items():
+            stored = np.array(sample["values"])
+            again = functools.partial(evaluate, np.array(sample["X"]), stored.shape[1])
+            finding = compared(stored, again, again)
+            if finding.verdict is not Verdict.DIFFERENT:
+                version = _Version(digest, len(samples), number, True, "" if self._takes_doubtful else finding.reason)
+                break
+        if samples:
+            said = f"moea: checking the stored runs on {problem.name} took {sum(spent)} evaluations"
+            print(said if version.has_a_sample else f"{said}; it gives other values now", file=sys.stderr)
+        return version
+
+
+def _key(job: Job, version: int) -> str:
+    return hashlib.sha256(f"{job.key} {version}".encode()).hexdigest() if version else job.key
