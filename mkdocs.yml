@@ -20,6 +20,7 @@ nav:
       - docs/result-files.md
       - docs/api.md
       - docs/glossary.md
+      - docs/limits.md
   - Measurements:
       - docs/replication.md
       - docs/league.md
