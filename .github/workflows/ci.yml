@@ -13,7 +13,7 @@ jobs:
     runs-on: ubuntu-latest
     strategy:
       matrix:
-        python: ["3.11", "3.13"]
+        python: ["3.11", "3.14", "3.15"] # the oldest that we allow, and the two newest that numba supports
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -22,6 +22,25 @@ jobs:
       - run: make docs
       - run: make test
       - run: make wheel-check
+
+  # A short trial of what depends most on the system: compiling, workers, locks, and writing files.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.14"
+      - run: python -m pip install -c constraints.txt -e ".[dev]"
+      - run: moea run zdt1 --generations 20 --jobs 2 --checkpoint trial/checkpoint --log trial/log.csv --out trial/front.csv
+      - run: moea score trial/front.csv --problem zdt1
+      - run: moea replicate nsga2 --quick
+      - run: python -m pytest -q tests/optimizer/test_stored_values.py tests/test_folders.py
 
   regressions:
     if: github.event_name == 'pull_request'
