@@ -38,7 +38,7 @@ class ProblemVersions:
 
     def __init__(self, store: Store, takes_doubtful: bool) -> None:
         self._store, self._takes_doubtful = store, takes_doubtful
-        self._by_problem: dict[Problem, _Version | None] = {}
+        self._by_problem: dict[int, tuple[Problem, _Version]] = {}  # by id, since a user's class may not be hashable
         self._by_fingerprint: dict[str, _Version] = {}
         self._incomplete: list[tuple[Problem, _Version, Floats]] = []
         self._worker = Worker()  # a problem's state, output and crashes stay out of this process, as in a run
@@ -106,15 +106,13 @@ class ProblemVersions:
 
     def _version_for(self, job: Job) -> _Version | None:
         problem = job.arguments.get("problem")
-        if not isinstance(problem, Problem):
+        if not isinstance(problem, Problem) or problem.is_a_cheap_formula:
             return None
-        if problem not in self._by_problem:
-            self._by_problem[problem] = None
-            if not problem.is_a_cheap_formula:
-                digest = fingerprint(problem, with_code=True)
-                self._by_fingerprint[digest] = self._by_fingerprint.get(digest) or self._confirmed(problem, digest)
-                self._by_problem[problem] = self._by_fingerprint[digest]
-        return self._by_problem[problem]
+        if id(problem) not in self._by_problem:
+            digest = fingerprint(problem, with_code=True)
+            self._by_fingerprint[digest] = self._by_fingerprint.get(digest) or self._confirmed(problem, digest)
+            self._by_problem[id(problem)] = problem, self._by_fingerprint[digest]
+        return self._by_problem[id(problem)][1]
 
     def _confirmed(self, problem: Problem, digest: str) -> _Version:
         samples, spent = self._store.samples(digest), []

@@ -167,9 +167,8 @@ class Log(Journal):
         n_values = len(header) - problem.n_var - len(_LAST) - self._has_fingerprints
         for n_obj in [problem.n_obj] if problem.n_obj else range(1, n_values + 1):
             expected = self._header(n_obj, n_values - n_obj)
-            if header == (expected if self._has_fingerprints else expected[:-1]) and problem.could_have(
-                n_values - n_obj
-            ):
+            expected = expected if self._has_fingerprints else expected[:-1]
+            if header == expected and problem.could_have(n_values - n_obj):
                 return n_obj, n_values - n_obj
         raise InputError("its columns are others")
 

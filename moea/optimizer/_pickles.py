@@ -29,6 +29,9 @@ _WITHOUT_EFFECTS = ("moea.algorithms", "moea.diversity", "moea.indicators", "moe
 _PLAIN_DATA = {
     "builtins": "bool bytearray bytes complex dict float frozenset int list object range set slice str tuple",
     "collections": "Counter OrderedDict defaultdict deque",
+    "datetime": "date datetime time timedelta timezone",
+    "decimal": "Decimal",
+    "fractions": "Fraction",
     "types": "SimpleNamespace",
     "random": "Random",
     "numpy": "dtype",
