@@ -190,6 +190,13 @@ def test_a_saved_frame_keeps_its_maximised_objective(names, save, tmp_path, moea
     assert scores["non_dominated"] == len(result.F) == 20
 
 
+@pytest.mark.parametrize("order", ["x1 x2 f1 f2 directions", "directions x2 x1 f2 f1"])
+def test_so_does_one_whose_columns_are_in_another_order(order, tmp_path, moea_cli):
+    frame = moea.minimize(field(), pop_size=20, generations=20, seed=1).to_frame()
+    frame[order.split()].to_csv(tmp_path / "front.csv", index=False)
+    assert json.loads(moea_cli("score", tmp_path / "front.csv", "--format", "json")[1])[0]["non_dominated"] == 20
+
+
 def test_every_csv_of_ours_keeps_it_when_pandas_saves_it_again(tmp_path, moea_cli):
     moea.compare({"p": field()}, ["nsga2"], runs=1, pop_size=10, generations=9, out=tmp_path, jobs=1, indicators="igd")
     assert moea_cli("export", tmp_path, "--out", tmp_path)[0] == 0

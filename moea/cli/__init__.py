@@ -49,7 +49,7 @@ def main(arguments: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except MemoryError as error:
-        return _fail(f"not enough memory: {error}", 1)
+        return _fail(f"not enough memory: {str(error) or 'choose a smaller population, problem or file'}", 1)
     except Exception as error:
         if hasattr(error, "format_message"):  # a usage error; typer does not export their base class
             return _fail(error.format_message(), 2)

@@ -90,11 +90,11 @@ def _by_directions(table: Table, options: Options) -> bool:
 
 
 def _leading_objectives(table: Table, end: int, count: int) -> list[int]:
-    """Return the first columns of numbers before the `end`; or f1, f2, ..., if x1 or an index was moved before them."""
-    names = [plain(name) for name in (table.names or [])[:end]]
+    """Return the first columns of numbers before the `end`; or f1, f2, ..., if the columns were reordered."""
+    names = [plain(name) for name in table.names or ()]
     first = next((k for k in table.numeric if k < end and not _INDEX.fullmatch(names[k])), end)
     numbered = [f"f{number}" for number in range(1, count + 1)]
-    if set(numbered) <= set(names) and table.role(first) is not Role.UNKNOWN:
+    if set(numbered) <= set(names) and (first == end or table.role(first) is not Role.UNKNOWN):
         return [names.index(name) for name in numbered]
     return list(range(first, min(first + count, end)))
 

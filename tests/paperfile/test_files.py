@@ -257,3 +257,33 @@ def test_an_evaluation_has_a_rough_cost_unless_the_code_is_a_users(read, tmp_pat
     assert read().microseconds > 0
     assert read(keys=own).microseconds is None
     assert read(keys=f"{own}\nmicroseconds = 500").microseconds == 500
+
+
+@pytest.mark.parametrize(
+    ("problem", "indicator", "is_scaled"),
+    [
+        ("re24", '"igd"', True),
+        ("sch", '"igd"', False),
+        ("re24", '{ name = "igd", normalize = false }', False),
+        ("re24", '{ name = "hypervolume", reference_point = [600, 50] }', False),
+    ],
+)
+def test_a_real_design_is_scored_on_scaled_objectives_unless_the_file_says_otherwise(
+    problem, indicator, is_scaled, read
+):
+    paper = read(keys=f'problems = [{{ name = "{problem}", label = "ZDT1" }}]\nindicators = [{indicator}]')
+    (part,) = paper.protocols(Request(1))
+    (convention,), problem = part.conventions, part.settings["ZDT1"].problem
+    front = problem.pareto_front()
+    span, F = np.ptp(front, axis=0) if is_scaled else 1, front[::50]
+    is_igd = convention.name == "igd"
+    expected = moea.indicators.igd(F / span, front / span) if is_igd else moea.indicators.hypervolume(F, [600, 50])
+    assert convention.score(F, problem) == pytest.approx(expected)
+    assert ("scaled to the front's range" in convention.described(problem)) == is_scaled
+
+
+def test_a_reference_file_that_maximises_what_the_problem_minimises_is_refused(read, tmp_path):
+    (tmp_path / "front.csv").write_text("f1,f2,directions\n0.1,0.9,min max\n0.5,0.3,min max\n")
+    problems = 'problems = [{ name = "zdt1", label = "ZDT1" }]'
+    with pytest.raises(InputError, match="it says that f2 is maximised"):
+        read(keys=problems + '\nindicators = [{ name = "igd", reference = "front.csv" }]')
