@@ -55,7 +55,7 @@ class AdaptiveNSGA2(Algorithm):
             T=run.generations,
             n_var=len(run.lower),
             i_rank=rows_of(P.rank, parents) + 1,
-            R=P.rank.max() + 1,
+            R=int(P.rank.max()) + 1,
             r=P.n_non_dominated,
             N=run.pop_size,
             stage_split=self.stage_split,

@@ -45,7 +45,9 @@ def feasibility(
             warn(f"{_named(table, verdicts)} says which rows are feasible, so --feasible {convention} is not used")
         infeasible = np.any([_says_infeasible(table, k) for k in verdicts], axis=0)
         amount = np.abs(numbers(totals[0])) if totals else nothing.violation
-        return Feasibility(infeasible * np.where(amount > 0, amount, 1.0), f"by {_named(table, verdicts)}")
+        return Feasibility(
+            np.where(infeasible, np.where(amount > 0, amount, 1.0), 0.0), f"by {_named(table, verdicts)}"
+        )
     if convention and Role.CONSTRAINT in roles.values():  # the flag is about those, and a total may have the other sign
         sign = 1 if convention == "nonpositive" else -1
         totals = [k for k in totals if not (sign * (total := numbers(k))).max() == 0 < np.abs(total).max()]

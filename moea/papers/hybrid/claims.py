@@ -30,7 +30,7 @@ def levy_range(evidence: Evidence, protocol: str) -> Outcome:
         f"{inside.mean():.1%} of {len(inside):,} steps do. "
         f"The paper counted 100 steps, and {chance:.1%} of such samples reach {LEVY_PERCENT}."
     )
-    return tally({"eqs. 3–4": abs(100 * inside.mean() - LEVY_PERCENT) <= 2}, note)
+    return tally({"eqs. 3–4": abs(100 * float(inside.mean()) - LEVY_PERCENT) <= 2}, note)
 
 
 def last_segment(evidence: Evidence, protocol: str) -> Outcome:

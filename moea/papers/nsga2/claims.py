@@ -9,7 +9,7 @@ ON_GLOBAL_FRONT = 0.05  # ZDT4's nearest local front, where g is 1.25, has a gam
 
 def can_get_stuck(evidence: Evidence, protocol: str) -> Outcome:
     gamma = evidence.runs(protocol, "zdt4", "nsga2", "gamma")
-    stuck = (gamma > ON_GLOBAL_FRONT).sum()
+    stuck = int((gamma > ON_GLOBAL_FRONT).sum())
     return tally({"zdt4": stuck > 0}, f"Gamma is over {ON_GLOBAL_FRONT} in {stuck} of {len(gamma)} runs.")
 
 
@@ -34,5 +34,5 @@ def longer_is_better(evidence: Evidence, protocol: str) -> Outcome:
 
 def wider_mutation_reaches_the_front(evidence: Evidence, protocol: str) -> Outcome:
     gamma = evidence.runs(protocol, "zdt4 (mutation index 10)", "nsga2", "gamma")
-    reached = (gamma <= ON_GLOBAL_FRONT).sum()
+    reached = int((gamma <= ON_GLOBAL_FRONT).sum())
     return tally({"zdt4": reached > 0}, f"Gamma is at most {ON_GLOBAL_FRONT} in {reached} of {len(gamma)} runs.")
