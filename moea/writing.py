@@ -66,9 +66,10 @@ def needs_directions(columns: Columns, n_obj: int) -> bool:
     return columns.is_named or any(columns.maximised(n_obj))
 
 
-def variable_cells(points: list[list[float]], columns: Columns) -> list[list[object]]:
+def variable_cells(points: list[list[float]], columns: Columns) -> Sequence[Sequence[object]]:
     """Return the points as rows of a CSV file, in which a choice is the option itself."""
-    texts = columns.option_texts()
+    if not (texts := columns.option_texts()):
+        return points
     return [[spreadsheet(texts[k][int(x)]) if k in texts else x for k, x in enumerate(point)] for point in points]
 
 
