@@ -3,7 +3,7 @@
 import functools
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -170,6 +170,7 @@ def _largest(file: ResultFile) -> str:
 class _Bounds:
     low: Floats
     span: Floats
+    are_of_one_run: bool = False
 
 
 def _bounds(front: Floats) -> _Bounds:
@@ -195,7 +196,8 @@ def _scaling(inputs: list[_Scored], all_alike: bool) -> dict[int, dict[str, _Bou
     for runs in kinds.values():
         if len(points := np.vstack(list(runs.values()))):
             best = _bounds(pooled_reference([points]).front)
-            bounds = replace(best, span=np.where(best.span > 0, best.span, np.ptp(points, axis=0)))
+            span = np.where(best.span > 0, best.span, np.ptp(points, axis=0))
+            bounds = _Bounds(best.low, span, are_of_one_run=sum(len(F) > 0 for F in runs.values()) == 1)
             for k, run in runs:
                 scaling.setdefault(k, {})[run] = bounds
     return scaling
@@ -233,6 +235,9 @@ def _rows(scored: _Scored, bounds_by_run: dict[str, _Bounds], say: Say) -> list[
             row |= dict.fromkeys(lost)
         if not len(F):
             say(f"{scored.path}, run {run}: no point is feasible, so it has no scores")
+        elif run in bounds_by_run and bounds_by_run[run].are_of_one_run:
+            say("extent is left blank for a run that is scaled by its own range; give a reference, or --no-normalize")
+            row["extent"] = None
         if file.violation.any():
             row["infeasible"] = len(file.all_rows[run]) - len(F)
         for k in file.dividing:

@@ -93,8 +93,15 @@ def test_a_real_design_is_scored_on_scaled_objectives_and_a_test_problem_in_its_
 
 
 def test_the_runs_on_each_problem_of_a_file_get_a_scale_of_their_own(score):
-    small, large = score("problem,f1,f2\n" + lines("small,{a},{b}") + lines("large,{a}e3,{b}e3"))
-    assert small["extent"] == pytest.approx(large["extent"]) == 2**0.5
+    runs = (lines(f"small,{run},{{a}},{{b}}") + lines(f"large,{run},{{a}}e3,{{b}}e3") for run in (1, 2))
+    assert [row["extent"] for row in score("problem,run,f1,f2\n" + "".join(runs))] == pytest.approx([2**0.5] * 4)
+
+
+def test_a_run_that_is_scaled_by_its_own_range_has_no_extent(score):
+    wide, narrow = "1,0.0,4.0\n1,4.0,0.0\n", "2,1.0,2.0\n2,2.0,1.0\n"
+    assert [row["extent"] for row in score("run,f1,f2\n" + wide + narrow)] == pytest.approx([2**0.5, 2**0.5 / 4])
+    assert score("run,f1,f2\n" + narrow)[0]["extent"] is None
+    assert score("run,f1,f2\n" + narrow, "--no-normalize")[0]["extent"] == pytest.approx(2**0.5)
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,8 @@ def test_directions_reach_the_reference_and_the_other_files(command, score):
 
 
 def test_files_share_directions_only_where_they_share_a_measure(score):
-    assert score("own plain") == score("plain plain")
+    assert score("own plain") == score("plain") * 2
+    assert score("own plain --no-normalize") == score("plain plain --no-normalize")
     assert score("own silent --normalize") == score("plain plain --normalize")
 
 
