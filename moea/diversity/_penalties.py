@@ -8,7 +8,8 @@ from moea.core import Floats
 _FEWEST = 10  # ordinary values, to know an objective's size by
 _CLUSTER_GAP = 100
 _ANY_GAP = 1e6
-_ANY_GAP_IF_NORMALIZED = 1e3  # WFG1's front lies a few hundred ranges beyond a first population
+_ANY_GAP_IF_NORMALIZED = 1e5  # RE31's true front reaches 30,000 ranges beyond a first population
+_LONG_TAIL = 5  # the range, in multiples of the distance from the least value to the median
 
 
 def penalty_thresholds(F: Floats, n_given: int, normalize: bool = False) -> Floats:
@@ -16,17 +17,17 @@ def penalty_thresholds(F: Floats, n_given: int, normalize: bool = False) -> Floa
 
     With r the range of the ordinary values, penalties are several close values over 100 r beyond them.
     Where the ordinary values are all of one order of size, as DTLZ4's are not, so is anything 1e6 r beyond.
-    A run that is to `normalize` is misled sooner, so for it that limit is 1000 r.
+    A run that is to `normalize` is misled sooner, so for it that limit is 1e5 r, unless the values have a long tail,
+    as a stress has that grows without bound when a bar gets thinner.
     The first `n_given` rows are no random sample, and have gaps of their own. If few others are left, all are ordinary.
     """
     is_sample = len(F) - n_given >= _FEWEST
     columns = [np.sort(values[np.isfinite(values)]) for values in F[n_given if is_sample else 0 :].T]
     with np.errstate(over="ignore", invalid="ignore"):
-        any_gap = _ANY_GAP_IF_NORMALIZED if normalize else _ANY_GAP
-        return np.array([_threshold(values, _FEWEST if is_sample else len(values), any_gap) for values in columns])
+        return np.array([_threshold(values, _FEWEST if is_sample else len(values), normalize) for values in columns])
 
 
-def _threshold(values: Floats, fewest_ordinary: int, any_gap: float) -> float:
+def _threshold(values: Floats, fewest_ordinary: int, normalize: bool) -> float:
     if len(values) < _FEWEST:
         return np.inf
     reach = np.append(values, np.inf) - values[0]
@@ -36,8 +37,10 @@ def _threshold(values: Floats, fewest_ordinary: int, any_gap: float) -> float:
             if is_cluster and reach[last + 1] > _CLUSTER_GAP * reach[last]:
                 return min(values[0] + reach[last + 1] / 2, values[0] + _ANY_GAP * reach[last])
             is_of_one_order = reach[last // 4] >= reach[last] / 100
-            if is_of_one_order and reach[last + 1] > any_gap * reach[last]:
-                return values[0] + any_gap * reach[last]
+            has_a_long_tail = reach[last] > _LONG_TAIL * reach[last // 2]
+            gap = _ANY_GAP_IF_NORMALIZED if normalize and not has_a_long_tail else _ANY_GAP
+            if is_of_one_order and reach[last + 1] > gap * reach[last]:
+                return values[0] + gap * reach[last]
     return np.inf
 
 

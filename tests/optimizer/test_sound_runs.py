@@ -1,6 +1,7 @@
 """A run does not go bad: every algorithm in other units, with penalties, and from a known front."""
 
 import functools
+import itertools
 
 import numpy as np
 import pytest
@@ -118,8 +119,17 @@ def test_no_value_of_a_built_in_problem_is_taken_for_a_penalty(name):
     problem = moea.problems.get(name)
     sample = moea.Optimizer(problem, pop_size=4000, seed=1).ask()
     F = problem.evaluate(sample)
-    for size in (12, 30, 100):
-        assert all((penalty_thresholds(F[start : start + size], 0) >= F).all() for start in range(0, 20 * size, size))
+    for size, normalize in itertools.product((12, 30, 100), (False, True)):
+        starts = range(0, 20 * size, size)
+        assert all((penalty_thresholds(F[start : start + size], 0, normalize) >= F).all() for start in starts)
+
+
+@pytest.mark.parametrize("name", moea.problems.FAMILIES["real designs"])
+def test_no_point_of_a_real_designs_front_is_taken_for_a_penalty(name):
+    """The front of RE31 reaches 2e7 in an objective that a random sample shows up to 800."""
+    problem = moea.problems.get(name)
+    F, front = problem.evaluate(moea.Optimizer(problem, pop_size=2000, seed=1).ask()), problem.pareto_front()
+    assert all((penalty_thresholds(sample, 0, normalize=True) >= front).all() for sample in np.split(F, 20))
 
 
 @pytest.mark.parametrize("name", NAMES)
