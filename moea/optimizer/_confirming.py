@@ -92,7 +92,7 @@ class Confirmation:
 
     def of(self, stored: Sequence[Evaluation], fingerprint: str, has_only_violations: bool = False) -> Finding:
         """Judge stored evaluations, whose `fingerprint` is empty if an earlier release wrote them."""
-        usable = [each for each in stored if not (each.failure or np.isnan(each.f + each.g).any())]
+        usable = [each for each in stored if not each.has_failed]
         if self._reuse or not usable:
             return Finding(Verdict.SAME)
         chosen = self._chosen(usable)

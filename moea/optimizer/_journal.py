@@ -6,6 +6,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from moea.core import RunError
 
 Key = tuple[int, tuple[float, ...]]
@@ -25,6 +27,11 @@ class Evaluation(NamedTuple):
     def key(self) -> Key:
         """With the number, since a noisy problem gives the same point other values the next time."""
         return self.number, tuple(self.x)
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether the function raised an error or gave NaN."""
+        return bool(self.failure or np.isnan(self.f + self.g).any())
 
 
 class Journal:

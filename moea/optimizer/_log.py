@@ -72,9 +72,7 @@ class Log(Journal):
             self._mend_last_line(is_confirmed=bool(own))
         if not self._has_fingerprints:
             self._add_the_last_column()
-        self._numbers = {
-            each.number for each in self.known.values() if not (each.failure or np.isnan(each.f + each.g).any())
-        }
+        self._numbers = {each.number for each in self.known.values() if not each.has_failed}
         if self.known:
             print(
                 f"moea: {self.path} holds {len(self.known):,} evaluations of {self._problem.name} with this seed, "
