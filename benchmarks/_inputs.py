@@ -33,7 +33,7 @@ def populations(shape: str, n_obj: int) -> list[NDArray[np.float64]]:
 def record() -> None:
     """How the recording was made: every 25th combined population of NSGA-II on ZDT1, or on DTLZ2."""
     import moea
-    from moea.experiment.probes import combined_populations
+    from moea.execution.probes import combined_populations
 
     problems = {"2": "zdt1", "3": "dtlz2", "5": moea.problems.get("dtlz2", n_obj=5)}
     runs = {key: list(combined_populations(problem=problem, seed=1))[::25] for key, problem in problems.items()}

@@ -61,7 +61,7 @@ def _draw(data: Any) -> Any:
 def main() -> None:
     import pandas as pd
 
-    from moea.experiment import processor
+    from moea.execution import processor
     from moea.report import Figure, Table, as_markdown, csv_text, pictures
     from moea.writing import write_file
 

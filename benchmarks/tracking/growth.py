@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from moea.experiment.statistics import growth_exponent
+from moea.execution.statistics import growth_exponent
 from moea.report import Block, Figure, Section, Table, lines
 
 from .cases import Case

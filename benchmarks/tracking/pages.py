@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from moea.experiment import processor
+from moea.execution import processor
 from moea.folders import ReportFolder
 from moea.report import Report, Section, links_back, report_files
 

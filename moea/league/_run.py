@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import InputError
-from moea.experiment import provenance
+from moea.execution import provenance
 from moea.folders import PAGES, ReportFolder
 from moea.league import _protocol as protocol
 from moea.league._advice import advice, answers

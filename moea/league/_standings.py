@@ -6,7 +6,7 @@ Lower values are better. Whatever is chosen is chosen on one half of the problem
 import numpy as np
 import pandas as pd
 
-from moea.experiment.statistics import Comparison, compare, friedman
+from moea.execution.statistics import Comparison, compare, friedman
 from moea.league._problems import CHOOSING, CONFIRMING, HALVES
 from moea.league._protocol import BASELINE, CROSSOVERS, ENTRANTS, FINEST, IDEAS, with_crossover
 

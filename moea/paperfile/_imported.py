@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from moea.core import Floats
-from moea.experiment import Job, Record
+from moea.execution import Job, Record
 from moea.replication import Protocol, Trial
 
 

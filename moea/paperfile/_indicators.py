@@ -11,7 +11,7 @@ import numpy as np
 
 from moea.core import Floats, InputError, Problem, flag, match, optional, real_number, whole_number
 from moea.diversity import checked_divisions
-from moea.experiment import Record, Setting
+from moea.execution import Record, Setting
 from moea.indicators import INDICATORS
 from moea.io import read
 from moea.paperfile._keys import Keys, Source, is_reference, within

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.statistics import Comparison, compare, compare_in_rounds, equivalence
+from moea.execution.statistics import Comparison, compare, compare_in_rounds, equivalence
 from moea.replication import TIMES, Evidence, Key, Outcome, Pair, by_equivalence, by_tests, higher_is_better, span
 from moea.report import metric_name
 

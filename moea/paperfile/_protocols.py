@@ -9,8 +9,8 @@ from typing import Any
 
 from moea.algorithms import Algorithm
 from moea.core import Problem, flag, is_built_in, match, optional
-from moea.experiment import Setting, history
-from moea.experiment.probes import final_front
+from moea.execution import Setting, history
+from moea.execution.probes import final_front
 from moea.paperfile._changes import GUEST, Cell, Table
 from moea.paperfile._design import Design
 from moea.paperfile._imported import Imported

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from moea.experiment.statistics import Comparison, Equivalence
+from moea.execution.statistics import Comparison, Equivalence
 from moea.replication._samples import Pair
 
 REPRODUCED = "reproduced"

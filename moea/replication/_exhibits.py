@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from moea.core import InputError
-from moea.experiment.statistics import Comparison
+from moea.execution.statistics import Comparison
 from moea.replication._cells import IMPOSSIBLE, LOST, MISPRINT, NOT_PRINTED, agreement, cells, count_differing
 from moea.replication._claims import NOT_REPRODUCED, NOT_TESTABLE, PARTLY, REPRODUCED, counted
 from moea.replication._conventions import true_front

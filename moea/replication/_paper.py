@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from moea.core import Floats, Problem
-from moea.experiment import Job, Record, Setting
-from moea.experiment.statistics import Comparison, median_run
+from moea.execution import Job, Record, Setting
+from moea.execution.statistics import Comparison, median_run
 from moea.replication._claims import Outcome
 from moea.replication._conventions import Convention
 from moea.replication._metrics import margin_of

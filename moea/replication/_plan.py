@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from moea.experiment import Batch, Job, Record, Runner
-from moea.experiment.probes import WITH_THE_FINAL_FRONT, final_front
+from moea.execution import Batch, Job, Record, Runner
+from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front
 from moea.replication._cells import keys_in_doubt
 from moea.replication._paper import Evidence, Paper
 from moea.replication._protocol import Request, Trial

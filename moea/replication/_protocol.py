@@ -8,9 +8,9 @@ from typing import Any, ClassVar, NamedTuple
 
 from moea.algorithms import Algorithm
 from moea.core import Problem
-from moea.experiment import Job, Record, Setting, history, run_seed
-from moea.experiment.probes import final_front, timed_front
-from moea.experiment.statistics import runs_needed
+from moea.execution import Job, Record, Setting, history, run_seed
+from moea.execution.probes import final_front, timed_front
+from moea.execution.statistics import runs_needed
 from moea.replication._conventions import Convention
 
 PRINTED = "printed"

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from moea.core import InputError
-from moea.experiment import Runner, Store, provenance
+from moea.execution import Runner, Store, provenance
 from moea.folders import PAGES, ReportFolder, files_of
 from moea.replication._data_files import data_files
 from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more

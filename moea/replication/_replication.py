@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from moea.experiment import provenance
+from moea.execution import provenance
 from moea.replication._cells import cells
 from moea.replication._error_rates import error_counts
 from moea.replication._paper import Evidence, Findings

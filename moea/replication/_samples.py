@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.statistics import Comparison, compare, compare_in_rounds
+from moea.execution.statistics import Comparison, compare, compare_in_rounds
 from moea.replication._metrics import TIMES, higher_is_better
 
 

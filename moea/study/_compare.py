@@ -13,7 +13,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from moea.core import InputError, flag, whole_number
-from moea.experiment import Job, Runner, Store, history, provenance
+from moea.execution import Job, Runner, Store, history, provenance
 from moea.report import json_text
 from moea.study._comparison import Comparison
 from moea.study._files import Files

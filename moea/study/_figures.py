@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from moea.core import Floats, InputError, Ints
-from moea.experiment.statistics import median_run
+from moea.execution.statistics import median_run
 from moea.indicators import INDICATORS
 from moea.report import Figure, band, curve, file_name, fronts, lines, metric_name, objective_labels, points
 from moea.study._measurement import TARGETS, Outcome

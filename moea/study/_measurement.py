@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.core import Floats, InputError, Ints, Problem
-from moea.experiment import Details, Record
+from moea.execution import Details, Record
 from moea.indicators import INDICATORS, Reference, igd_plus, pooled_reference, true_reference
 from moea.sorting import rank
 
@@ -20,7 +20,7 @@ class Trace:
 
     fronts, evaluations: along the way, the final front last. Another tool's run has that alone, and no counts.
     F, X, feasible: the final set as it came, in the problem's own signs.
-    stopped, returned, drew_globally, failures: as `moea.experiment.history` records them.
+    stopped, returned, drew_globally, failures: as `moea.execution.history` records them.
     """
 
     fronts: list[Floats]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from moea.core import Floats, InputError, match
-from moea.experiment import statistics
+from moea.execution import statistics
 from moea.report import Block, Figure, Table, boxes, critical_difference, file_name, frame_table, number, score_table
 
 COLUMNS = ["problem", "algorithm", "run", "indicator", "value"]

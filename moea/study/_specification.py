@@ -13,7 +13,7 @@ import numpy as np
 
 from moea.algorithms import Algorithm, External, suited_to
 from moea.core import Floats, InputError, Problem, budget_of, check_steps, flag, match, optional, whole_number
-from moea.experiment import Setting
+from moea.execution import Setting
 from moea.indicators import INDICATORS
 from moea.io import read_designs, read_toml
 from moea.optimizer import given_points

@@ -203,4 +203,4 @@ def test_a_warm_run_loads_neither_the_compiler_nor_the_other_rooms(moea_cli):
     program = "import sys; from moea.cli import main; main('run zdt1 --generations 9'.split()); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()
     assert "moea.optimizer" in loaded
-    assert not {"scipy.linalg", "pandas", "loky", "moea.io", "moea.experiment"}.intersection(loaded)
+    assert not {"scipy.linalg", "pandas", "loky", "moea.io", "moea.execution"}.intersection(loaded)

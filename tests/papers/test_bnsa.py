@@ -5,8 +5,8 @@ import pytest
 
 import moea
 from moea import papers
-from moea.experiment import Setting, probes
-from moea.experiment.probes import combined_populations
+from moea.execution import Setting, probes
+from moea.execution.probes import combined_populations
 from moea.papers.bnsa import findings
 from moea.papers.bnsa.replay import NarrowSCH, counted_sorts
 from moea.papers.bnsa.runs import SORTERS, TIMED_ROUNDS, Replay

@@ -9,7 +9,7 @@ import pytest
 
 import moea
 from moea import papers
-from moea.experiment.probes import final_front, front_history, timed_front, timed_truncation
+from moea.execution.probes import final_front, front_history, timed_front, timed_truncation
 from moea.replication import PRINTED, Evidence, Request, all_trials, best_reading, cells
 from moea.replication._metrics import TIMES
 from moea.replication._paper_page import paper_page

@@ -3,7 +3,7 @@ import pytest
 
 import moea
 from moea import papers
-from moea.experiment import probes
+from moea.execution import probes
 from moea.papers.hybrid import claims, findings, first_column, run_count
 from moea.papers.hybrid.first_column import OTHER_BUDGET
 from moea.papers.hybrid.runs import PARENTS, PROPOSED, SUBSTITUTED

@@ -4,7 +4,7 @@ import pytest
 import moea
 from moea import papers
 from moea.diversity import divisions_within, reference_directions
-from moea.experiment import Setting
+from moea.execution import Setting
 from moea.papers.moead import findings, measures, runs
 from moea.papers.moead.problems import DTLZ1, DTLZ2, ScaledZDT1
 from moea.papers.moead.variants import AuthorsNSGA2, least_crowded_in_raw_units

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from moea import indicators, papers, problems
-from moea.experiment import Setting
+from moea.execution import Setting
 from moea.papers.nsga2 import findings
 from moea.papers.nsga2.claims import ON_GLOBAL_FRONT
 from moea.papers.nsga2.measures import delta_within_pieces

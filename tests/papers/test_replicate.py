@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from moea import papers
-from moea.experiment import Setting
+from moea.execution import Setting
 from moea.replication._rules import LEAST_FOUND, MOST_WRONGLY_DIFFERING
 from tests.pages import broken_links, linked_files, links_of
 

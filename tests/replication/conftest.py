@@ -1,6 +1,6 @@
 import pytest
 
-from moea.experiment import Runner
+from moea.execution import Runner
 from tests.replication.echoing import echo
 
 

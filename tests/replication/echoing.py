@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import moea
-from moea.experiment import Setting
-from moea.experiment.probes import timed_front
+from moea.execution import Setting
+from moea.execution.probes import timed_front
 from moea.replication import PRINTED, Claim, Entry, Findings, Measurement, Protocol, Reading, tally
 from tests.replication.toy import printed, toy_paper
 

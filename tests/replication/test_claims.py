@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from moea.experiment.statistics import Comparison, Equivalence
+from moea.execution.statistics import Comparison, Equivalence
 from moea.replication import (
     PRINTED,
     Evidence,

@@ -9,8 +9,8 @@ import pytest
 
 import moea
 from moea.core import InputError
-from moea.experiment import Setting
-from moea.experiment.probes import WITH_THE_FINAL_FRONT, final_front, timed_front
+from moea.execution import Setting
+from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front, timed_front
 from moea.replication import (
     PRINTED,
     Claim,

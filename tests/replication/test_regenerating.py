@@ -11,7 +11,7 @@ import pytest
 
 from moea.cli import _committed
 from moea.core import InputError
-from moea.experiment import Runner
+from moea.execution import Runner
 from moea.replication import Claim, Request, read_report, repetition, replicate
 from moea.replication._data_files import data_files
 from tests.pages import broken_links

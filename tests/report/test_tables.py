@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from moea.experiment.statistics import against_baseline
+from moea.execution.statistics import against_baseline
 from moea.report import _escape
 from moea.report._score_table import score_table
 from moea.report._tables import as_markdown, number

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import moea
-from moea.experiment import _worker
+from moea.execution import _worker
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ import pytest
 
 import moea
 from moea.core import RunError
-from moea.experiment import run_seed
+from moea.execution import run_seed
 from moea.indicators import INDICATORS
 from moea.study._fairness import unequal_budgets
 from moea.study._measurement import TARGETS

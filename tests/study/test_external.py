@@ -14,8 +14,8 @@ from pymoo.problems import get_problem
 import moea
 from moea.algorithms import external
 from moea.core import RunError
-from moea.experiment import Setting
-from moea.experiment.probes import final_front, repeated_parents
+from moea.execution import Setting
+from moea.execution.probes import final_front, repeated_parents
 from moea.plugins import load_algorithm
 
 SCH = moea.problems.get("sch")

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import moea
-from moea.experiment import Store, _job
+from moea.execution import Store, _job
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 RELEASED = Path(__file__).parents[1] / "released"

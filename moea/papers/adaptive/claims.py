@@ -3,7 +3,7 @@
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.statistics import compare
+from moea.execution.statistics import compare
 from moea.papers.adaptive.runs import POP_SIZE, PROPOSED, RIVALS
 from moea.replication import Evidence, Outcome, by_tests, pairs, span, tally
 

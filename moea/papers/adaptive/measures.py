@@ -8,7 +8,7 @@ import pandas as pd
 
 from moea import indicators
 from moea.core import Floats, Problem
-from moea.experiment import Record, Setting
+from moea.execution import Record, Setting
 from moea.papers.adaptive.runs import ALGORITHMS, UNBOUNDED
 from moea.replication import PRINTED, Evidence, Measurement, true_front
 

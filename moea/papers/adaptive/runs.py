@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment import Record, Setting
-from moea.experiment.probes import non_dominated_counts
+from moea.execution import Record, Setting
+from moea.execution.probes import non_dominated_counts
 from moea.replication import PRINTED, Measurement, Protocol, Request
 
 PROPOSED = "adaptive-nsga2"

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from moea.core import Floats
-from moea.experiment.statistics import ALPHA, compare, growth_exponent
+from moea.execution.statistics import ALPHA, compare, growth_exponent
 from moea.papers.bnsa.runs import (
     HORIZONS,
     ON_A_CHAIN,

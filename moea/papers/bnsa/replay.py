@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from moea import problems
 from moea.core import Floats
-from moea.experiment import Record
-from moea.experiment.probes import combined_populations
+from moea.execution import Record
+from moea.execution.probes import combined_populations
 from moea.sorting import SorterChoice, sorter_for
 
 

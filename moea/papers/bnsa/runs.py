@@ -11,8 +11,8 @@ import numpy as np
 
 from moea import algorithms, problems
 from moea.core import Floats
-from moea.experiment import Job, Record, Setting, run_seed
-from moea.experiment.probes import chain_sorts, timed_sorts
+from moea.execution import Job, Record, Setting, run_seed
+from moea.execution.probes import chain_sorts, timed_sorts
 from moea.papers.bnsa.replay import counted_sorts
 from moea.replication import PRINTED, Measurement, Protocol, Request, Trial, option_of, timed_rounds
 from moea.sorting import SorterChoice

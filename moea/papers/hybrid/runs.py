@@ -7,8 +7,8 @@ import numpy as np
 
 from moea import algorithms, problems
 from moea.core import Floats
-from moea.experiment import Record, Setting, run_seed
-from moea.experiment.probes import repeated_parents
+from moea.execution import Record, Setting, run_seed
+from moea.execution.probes import repeated_parents
 from moea.replication import Measurement, Protocol, Request, Trial, true_front
 from moea.variation import levy_steps
 

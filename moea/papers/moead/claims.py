@@ -3,7 +3,7 @@
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.statistics import growth_exponent
+from moea.execution.statistics import growth_exponent
 from moea.replication import MARGIN, Evidence, Outcome, pairs, tally
 
 N_VARS = (10, 40, 70, 100)

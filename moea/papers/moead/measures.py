@@ -7,7 +7,7 @@ import numpy as np
 
 from moea import indicators
 from moea.core import Floats, Problem
-from moea.experiment import Record, Setting
+from moea.execution import Record, Setting
 from moea.replication import Convention, Measurement, fronts_of, true_front
 
 REFERENCE_POINTS = 500

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from moea.core import Floats
-from moea.experiment.probes import front_history
+from moea.execution.probes import front_history
 from moea.papers.moead.measures import coverage
 from moea.replication import PRINTED, Evidence, Key, Protocol, Request, fronts_of, timed_copy, timed_rounds
 

@@ -1,6 +1,6 @@
 """What sections IV-C and IV-D say of the real-coded NSGA-II."""
 
-from moea.experiment.statistics import compare
+from moea.execution.statistics import compare
 from moea.replication import Evidence, Outcome, Pair, by_tests, span, tally
 
 VERY_CLOSE = 0.1  # the largest mean gamma that the paper calls so is 0.091

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from moea import indicators
-from moea.experiment import Record, Setting
+from moea.execution import Record, Setting
 from moea.replication import Measurement, true_front
 
 PIECES = {"pol": 2, "kur": 4, "zdt3": 5}  # of the disconnected fronts; one of KUR's is a single point

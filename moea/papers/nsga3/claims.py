@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moea.experiment.statistics import Comparison, compare
+from moea.execution.statistics import Comparison, compare
 from moea.replication import PRINTED, Evidence, Outcome, Pair, by_tests, pairs, span, tally
 
 PBI = "moead-pbi"

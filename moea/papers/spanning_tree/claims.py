@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from moea.experiment.statistics import growth_exponent
+from moea.execution.statistics import growth_exponent
 from moea.papers.spanning_tree.runs import BY_OBJECTIVES, BY_POINTS, GROWTH, PROPOSED, RIVALS
 from moea.replication import MARGIN, PRINTED, Evidence, Outcome, by_tests, pairs, span, tally
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from moea.diversity import TruncationChoice
-from moea.experiment import Job, Record, run_seed
-from moea.experiment.probes import timed_truncation
+from moea.execution import Job, Record, run_seed
+from moea.execution.probes import timed_truncation
 from moea.replication import PRINTED, Measurement, Protocol, Request, Trial, option_of, timed_copy, timed_rounds
 
 PROPOSED = "st-nsga2"

@@ -8,7 +8,7 @@ from typing import Self
 from rich import progress
 from rich.console import Console
 
-from moea.experiment._job import Batch, Job
+from moea.execution._job import Batch, Job
 
 _TRUST = 60.0  # seconds of measured pace that the batches' own rough costs count for
 _BETWEEN_LINES = 30.0  # seconds, where there is no terminal for a bar

@@ -14,10 +14,10 @@ from typing import Self
 import numpy as np
 
 from moea.core import Floats, InputError, Problem
-from moea.experiment._histories import seeded_values
-from moea.experiment._job import Job, unpack
-from moea.experiment._store import Store
-from moea.experiment._worker import Failed, Worker
+from moea.execution._histories import seeded_values
+from moea.execution._job import Job, unpack
+from moea.execution._store import Store
+from moea.execution._worker import Failed, Worker
 from moea.fingerprints import fingerprint
 from moea.optimizer import N_POINTS, Verdict, compared
 

@@ -4,7 +4,7 @@ import itertools
 from collections import Counter, deque
 from collections.abc import Iterable
 
-from moea.experiment._job import Job
+from moea.execution._job import Job
 
 
 class Agenda:

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from moea.core import Columns, InputError
-from moea.experiment._job import Record, unpack
-from moea.experiment._store import Store
+from moea.execution._job import Record, unpack
+from moea.execution._store import Store
 from moea.folders import ReportFolder
 from moea.writing import as_csv, front_as_csv
 

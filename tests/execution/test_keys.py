@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import moea
-from moea.experiment import Setting, _job
-from moea.experiment.probes import final_front, timed_front
+from moea.execution import Setting, _job
+from moea.execution.probes import final_front, timed_front
 from moea.fingerprints import _sources
 from moea.plugins import load_algorithm
 
@@ -150,7 +150,7 @@ def test_the_users_code_and_data_are_in_the_key_in_every_process(tmp_path):
         "w.txt": "1",
     }
     script = (
-        "import moea; from moea.experiment import Setting, probes; from moea.plugins import load_problem\n"
+        "import moea; from moea.execution import Setting, probes; from moea.plugins import load_problem\n"
         "setting = Setting(load_problem('mine:problem', {}), 4, 1)\n"
         "print(setting.job(probes.final_front, moea.algorithms.get('nsga2'), 1, 0).key)"
     )

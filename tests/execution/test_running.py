@@ -13,8 +13,8 @@ import pytest
 import moea
 from moea.compiler import announce_compiling
 from moea.core import RunError
-from moea.experiment import Job, Runner, Store
-from tests.experiment.test_cluster import start_cluster
+from moea.execution import Job, Runner, Store
+from tests.execution.test_cluster import start_cluster
 
 MODULE = """
 import os, pathlib, time

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Self
 
 from moea.compiler import announce_compiling
-from moea.experiment._agenda import Agenda
-from moea.experiment._job import Job
-from moea.experiment._pinning import divide_cores, pinned
-from moea.experiment._worker import Failed, Finished, Worker
+from moea.execution._agenda import Agenda
+from moea.execution._job import Job
+from moea.execution._pinning import divide_cores, pinned
+from moea.execution._worker import Failed, Finished, Worker
 
 Outcome = tuple[Job, Finished | Failed]
 _FILES_PER_WORKER = 2

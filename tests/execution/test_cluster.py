@@ -12,7 +12,7 @@ import distributed
 import pytest
 
 from moea.core import InputError, RunError
-from moea.experiment import Job, Runner, Store, _cluster
+from moea.execution import Job, Runner, Store, _cluster
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
@@ -117,7 +117,7 @@ def test_a_worker_that_rounds_otherwise_is_named_and_one_with_another_python_or_
                 ("_PYTHON = '3.99'", "Python 3.99"),
                 (f"_PYTHON = '{_cluster._PYTHON}'; c.package_digest = lambda: 'edited'", "Python .* source edited"),
             ):
-                client.run(exec, f"import moea.experiment._cluster as c; c.{change}")
+                client.run(exec, f"import moea.execution._cluster as c; c.{change}")
                 with pytest.raises(InputError, match=f"refused worker {address}: it has {found}"):
                     squares(store, cluster, 2)
         finally:

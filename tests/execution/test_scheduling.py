@@ -6,8 +6,8 @@ import time
 import pytest
 
 import moea
-from moea.experiment import Batch, Job, Runner, Store, _local, _pinning, _time_left
-from moea.experiment._agenda import Agenda
+from moea.execution import Batch, Job, Runner, Store, _local, _pinning, _time_left
+from moea.execution._agenda import Agenda
 
 
 def noting(name, seconds=0.0, after=None, mark=None, algorithm=None):

@@ -15,8 +15,8 @@ import pytest
 
 import moea
 from moea.core import RunError
-from moea.experiment import Details, Store
-from moea.experiment._store import sqlite_uri
+from moea.execution import Details, Store
+from moea.execution._store import sqlite_uri
 
 RELEASED = Path(__file__).parents[1] / "released"
 

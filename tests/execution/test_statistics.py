@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from moea.experiment.statistics import (
+from moea.execution.statistics import (
     against_baseline,
     compare,
     compare_in_rounds,

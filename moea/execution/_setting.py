@@ -6,10 +6,10 @@ from typing import Any
 
 from moea.algorithms import Algorithm, External
 from moea.core import Floats, InputError, Problem, name_of
-from moea.experiment._histories import external_front, history
-from moea.experiment._job import Job, Record
-from moea.experiment._seeds import behaviour, run_seed
-from moea.experiment.probes import final_front, timed_front
+from moea.execution._histories import external_front, history
+from moea.execution._job import Job, Record
+from moea.execution._seeds import behaviour, run_seed
+from moea.execution.probes import final_front, timed_front
 
 
 @dataclass(frozen=True)

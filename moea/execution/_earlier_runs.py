@@ -12,9 +12,9 @@ import numpy as np
 
 from moea.algorithms import ALGORITHMS
 from moea.core import Floats
-from moea.experiment._histories import history, results_along
-from moea.experiment._job import Job, Record, unpack
-from moea.experiment._store import Details, Store
+from moea.execution._histories import history, results_along
+from moea.execution._job import Job, Record, unpack
+from moea.execution._store import Details, Store
 from moea.optimizer import Optimizer
 
 

@@ -6,15 +6,15 @@ from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from moea.core import InputError, RunError
-from moea.experiment._cluster import run_on_cluster
-from moea.experiment._earlier_runs import identify_earlier_runs
-from moea.experiment._job import Batch, Job, Record, unpack
-from moea.experiment._local import Outcome, Pool
-from moea.experiment._machine import cores, provenance
-from moea.experiment._store import Details, Store
-from moea.experiment._time_left import TimeLeft
-from moea.experiment._versions import ProblemVersions
-from moea.experiment._worker import Failed, Finished
+from moea.execution._cluster import run_on_cluster
+from moea.execution._earlier_runs import identify_earlier_runs
+from moea.execution._job import Batch, Job, Record, unpack
+from moea.execution._local import Outcome, Pool
+from moea.execution._machine import cores, provenance
+from moea.execution._store import Details, Store
+from moea.execution._time_left import TimeLeft
+from moea.execution._versions import ProblemVersions
+from moea.execution._worker import Failed, Finished
 from moea.fingerprints import module_digest
 
 _FAILURES_SHOWN = 20

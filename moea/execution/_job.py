@@ -11,8 +11,8 @@ import numpy as np
 
 from moea.compiler import NUMBA_VERSION
 from moea.core import InputError, Problem, name_of
-from moea.experiment._machine import processor
-from moea.experiment._packing import pack
+from moea.execution._machine import processor
+from moea.execution._packing import pack
 from moea.fingerprints import fingerprint, numeric_digest
 
 Record = dict[str, Any]

@@ -23,7 +23,7 @@ import numpy as np
 
 from moea.compiler import Stopwatch, announce_compiling, report_compiling_to
 from moea.core import RunError, explain
-from moea.experiment._packing import let_pools_take_copied_code, receive
+from moea.execution._packing import let_pools_take_copied_code, receive
 from moea.fingerprints import numeric_digest
 from moea.optimizer import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
@@ -32,7 +32,7 @@ import signal, sys
 if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
     signal.signal(signal.SIGINT, lambda *_: None)
 sys.path[:] = sys.argv[1:]
-from moea.experiment._worker import serve
+from moea.execution._worker import serve
 serve()
 """
 _COMPILING = "compiling"

@@ -15,8 +15,8 @@ from moea.algorithms import Algorithm, as_algorithm, crowded_tournament
 from moea.compiler import Part, in_python, kernel_with_python
 from moea.core import Floats, Ints
 from moea.diversity import TruncationChoice, truncate
-from moea.experiment._histories import SNAPSHOTS, record_of, results_at
-from moea.experiment._job import Record
+from moea.execution._histories import SNAPSHOTS, record_of, results_at
+from moea.execution._job import Record
 from moea.optimizer import Optimizer
 from moea.problems import as_problem
 from moea.sorting import SorterChoice, auto, sorter_for

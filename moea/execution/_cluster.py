@@ -13,10 +13,10 @@ import numpy as np
 
 from moea.compiler import NUMBA_VERSION
 from moea.core import InputError, RunError
-from moea.experiment._job import Job
-from moea.experiment._local import Outcome
-from moea.experiment._machine import rounding
-from moea.experiment._worker import Failed, Finished, Worker
+from moea.execution._job import Job
+from moea.execution._local import Outcome
+from moea.execution._machine import rounding
+from moea.execution._worker import Failed, Finished, Worker
 from moea.fingerprints import package_digest
 
 PATIENCE = 60  # seconds without any worker, once there has been one

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from moea.core import InputError
-from moea.experiment import Job, Runner, Store, _local, _worker
+from moea.execution import Job, Runner, Store, _local, _worker
 from moea.plugins import load
 
 POOLS = """
