@@ -38,9 +38,9 @@ def tabulate(path: Path, out: Path, maximize: list[str], minimize: list[str]) ->
 
 
 def export(store: Path, out: Path) -> None:
-    from moea import experiment
+    from moea import execution
 
-    tell(f"{experiment.export(store, out):,} runs were written; {out / 'index.json'} lists them")
+    tell(f"{execution.export(store, out):,} runs were written; {out / 'index.json'} lists them")
 
 
 def _show(scores: "Scores", out: Path) -> None:

@@ -9,7 +9,7 @@ from moea.execution import _worker
 
 @pytest.fixture(autouse=True)
 def runs_in_this_process(monkeypatch):
-    """Jobs are still packed and unpacked, but no interpreter is started. tests/experiment has the real workers."""
+    """Jobs are still packed and unpacked, but no interpreter is started. tests/execution has the real workers."""
     monkeypatch.setattr(_worker.Worker, "run", lambda worker, packed, compiles=None: _worker.execute(packed))
     monkeypatch.setattr(sys, "path", list(sys.path))
 
