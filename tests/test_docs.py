@@ -16,9 +16,7 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md
 REVIEWING = ROOT / "docs/reviewing.md"
 API = (ROOT / "docs/api.md").read_text(encoding="utf-8")
 ENTRIES = re.findall(r"^- \[`([\w.]+)(?:\(\))?`\]\((.*?)\)(.*(?:\n  .*)*)", API, re.MULTILINE)
-READ_STUDY = (
-    "import pathlib; from moea.study._specification import read_study; read_study(pathlib.Path('s.toml'), print)"
-)
+READ_STUDY = "import pathlib; from moea.study import read_study; read_study(pathlib.Path('s.toml'), print)"
 
 
 def blocks(page, language):

@@ -10,8 +10,7 @@ from moea import papers
 from moea.league._advice import UNKNOWN, call_of
 from moea.league._protocol import DEBS, TEXTBOOK
 from moea.league._standings import ideas
-from moea.replication import read_report
-from moea.replication._report import findings_table
+from moea.replication import findings_table, read_report
 from moea.report import as_markdown
 
 ROOT = Path(__file__).parents[1]

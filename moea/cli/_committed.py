@@ -33,7 +33,7 @@ def report_to_compare_with(folder: Path | None, quick: bool) -> Earlier | None:
 
 
 def _committed() -> Earlier | None:
-    """As git has it, since an earlier command may have rewritten the folder; without git, as it stands."""
+    """Return the report as git has it, since an earlier command may have rewritten the folder, or else as it is."""
     try:
         for folder in _PLACES:
             if (report := read_report(folder, _at_head)) and not report.quick:

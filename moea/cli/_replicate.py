@@ -28,7 +28,7 @@ def _league_in(folder: Path) -> list[str]:
 
 def _papers(names: list[str], keeps_own_seed: bool, allow_code: bool) -> list["Paper"]:
     from moea import papers
-    from moea.paperfile import read_paper
+    from moea.replication import read_paper
 
     chosen: dict[str, Paper] = {}
     for name in dict.fromkeys(names):
@@ -39,6 +39,7 @@ def _papers(names: list[str], keeps_own_seed: bool, allow_code: bool) -> list["P
 
 
 def is_a_file(name: str) -> bool:
+    """Return whether an argument names a paper file, and not a built-in paper."""
     return bool(Path(name).suffix) or len(Path(name).parts) > 1
 
 
@@ -49,7 +50,7 @@ def replicate(
     printed: bool,
     seed: int | None,
     rechecks: list[int],
-    guests: list[str],
+    extra_algorithms: list[str],
     out: Path,
     against: Path | None,
     jobs: int | None,
@@ -60,11 +61,11 @@ def replicate(
     from moea.cli._committed import report_to_compare_with, show_comparison
 
     check_workers(jobs, scheduler)
-    for guest in guests:
-        if ":" not in guest:
-            raise InputError(f"--with takes module:name, as in my_algorithms:mine, not {guest!r}")
+    for name in extra_algorithms:
+        if ":" not in name:
+            raise InputError(f"--with takes module:name, as in my_algorithms:mine, not {name!r}")
     chosen = _papers(names or list(papers.SOURCES if printed else papers.PAPERS), seed is None, allow_code)
-    loaded = {guest: load_algorithm(guest, {}) for guest in guests}
+    loaded = {name: load_algorithm(name, {}) for name in extra_algorithms}
     request = replication.Request(1 if seed is None else seed, quick, loaded, tuple(dict.fromkeys(rechecks)), printed)
     compared = [paper.name for paper in chosen if against or paper.is_built_in]
     earlier = report_to_compare_with(against, quick) if compared else None  # now, since it may be replaced
@@ -75,12 +76,9 @@ def replicate(
         show(f"{replication.QUICK_WARNING}\n\n")
     for row in scoreboard.to_dict("records"):
         show(f"{row['paper']}\n")
-        for column in (
-            ("claims", "cells")
-            if row["best reading"] in ("not run", "as printed")
-            else ("claims", "cells", "best reading")
-        ):
-            show(f"  {column}: {row[column]}\n")
+        show(f"  claims: {row['claims']}\n  cells: {row['cells']}\n")
+        if row["best fit"] not in ("not run", "as printed"):
+            show(f"  best fit: {row['best fit']}\n")
         show(textwrap.indent(textwrap.fill(row["main finding"], 100, break_on_hyphens=False), "  ") + "\n")
     if earlier:
         show_comparison(compared, out, earlier)

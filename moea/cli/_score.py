@@ -1,4 +1,4 @@
-"""`moea score`."""
+"""`moea score`: result files are read and matched with a reference, and each run is scored."""
 
 import functools
 import json
@@ -11,24 +11,20 @@ import numpy as np
 from moea import sorting
 from moea.cli._output import show, show_columns, tell
 from moea.cli._result_files import Reading
+from moea.cli._scorers import OWN_COLUMNS, Target, named_scorers, usual_scorers
 from moea.core import Floats, InputError, Problem, match
-from moea.indicators import INDICATORS, Reference, pooled_reference, true_reference
+from moea.indicators import INDICATORS, Reference, Scale, Scorer, pooled_reference, true_reference
 from moea.io import ResultFile, agreed, paired, with_signs
 from moea.plugins import load_problem
 from moea.writing import as_csv, spreadsheet
 
-# Scripts count on the places of these columns, so any others come after them.
-_FIRST_COLUMNS = (
-    *("file", "run", "points", "non_dominated"),
-    *("igd", "igd_plus", "gamma", "delta", "hypervolume", "spacing", "extent", "evenness"),
-)
 Say = Callable[[str], None]
-Row = dict[str, object]
+_ScoreRow = dict[str, object]
 
 
 @dataclass(frozen=True)
-class Target:
-    """What to measure against: a problem's true front, a file, or nothing."""
+class ReferenceChoice:
+    """The user's choice of what to measure against: a problem's true front, a file, or nothing."""
 
     problem: str | None
     path: Path | None
@@ -36,7 +32,9 @@ class Target:
 
 
 @dataclass(frozen=True)
-class _Scored:
+class _Input:
+    """A result file, with the reference that it is measured against."""
+
     path: Path
     file: ResultFile
     front: Floats | None = None  # the reference, minimised, in the order of the file's objectives
@@ -47,6 +45,7 @@ class _Scored:
         return self.file.signs
 
     def sets(self) -> dict[str, Floats]:
+        """Return each run's feasible points, minimised."""
         return {label: self.file.F[rows] * self.signs for label, rows in self.file.runs.items()}
 
     def kind_of(self, run: str) -> object:
@@ -58,32 +57,49 @@ class _Scored:
 
 
 @np.errstate(over="ignore", invalid="ignore")  # what overflows is said in words
-def score(paths: list[Path], target: Target, style: str, reading: Reading, normalize: bool | None) -> None:
+def score(
+    paths: list[Path],
+    choice: ReferenceChoice,
+    indicators: list[str],
+    style: str,
+    reading: Reading,
+    normalize: bool | None,
+) -> None:
+    """Print the scores of each run in the files, by these `indicators` or else by all the built-in ones."""
     style = match("format", style, ("table", "csv", "json"))
-    if target.problem and target.path:
+    if choice.problem and choice.path:
         raise InputError("give --problem or --reference, not both")
-    if target.reading.maximize and not target.path:
+    if choice.reading.maximize and not choice.path:
         raise InputError("--reference-maximize needs --reference")
-    if [*paths, target.path].count(Path("-")) > 1:
+    if [*paths, choice.path].count(Path("-")) > 1:
         raise InputError("standard input can be read only once")
     say = functools.cache(tell)  # each thing once
-    inputs = _inputs(paths, target, reading, bool(normalize), say)
+    inputs = _inputs(paths, choice, reading, bool(normalize), say)
     problem = inputs[0].problem
-    if problem.normalizes(normalize) if problem else normalize is not False:
-        bounds_of = _scaling(inputs, all_alike=bool(normalize))
-    else:
-        say("the objectives are scored in their own units")
-        bounds_of = {}
-    _show([row for k, scored in enumerate(inputs) for row in _rows(scored, bounds_of.get(k, {}), say)], style)
+    is_normalised = problem.normalizes(normalize) if problem else normalize is not False
+    scales = _scales(inputs, all_alike=bool(normalize)) if is_normalised else {}
+    if not indicators:
+        if inputs[0].front is None:
+            say("without --problem or --reference, only the indicators that need no reference are given")
+        if not is_normalised:
+            say("the objectives are scored in their own units")
+    rows, labels = [], {}
+    for k, given in enumerate(inputs):
+        scorers_for = functools.cache(functools.partial(_scorers, given, indicators, normalize, say))
+        for run, F in given.sets().items():
+            scale, is_own_range = scales.get((k, run), (None, False))
+            labels |= dict.fromkeys(scorer.label for scorer in scorers_for(scale))
+            rows.append(_row(given, run, F, scorers_for(scale), is_own_range, say))
+    _show(rows, ["file", "run", "points", "non_dominated", *(labels if indicators else INDICATORS)], style)
 
 
-def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool, say: Say) -> list[_Scored]:
+def _inputs(paths: list[Path], choice: ReferenceChoice, reading: Reading, normalize: bool, say: Say) -> list[_Input]:
     files = [reading.read(path) for path in paths]
     is_stated = any(file.directions.any() or file.doubt for file in files)
     reference = None
-    if target.path:
-        reference = target.reading.read(target.path, like=files[0].objectives if files[0].is_named else ())
-    by_position = not reference.is_named if reference else bool(target.problem or normalize)
+    if choice.path:
+        reference = choice.reading.read(choice.path, like=files[0].objectives if files[0].is_named else ())
+    by_position = not reference.is_named if reference else bool(choice.problem or normalize)
     model = next((file for file in files if file.is_named), files[0])
     for k, (path, file) in enumerate(zip(paths, files, strict=True)):
         is_shuffled = sorted(map(str.lower, model.objectives)) == sorted(map(str.lower, file.objectives))
@@ -91,36 +107,34 @@ def _inputs(paths: list[Path], target: Target, reading: Reading, normalize: bool
         files[k] = reading.overruled(_paired(path, file, model, say) if must_agree else file)
         _refuse_infinite(files[k])
         say(file.summary)
-    if target.path and reference:
+    if choice.path and reference:
         say(reference.summary)
-        return _with_reference(paths, files, reference, target, bool(reading.maximize), say)
-    problem, front, signs = _true_front(target.problem, len(files[0].chosen)) if target.problem else (None, None, None)
-    if front is None:
-        say("without --problem or --reference, only the indicators that need no reference are given")
+        return _with_reference(paths, files, reference, choice, bool(reading.maximize), say)
+    problem, front, signs = _true_front(choice.problem, len(files[0].chosen)) if choice.problem else (None, None, None)
     if reading.maximize and signs is not None and not (is_stated or (signs < 0).any()):
         raise InputError("--maximize does not go with --problem, whose objectives are minimised")
     if not reading.maximize:
         numbered = [(file, range(len(file.chosen))) for file in files]
-        groups = [numbered] if target.problem or normalize else [[each] for each in numbered]
+        groups = [numbered] if choice.problem or normalize else [[each] for each in numbered]
         files = [file for group in groups for file in agreed(group, say, signs)]
-    return [_Scored(path, file, front, problem) for path, file in zip(paths, files, strict=True)]
+    return [_Input(path, file, front, problem) for path, file in zip(paths, files, strict=True)]
 
 
 def _with_reference(
-    paths: list[Path], files: list[ResultFile], reference: ResultFile, target: Target, is_said: bool, say: Say
-) -> list[_Scored]:
-    """The reference goes the way that the files go, unless it has a flag of its own. `is_said`: by --maximize."""
-    assert target.path
-    reference = target.reading.overruled(reference)
-    facing = [_reference_for(file, target.path, reference, say) for file in files]
-    is_apart = bool(target.reading.maximize)
+    paths: list[Path], files: list[ResultFile], reference: ResultFile, choice: ReferenceChoice, is_said: bool, say: Say
+) -> list[_Input]:
+    """The reference takes the files' directions, unless it has a flag of its own. `is_said` means by --maximize."""
+    assert choice.path
+    reference = choice.reading.overruled(reference)
+    facing = [_reference_for(file, choice.path, reference, say) for file in files]
+    is_apart = bool(choice.reading.maximize)
     if not is_said:
         numbered = [(file, opposite.chosen) for file, opposite in zip(files, facing, strict=True)]
-        files = agreed(numbered + [(reference, reference.chosen)] * (not is_apart), say)[: len(files)]
+        files = agreed(numbered if is_apart else [*numbered, (reference, reference.chosen)], say)[: len(files)]
     inputs = []
     for path, file, opposite in zip(paths, files, facing, strict=True):
         signs = (opposite if is_apart else with_signs(opposite, file.signs, say)).signs
-        inputs.append(_Scored(path, file, opposite.F[opposite.violation == 0] * signs))
+        inputs.append(_Input(path, file, opposite.F[opposite.violation == 0] * signs))
     return inputs
 
 
@@ -160,124 +174,115 @@ def _refuse_infinite(file: ResultFile) -> None:
 
 
 def _largest(file: ResultFile) -> str:
-    """Where the feasible value of the greatest size stands."""
+    """Return the place and the value of the feasible number of the greatest size."""
     size = np.where(file.violation[:, None] == 0, np.abs(file.F), 0)
     row, k = divmod(int(size.argmax()), size.shape[1])
     return f"{file.source}: {file.where(row)}, column {file.objectives[k]!r} is {file.F[row, k]:.4g}"
 
 
-@dataclass(frozen=True)
-class _Bounds:
-    low: Floats
-    span: Floats
-    are_of_one_run: bool = False
+def _scales(inputs: list[_Input], all_alike: bool) -> dict[tuple[int, str], tuple[Scale, bool]]:
+    """Return the scale of each run, by its file's place and its label, and whether that is the run's own range.
 
-
-def _bounds(front: Floats) -> _Bounds:
-    return _Bounds(front.min(axis=0), np.ptp(front, axis=0))
-
-
-def _scaling(inputs: list[_Scored], all_alike: bool) -> dict[int, dict[str, _Bounds]]:
-    """Return the bounds to scale by, for each input by its place and each run by its label.
-
-    Without a reference they are those of the best points of all runs on one problem, so that one rule measures these.
+    Without a reference it is the range of the best points of all runs on one problem, so that these can be compared.
     `all_alike` says that the user has asked for one scale for all runs.
     """
     if inputs[0].front is not None:
-        fronts = {k: _bounds(scored.front) for k, scored in enumerate(inputs) if scored.front is not None}
-        return {k: dict.fromkeys(inputs[k].file.runs, bounds) for k, bounds in fronts.items()}
-    if all_alike and len({len(scored.signs) for scored in inputs}) > 1:
+        by_file = {k: Scale.of(given.front) for k, given in enumerate(inputs) if given.front is not None}
+        return {(k, run): (scale, False) for k, scale in by_file.items() for run in inputs[k].file.runs}
+    if all_alike and len({len(given.signs) for given in inputs}) > 1:
         raise InputError("--normalize needs a reference, or files of the same objectives")
     kinds: dict[object, dict[tuple[int, str], Floats]] = {}
-    for k, scored in enumerate(inputs):
-        for run, F in scored.sets().items():
-            kinds.setdefault(all_alike or scored.kind_of(run), {})[k, run] = F
-    scaling: dict[int, dict[str, _Bounds]] = {}
+    for k, given in enumerate(inputs):
+        for run, F in given.sets().items():
+            kinds.setdefault(all_alike or given.kind_of(run), {})[k, run] = F
+    scales: dict[tuple[int, str], tuple[Scale, bool]] = {}
     for runs in kinds.values():
         if len(points := np.vstack(list(runs.values()))):
-            best = _bounds(pooled_reference([points]).front)
-            span = np.where(best.span > 0, best.span, np.ptp(points, axis=0))
-            bounds = _Bounds(best.low, span, are_of_one_run=sum(len(F) > 0 for F in runs.values()) == 1)
-            for k, run in runs:
-                scaling.setdefault(k, {})[run] = bounds
-    return scaling
+            best = Scale.of(pooled_reference([points]).front)
+            scale = Scale(best.low, np.where(best.span > 0, best.span, np.ptp(points, axis=0)))
+            scales |= dict.fromkeys(runs, (scale, sum(len(F) > 0 for F in runs.values()) == 1))
+    return scales
 
 
-def _scaled(F: Floats, bounds: _Bounds | None) -> Floats:
-    return (F - bounds.low) / np.where(bounds.span > 0, bounds.span, 1.0) if bounds else F
+def _scorers(given: _Input, named: list[str], normalize: bool | None, say: Say, scale: Scale | None) -> list[Scorer]:
+    """Return the scorers for those runs of a file that have this scale, and say how they measure."""
+    n_obj = len(given.signs)
+    if given.front is not None and given.front.shape[1] != n_obj:
+        raise InputError(f"{given.path} has {n_obj} objectives, and the true front {given.front.shape[1]}")
+    origin = "the true front" if given.problem else "the reference"
+    target = Target(given.signs, None if given.front is None else Reference(given.front, origin), given.problem)
+    if named:
+        if not (scale or target.reference):
+            normalize = False  # the user has said so, or no run on this problem has a point to scale by
+        scorers = named_scorers(named, target, scale, normalize, say)
+        for scorer in scorers:
+            say(f"{scorer.label} is measured {scorer.describe(n_obj)}")
+        return scorers
+    scorers = usual_scorers(target, scale)
+    if scale:
+        _announce_scaling(given, scale, say)
+    if target.reference:
+        n_points = len(target.reference.front)
+        say(f"the reference has {n_points:,} points, and hypervolume is measured to {scorers[0].describe_point(n_obj)}")
+    return scorers
 
 
-def _rows(scored: _Scored, bounds_by_run: dict[str, _Bounds], say: Say) -> list[Row]:
-    """A row for each run. A run that has bounds is first scaled to them, and so is the reference."""
-    file = scored.file
-    if scored.front is not None and scored.front.shape[1] != len(scored.signs):
-        raise InputError(
-            f"{scored.path} has {len(scored.signs)} objectives, and the true front {scored.front.shape[1]}"
-        )
-    for each in {id(bounds): bounds for bounds in bounds_by_run.values()}.values():
-        _announce_scaling(scored, each, say)
-    bounds = next(iter(bounds_by_run.values()), None)
-    reference = None if scored.front is None else Reference(_scaled(scored.front, bounds))
-    if reference:
-        corner = ", ".join(f"{value:.6g}" for value in reference.point * (1 if bounds else scored.signs))
-        say(f"the reference has {len(reference.front):,} points, and hypervolume is measured to ({corner})")
-    rows = []
-    for run, F in scored.sets().items():
-        row: Row = {"file": str(scored.path), "run": run}
-        if not np.isfinite(points := _scaled(F, bounds_by_run.get(run))).all():
-            raise InputError(f"{_largest(file)}, which is too large to scale; --no-normalize leaves it as it is")
-        try:
-            row |= _scores(points, reference, say)
-        except InputError as error:
-            raise InputError(f"{scored.path}, run {run}: {error}") from None
-        if lost := [name for name, value in row.items() if isinstance(value, float) and not np.isfinite(value)]:
-            say(f"{_largest(file)}, so these overflow and are left blank: {', '.join(lost)}")
-            row |= dict.fromkeys(lost)
-        if not len(F):
-            say(f"{scored.path}, run {run}: no point is feasible, so it has no scores")
-        elif run in bounds_by_run and bounds_by_run[run].are_of_one_run:
-            say("extent is left blank for a run that is scaled by its own range; give a reference, or --no-normalize")
-            row["extent"] = None
-        if file.violation.any():
-            row["infeasible"] = len(file.all_rows[run]) - len(F)
-        for k in file.dividing:
-            if file.names[k].lower() not in (*_FIRST_COLUMNS, *INDICATORS):
-                row[file.names[k]] = str(file.columns[k][file.all_rows[run][0]]).strip()
-        rows.append(row)
-    return rows
-
-
-def _announce_scaling(scored: _Scored, bounds: _Bounds, say: Say) -> None:
+def _announce_scaling(given: _Input, scale: Scale, say: Say) -> None:
     ranges = [
         f"{name} from {low * sign + 0:.6g} to {(low + span) * sign + 0:.6g}"
         if span
         else f"{name} has no range to scale"
-        for name, low, span, sign in zip(scored.file.objectives, bounds.low, bounds.span, scored.signs, strict=True)
+        for name, low, span, sign in zip(given.file.objectives, scale.low, scale.span, given.signs, strict=True)
     ]
-    source = "the best points of all runs" if scored.front is None else "the reference"
+    source = "the best points of all runs" if given.front is None else "the reference"
     say(f"normalised by {source}, so that 0 is best and 1 is worst: {', '.join(ranges)}")
     say("--no-normalize scores the objectives in their own units")
 
 
-def _scores(F: Floats, reference: Reference | None, say: Say) -> Row:
+def _row(given: _Input, run: str, F: Floats, scorers: list[Scorer], is_own_range: bool, say: Say) -> _ScoreRow:
+    file = given.file
+    if not all(np.isfinite(scorer.scaled(F)).all() for scorer in scorers):
+        raise InputError(f"{_largest(file)}, which is too large to scale; --no-normalize leaves it as it is")
+    try:
+        row: _ScoreRow = {"file": str(given.path), "run": run, **_scores(F, scorers, say)}
+    except InputError as error:
+        raise InputError(f"{given.path}, run {run}: {error}") from None
+    if lost := [name for name, value in row.items() if isinstance(value, float) and not np.isfinite(value)]:
+        cause = f"{_largest(file)}, so these overflow" if set(lost) <= set(INDICATORS) else "these are not finite"
+        say(f"{cause} and are left blank: {', '.join(lost)}")
+        row |= dict.fromkeys(lost)
+    if not len(F):
+        say(f"{given.path}, run {run}: no point is feasible, so it has no scores")
+    for scorer in scorers if is_own_range and len(F) else ():
+        if scorer.normalize and scorer.indicator is INDICATORS["extent"]:
+            say("extent is left blank for a run that is scaled by its own range; give a reference, or --no-normalize")
+            row[scorer.label] = None
+    if file.violation.any():
+        row["infeasible"] = len(file.all_rows[run]) - len(F)
+    taken = {*OWN_COLUMNS, *INDICATORS, *(scorer.label.lower() for scorer in scorers)}
+    for k in file.dividing:
+        if file.names[k].lower() not in taken:
+            row[file.names[k]] = str(file.columns[k][file.all_rows[run][0]]).strip()
+    return row
+
+
+def _scores(F: Floats, scorers: list[Scorer], say: Say) -> _ScoreRow:
     n_best = int((sorting.rank(F, needed=1).ranks == 0).sum())
-    scores: Row = {"points": len(F), "non_dominated": n_best}
-    for name, indicator in INDICATORS.items():
-        if not len(F) or (indicator.needs_reference and not reference) or (name == "delta" and F.shape[1] != 2):
+    scores: _ScoreRow = {"points": len(F), "non_dominated": n_best}
+    for scorer in scorers if len(F) else ():
+        if error := scorer.indicator.size_error(*F.shape):
+            say(f"{scorer.label} is left out: it {error}")
             continue
-        if obstacle := indicator.obstacle(len(F), F.shape[1]):
-            say(f"{name} is left out: it {obstacle}")
-        else:
-            scores[name] = indicator.score(F, reference or Reference(F))
-            if caveat := indicator.caveat(n_best, F.shape[1]):
-                say(f"{name} {caveat}")
-                scores["approximate"] = f"{scores.get('approximate', '')} {name}".strip()
+        scores[scorer.label] = scorer(F)
+        if caveat := scorer.indicator.caveat(n_best, F.shape[1]):
+            say(f"{scorer.label} {caveat}")
+            scores["approximate"] = f"{scores.get('approximate', '')} {scorer.label}".strip()
     return scores
 
 
-def _show(rows: list[Row], style: str) -> None:
+def _show(rows: list[_ScoreRow], first_columns: list[str], style: str) -> None:
     present = dict.fromkeys(name for row in rows for name in row)
-    header = [name for name in dict.fromkeys([*_FIRST_COLUMNS, *INDICATORS, *present]) if name in present]
+    header = [name for name in dict.fromkeys([*first_columns, *present]) if name in present]
     table = [["" if row.get(name) is None else row[name] for name in header] for row in rows]
     if style == "json":
         ordered = [{name: row[name] for name in header if name in row} for row in rows]

@@ -1,8 +1,11 @@
-"""Quality indicators of a set of objective vectors, all minimised.
+"""Quality indicators, and the scorer through which studies, papers and `moea score` apply them.
 
-A set is measured as it is given: copies and dominated points are not removed, and nothing is normalised.
-Empty sets and infinities are refused. Distances are averaged plainly, never as a root of summed squares.
+The indicator functions take objectives that are all minimised, and measure a set as it is given: copies and dominated
+points are not removed, and nothing is normalised. They refuse empty sets and infinite values.
 """
+
+import importlib
+import pkgutil
 
 from moea.indicators._floor import igd_floor
 from moea.indicators._measures import (
@@ -18,12 +21,16 @@ from moea.indicators._measures import (
     igd_plus,
     spacing,
 )
-from moea.indicators._registry import INDICATORS, Indicator, Reference, pooled_reference, true_reference
+from moea.indicators._references import Reference, pooled_reference, true_front, true_reference, where_directions_meet
+from moea.indicators._registry import INDICATORS, Indicator
+from moea.indicators._scorer import Scale, Scorer
 
 __all__ = [
     "INDICATORS",
     "Indicator",
     "Reference",
+    "Scale",
+    "Scorer",
     "approximate_hypervolume",
     "delta",
     "ends_and_gaps",
@@ -37,5 +44,11 @@ __all__ = [
     "igd_plus",
     "pooled_reference",
     "spacing",
+    "true_front",
     "true_reference",
+    "where_directions_meet",
 ]
+
+# A new file in this folder registers its indicators without being named here.
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

@@ -12,14 +12,14 @@ _MOST_NEIGHBOURS = 500
 
 
 def igd_floor(reference: Floats, n_points: int) -> float:
-    """A lower bound on the IGD of `n_points` against the `reference`."""
+    """Return a lower bound on the IGD that a set of `n_points` can have against the reference."""
     if n_points >= len(reference):
         return 0.0
     return _along_a_curve(reference, n_points) if reference.shape[1] == 2 else _by_neighbours(reference, n_points)
 
 
 def _by_neighbours(reference: Floats, n_points: int) -> float:
-    """For any number of objectives. It is about half of what the best sets reach.
+    """Return a bound for any number of objectives. It is about half of what the best sets reach.
 
     Two reference points that share their nearest point are, together, at least as far from it as from each other.
     So one of m that share it costs at least half its mean distance to its m - 1 nearest neighbours. The 1/m of all
@@ -37,7 +37,7 @@ def _by_neighbours(reference: Floats, n_points: int) -> float:
 
 
 def _along_a_curve(reference: Floats, n_points: int) -> float:
-    """Nearly exact, given that each point is nearest to one unbroken stretch of the front.
+    """Return a nearly exact bound, given that each point is nearest to one unbroken stretch of the front.
 
     Wherever the point lies, its distances to the two ends of its stretch sum to at least their chord; so do
     those to the next pair inwards, and so on. Dynamic programming finds the cheapest split into stretches.
@@ -52,7 +52,7 @@ def _cheapest_split(front: Floats, n_stretches: int, cost_of_a_split: float) -> 
     n = len(front)
     best = np.full((n + 1, n_stretches + 1), np.inf)  # [j, k]: the first j points in at most k stretches
     best[0] = 0.0
-    cost = np.zeros(n + 1)  # [i]: of the stretch from i to the current point
+    cost = np.zeros(n + 1)  # [i]: the cost of the stretch from i to the current point
     for j in range(n):
         for i in range(j):
             cost[i] = cost[i + 1] + math.sqrt((front[i, 0] - front[j, 0]) ** 2 + (front[i, 1] - front[j, 1]) ** 2)

@@ -1,122 +1,75 @@
-"""The indicators by name, and the reference that they are measured against."""
+"""What moea knows about an indicator, and the built-in indicators by name."""
 
 import functools
-from collections.abc import Callable, Iterable
+import inspect
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
-import numpy as np
+from moea.core import name_of
 
-from moea.core import Floats, InputError, Problem
-from moea.indicators import _measures
-from moea.sorting import rank
-
-
-@dataclass(frozen=True)
-class Reference:
-    """Minimised objectives. `pooled` says that they come from the results, not from a known front."""
-
-    front: Floats
-    pooled: bool = False
-    given_point: Floats | None = None
-
-    @functools.cached_property
-    def point(self) -> Floats:
-        """For hypervolume. By default a tenth of the front's range beyond its worst values, or 1 if it has none."""
-        if self.given_point is not None:
-            return self.given_point
-        span = np.ptp(self.front, axis=0)
-        return self.front.max(axis=0) + np.where(span > 0, 0.1 * span, 1.0)
+Function = TypeVar("Function", bound=Callable[..., float])
+SizeRemark = Callable[[int, int], str | None]
 
 
 @dataclass(frozen=True)
 class Indicator:
-    """A way to score a set. Both sentences below continue the indicator's name, and are None if there is no cause.
+    """A function that scores a set of points, with the facts that tables and verdicts need about it.
 
-    obstacle(n_points, n_obj): why a set of that size cannot be scored.
-    caveat(n_points, n_obj): that the score of so many non-dominated points is approximate; show it with the score.
+    Attributes
+    ----------
+    name : str
+    function : callable
+        Its first argument is the set. It also gets the reference set if it has a parameter `reference`, and the
+        reference point if it has a parameter `reference_point`. Its other parameters are its options.
+    summary : str
+        A few words for `moea list`.
+    higher_is_better : bool
+    non_negative : bool
+        Whether no set can score below zero. Only then can a printed number be called impossible on that ground.
+    size_error : callable
+        Given the numbers of points and objectives, it says why such a set cannot be scored, or returns None. The
+        text follows the indicator's name in a sentence, as in "needs 2 objectives".
+    caveat : callable
+        In the same form, it says what a reader must know about the score of such a set.
     """
 
-    score: Callable[[Floats, Reference], float]
-    summary: str
+    name: str
+    function: Callable[..., float]
+    summary: str = ""
     higher_is_better: bool = False
-    needs_reference: bool = True
-    obstacle: Callable[[int, int], str | None] = lambda n_points, n_obj: None
-    caveat: Callable[[int, int], str | None] = lambda n_points, n_obj: None
+    non_negative: bool = False
+    size_error: SizeRemark = lambda n_points, n_obj: None
+    caveat: SizeRemark = lambda n_points, n_obj: None
+
+    @classmethod
+    def of(cls, function: Callable[..., float]) -> "Indicator":
+        """Return the indicator for a function. Lower is better, unless its attribute `higher_is_better` is true."""
+        for built_in in INDICATORS.values():
+            if function is built_in.function:
+                return built_in
+        inner = function.func if isinstance(function, functools.partial) else function
+        higher_is_better = getattr(function, "higher_is_better", getattr(inner, "higher_is_better", False))
+        return cls(name_of(inner), function, higher_is_better=bool(higher_is_better))
+
+    @functools.cached_property
+    def parameters(self) -> Mapping[str, inspect.Parameter]:
+        """The function's parameters after the set, without any that `functools.partial` has given a value."""
+        bound = self.function.keywords if isinstance(self.function, functools.partial) else {}
+        _, *others = inspect.signature(self.function).parameters.values()
+        return {parameter.name: parameter for parameter in others if parameter.name not in bound}
 
 
-def _to_front(function: Callable[[Floats, Floats], float]) -> Callable[[Floats, Reference], float]:
-    return lambda F, reference: function(F, reference.front)
+INDICATORS: dict[str, Indicator] = {}
 
 
-def _alone(function: Callable[[Floats], float], summary: str, **traits: Any) -> Indicator:
-    return Indicator(lambda F, _: function(F), summary, needs_reference=False, **traits)
+def register(summary: str, *, name: str | None = None, **facts: Any) -> Callable[[Function], Function]:
+    """Return a decorator that makes a function a built-in indicator. `facts` are further fields of `Indicator`."""
 
+    def decorator(function: Function) -> Function:
+        indicator = Indicator(name or function.__name__, function, summary, **facts)
+        INDICATORS[indicator.name] = indicator
+        function.__dict__["higher_is_better"] = indicator.higher_is_better  # for a partial of it
+        return function
 
-def _too_slow(n_points: int, n_obj: int, limit: float) -> str | None:
-    return f"takes at most {limit:,} points of {n_obj} objectives, not {n_points:,}" if n_points > limit else None
-
-
-# The sizes at which one exact hypervolume takes some seconds.
-_HYPERVOLUME_POINTS = {1: np.inf, 2: np.inf, 3: np.inf, 4: 100_000, 5: 20_000, 6: 1000, 7: 300, 8: 150, 9: 100, 10: 60}
-
-
-def _hypervolume_caveat(n_points: int, n_obj: int) -> str | None:
-    # Up to 12 points moocore is quick in any dimension; 20 points of 25 objectives take it many minutes.
-    limit = _HYPERVOLUME_POINTS.get(n_obj, 20 if n_obj <= 15 else 12)
-    if n_points <= limit:
-        return None
-    return f"is approximate for more than {limit:,} non-dominated points of {n_obj} objectives"
-
-
-def _hypervolume(F: Floats, reference: Reference) -> float:
-    n_points, n_obj = np.shape(F)
-    if _hypervolume_caveat(n_points, n_obj):
-        best = rank(F, needed=1).ranks == 0
-        if _hypervolume_caveat(int(best.sum()), n_obj):
-            return _measures.approximate_hypervolume(F[best], reference.point)
-    return _measures.hypervolume(F, reference.point)
-
-
-INDICATORS = {
-    "igd": Indicator(_to_front(_measures.igd), "mean distance from the reference to the set"),
-    "igd_plus": Indicator(_to_front(_measures.igd_plus), "IGD, counting only where a point is worse"),
-    "gamma": Indicator(_to_front(_measures.gamma), "mean distance from the set to the reference"),
-    "delta": Indicator(
-        _to_front(_measures.delta),
-        "spread, for two objectives",
-        obstacle=lambda n_points, n_obj: None if n_obj == 2 else f"needs 2 objectives, not {n_obj}",
-    ),
-    "hypervolume": Indicator(
-        _hypervolume,
-        "the volume that the set dominates",
-        higher_is_better=True,
-        obstacle=lambda n_points, n_obj: _measures.hypervolume_obstacle(n_obj),
-        caveat=_hypervolume_caveat,
-    ),
-    "spacing": _alone(_measures.spacing, "deviation of the distances between neighbours"),
-    "extent": _alone(_measures.extent, "the diagonal of the bounding box", higher_is_better=True),
-    "evenness": _alone(
-        _measures.evenness,
-        "shortest over longest edge in a spanning tree",
-        higher_is_better=True,
-        obstacle=functools.partial(_too_slow, limit=100_000),
-    ),
-    "epsilon": Indicator(
-        _to_front(_measures.epsilon), "how far the set must move to dominate the reference (additive)"
-    ),
-}
-
-
-def true_reference(problem: Problem) -> Reference | None:
-    """1,000 points of the true front for two objectives, 5,000 for more; None if it is not known."""
-    try:
-        return Reference(problem.pareto_front(1000 if problem.n_obj == 2 else 5000))
-    except InputError:
-        return None
-
-
-def pooled_reference(fronts: Iterable[Floats]) -> Reference:
-    """The distinct points that nothing in any of the fronts dominates."""
-    points = np.vstack(list(fronts))
-    return Reference(np.unique(points[rank(points, needed=1).ranks == 0], axis=0), pooled=True)
+    return decorator

@@ -1,4 +1,4 @@
-"""The replications, a folder per paper. Reached through `moea replicate`."""
+"""The built-in papers, each in a folder of its own. `moea replicate` runs them."""
 
 import functools
 from pathlib import Path
@@ -28,13 +28,13 @@ SOURCES = ("bnsa", "spanning-tree", "hybrid", "adaptive")  # the papers that set
 
 
 def load(name: str) -> "Paper":
-    """The paper of that `name`."""
+    """Return the built-in paper of that name."""
     return _read(match("paper", name, PAPERS))
 
 
 @functools.cache
 def _read(name: str) -> "Paper":
-    from moea.paperfile import read_paper  # only now, because it brings pandas and matplotlib with it
+    from moea.replication import read_paper  # only now, because it brings pandas and matplotlib with it
 
     folder = name.replace("-", "_")
     return read_paper(Path(__file__).with_name(folder) / "paper.toml", _refuse, name, f"{__name__}.{folder}")

@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 
 from moea.core import Floats
-from moea.replication import _intervals
+from moea.replication._evidence import Evidence
 from moea.replication._flags import impossible_deviation, out_of_reach
-from moea.replication._intervals import AGREES, APART, NOT_JUDGED, Rule
-from moea.replication._metrics import TIMES
-from moea.replication._paper import Evidence
-from moea.replication._protocol import PRINTED
-from moea.replication._published import Entry, Number
-from moea.replication._samples import Key
+from moea.replication._further_runs import most_runs
+from moea.replication._keys import TIMES, SampleKey
+from moea.replication._paper import PRINTED
+from moea.replication._rule import AGREES, APART, NOT_JUDGED, Rule, count_outliers, is_in_doubt
+from moea.replication.tables import CellKey, PublishedNumber
 from moea.report import deviation_of
 
 LOST = "lost"
@@ -32,7 +31,7 @@ NEGATIVE = "printed as negative"
 
 @dataclass(frozen=True, kw_only=True)
 class Cell:
-    """A row of cells.csv, which docs/replication.md explains."""
+    """A row of cells.csv, whose columns docs/replication.md explains."""
 
     paper: str
     table: int
@@ -66,23 +65,23 @@ class Cell:
 
 @functools.lru_cache(maxsize=32)
 def cells(evidence: Evidence) -> pd.DataFrame:
-    """A row for each sample of a judged protocol, and for each published number that has no sample."""
+    """Return a row for each sample of a judged protocol, and for each published number that has no sample."""
     paper = evidence.paper
     printed = paper.published.numbers
-    judged = dict.fromkeys(protocol.name for protocol in evidence.protocols if protocol.judged)
+    judged = [name for name, protocol in paper.protocols.items() if protocol.is_judged]
     cases = {entry.case for entry in printed}
-    metrics = {entry.metric for entry in printed} | set(paper.stand_ins)
+    metrics = {entry.metric for entry in printed} | set(paper.substitute_metrics)
     keys = [
         key
         for protocol in judged
         for key in evidence.samples
         if key.protocol == protocol and key.case in cases and key.metric in metrics
     ]
-    keys += [Key(PRINTED, entry.case, entry.algorithm, entry.metric) for entry in printed]
+    keys += [SampleKey(PRINTED, entry.case, entry.algorithm, entry.metric) for entry in printed]
     return pd.DataFrame([vars(_cell(evidence, key)) for key in dict.fromkeys(keys)])
 
 
-def _cell(evidence: Evidence, key: Key) -> Cell:
+def _cell(evidence: Evidence, key: SampleKey) -> Cell:
     published = evidence.paper.published
     number = _number_at(evidence, key)
     runs = evidence.samples.get(key, np.empty(0))
@@ -105,7 +104,7 @@ def _cell(evidence: Evidence, key: Key) -> Cell:
         statistic=published.statistic,
         published_std=number.deviation,
         median=median,
-        strays=_intervals.count_strays(runs) if scored else 0,
+        strays=count_outliers(runs) if scored else 0,
         is_time=key.metric in TIMES,
         reconstructed=evidence.is_reconstructed(key.algorithm),
         reason=_reason_not_to_judge(evidence, key, number, runs),
@@ -130,47 +129,51 @@ def _cell(evidence: Evidence, key: Key) -> Cell:
         margin=rule.margin,
         all_runs=len(all_runs),
         measured_in_all_runs=float(rule.of(evidence.all_runs(key))),
-        chance_to_agree=rule.chance_to_agree(all_runs, max(evidence.most_runs(key), len(all_runs))),
+        chance_to_agree=rule.chance_to_agree(all_runs, max(most_runs(evidence, key), len(all_runs))),
     )
 
 
-def rule_for(evidence: Evidence, key: Key) -> Rule:
-    """One instance is one draw, however many runs were made on it."""
-    published = evidence.paper.published
-    n = 1 if key.case in published.on_unknown_instances else published.runs
-    return Rule(key.metric, published.statistic, n, evidence.margin(key, _number_at(evidence, key).value))
+def rule_for(evidence: Evidence, key: SampleKey) -> Rule:
+    """Return the rule for a sample's cell."""
+    paper = evidence.paper
+    n = 1 if key.case in paper.published.on_unknown_instances else paper.published.runs  # one instance is one draw
+    # A count or a time only differs from the printed one. So does an extent, which an outlier widens.
+    can_be_better = key.metric in paper.indicators and key.metric != "extent"
+    higher_is_better = paper.higher_is_better(key.metric) if can_be_better else None
+    return Rule(higher_is_better, paper.published.statistic, n, evidence.margin(key, _number_at(evidence, key).value))
 
 
-def keys_in_doubt(evidence: Evidence) -> list[Key]:
+def keys_in_doubt(evidence: Evidence) -> list[SampleKey]:
+    """Return the samples whose cells should get further runs."""
     table = cells(evidence)
     return [
-        Key(cell.protocol, cell.case, cell.algorithm, cell.metric)
+        SampleKey(cell.protocol, cell.case, cell.algorithm, cell.metric)
         for cell in table[(table.verdict != NOT_JUDGED) & ~table.is_time].itertuples()
-        if _intervals.is_in_doubt(cell.verdict, cell.runs)
+        if is_in_doubt(cell.verdict, cell.runs)
     ]
 
 
-def _number_at(evidence: Evidence, key: Key) -> Number:
-    """Where nothing is printed, as for a guest, an empty number in the table of its neighbours."""
+def _number_at(evidence: Evidence, key: SampleKey) -> PublishedNumber:
+    """Where nothing is printed, as for an extra algorithm, return an empty number in the table of its neighbours."""
     printed = evidence.paper.published.numbers
-    if number := printed.get(Entry(key.case, key.algorithm, key.metric)):
+    if number := printed.get(CellKey(key.case, key.algorithm, key.metric)):
         return number
     same_case = [entry for entry in printed if entry.case == key.case]
     same_metric = [entry for entry in same_case if entry.metric == key.metric]
     neighbour = printed[(same_metric or same_case)[0]]
-    return Number(neighbour.table, neighbour.problem, neighbour.n_obj, value=math.nan)
+    return PublishedNumber(neighbour.table, neighbour.problem, neighbour.n_obj, value=math.nan)
 
 
-def _flag(evidence: Evidence, key: Key, number: Number) -> str:
-    if number.reading in (LOST, MISPRINT) or math.isnan(number.value):
+def _flag(evidence: Evidence, key: SampleKey, number: PublishedNumber) -> str:
+    if number.legibility in (LOST, MISPRINT) or math.isnan(number.value):
         return ""
     return "; ".join(filter(None, [out_of_reach(evidence, key, number), impossible_deviation(evidence, key, number)]))
 
 
-def _reason_not_to_judge(evidence: Evidence, key: Key, number: Number, runs: Floats) -> str:
+def _reason_not_to_judge(evidence: Evidence, key: SampleKey, number: PublishedNumber, runs: Floats) -> str:
     paper = evidence.paper
-    if number.reading in (LOST, MISPRINT):
-        return number.reading
+    if number.legibility in (LOST, MISPRINT):
+        return number.legibility
     if math.isnan(number.value):
         return NOT_PRINTED
     if number.value <= 0:
@@ -193,8 +196,8 @@ def _reason_not_to_judge(evidence: Evidence, key: Key, number: Number, runs: Flo
     return ""
 
 
-def _as_ratios(evidence: Evidence, key: Key, number: Number) -> tuple[Floats, Number]:
-    """Times over those of the paper's own method: ours round by round, and the printed with its rounding."""
+def _as_ratios(evidence: Evidence, key: SampleKey, number: PublishedNumber) -> tuple[Floats, PublishedNumber]:
+    """Return our times and the printed one as ratios to those of the paper's own method. Ours go round by round."""
     unit_key = key._replace(algorithm=evidence.paper.proposed)
     unit = _number_at(evidence, unit_key)
     ratio = number.value / unit.value
@@ -203,22 +206,24 @@ def _as_ratios(evidence: Evidence, key: Key, number: Number) -> tuple[Floats, Nu
 
 
 def judged_cells(evidence: Evidence, protocol: str, *, times: bool = False) -> pd.DataFrame:
+    """Return the cells of a protocol that have a verdict: either the `times`, or all the rest."""
     return judged(cells(evidence), protocol, times=times)
 
 
 def judged(table: pd.DataFrame, protocol: str, *, times: bool = False) -> pd.DataFrame:
-    """The cells of a `protocol` that have a verdict, indexed by entry: either the `times`, or all the rest."""
+    """Return the same from a table of cells, indexed by case, algorithm and metric."""
     rows = table[(table.protocol == protocol) & (table.verdict != NOT_JUDGED) & (table.is_time == times)]
-    return rows.set_index(list(Entry._fields), drop=False)
+    return rows.set_index(list(CellKey._fields), drop=False)
 
 
 def agreement(evidence: Evidence, protocol: str, metric: str | None = None) -> str:
-    """How many judged cells of a `protocol` agree, as "k of n": of all but the times, or of one `metric`."""
+    """Return how many of a protocol's judged cells agree, as "k of n". Times do not count."""
     verdicts = _verdicts(evidence, protocol, metric)
     return f"{(verdicts == AGREES).sum()} of {len(verdicts)}"
 
 
 def count_differing(evidence: Evidence, protocol: str, metric: str | None = None) -> int:
+    """Return how many of a protocol's judged cells differ. Times do not count."""
     return int(_verdicts(evidence, protocol, metric).isin(APART).sum())
 
 

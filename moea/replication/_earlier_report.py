@@ -9,11 +9,12 @@ from typing import Any
 
 from moea.core import InputError
 from moea.replication._data_files import read_report
-from moea.replication._protocol import Request
+from moea.replication._paper import Request
 from moea.replication._summary import Summary
 
 
 def refuse_to_overwrite_more(out: Path, request: Request) -> None:
+    """Refuse to replace a full replication with a preview, or with the papers as printed only."""
     manifest = _manifest_in(out)
     if manifest.get("quick") is False and (request.quick or (request.printed and not manifest.get("printed"))):
         flag = "--quick" if request.quick else "--printed"
@@ -21,12 +22,10 @@ def refuse_to_overwrite_more(out: Path, request: Request) -> None:
 
 
 def papers_that_stay(out: Path, request: Request, names: Sequence[str]) -> dict[str, Summary]:
-    """All that the report has so far, unless it is of another kind, such as a preview. `names` will be made anew."""
+    """Return the papers in the report, unless it is of another kind, such as a preview. `names` will be made anew."""
     manifest = _manifest_in(out)
     others = ", ".join(name for name in manifest.get("protocols", ()) if name not in names)
-    is_of_0_1_0 = "rechecks" not in manifest  # which wrote too little to draw its first page again
-    kind = manifest.get("quick"), manifest.get("printed", False)
-    if manifest and (is_of_0_1_0 or kind != (request.quick, request.printed)):
+    if manifest and (manifest.get("quick"), manifest.get("printed")) != (request.quick, request.printed):
         if others:
             print(f"moea: {out} has {others} from another kind of report; this one leaves them out", file=sys.stderr)
         return {}

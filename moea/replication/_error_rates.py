@@ -7,31 +7,33 @@ import numpy as np
 
 from moea.core import Floats
 from moea.replication._cells import judged_cells, rule_for
-from moea.replication._intervals import APART, Rule, is_in_doubt
-from moea.replication._paper import Evidence
-from moea.replication._protocol import PRINTED
-from moea.replication._samples import Key
+from moea.replication._evidence import Evidence
+from moea.replication._further_runs import most_runs
+from moea.replication._keys import SampleKey
+from moea.replication._paper import PRINTED
+from moea.replication._rule import APART, Rule, is_in_doubt
 
 TABLES = 20
 
 
 def error_counts(by_seed: Sequence[Evidence]) -> dict[str, int]:
-    """For each cell as printed, some of all the seeds' runs make a number, and the rule judges it by the others.
+    """Return how often the rule says "differs" of numbers that are made from our own runs.
 
-    Each count but the first is of the numbers that differ, out of twice as many as were `drawn`: as they are, and
-    when they are made larger and smaller by the margin, and by a factor of two.
+    For each cell as printed, some of all the seeds' runs make a number, and the rule judges it by the other runs.
+    Each of the numbers `drawn` is judged twice in three ways: unchanged, made larger and smaller by the margin, and
+    made larger and smaller by a factor of two.
     """
     evidence, counts = by_seed[0], Counter[str]()
     rng = np.random.default_rng(0)
     for cell in judged_cells(evidence, PRINTED).itertuples():
-        key = Key(PRINTED, cell.case, cell.algorithm, cell.metric)
+        key = SampleKey(PRINTED, cell.case, cell.algorithm, cell.metric)
         pool = np.concatenate([each.all_runs(key) for each in by_seed])
         rule, n_first = rule_for(evidence, key), len(evidence.samples[key])
-        if not np.isfinite(pool).all() or evidence.most_runs(key) == 0:  # others' files are the same for every seed
+        if not np.isfinite(pool).all() or most_runs(evidence, key) == 0:  # imported runs ignore the seed
             continue
         for _ in range(TABLES):
             theirs, ours = np.split(rng.permutation(pool), [rule.n])
-            counts.update(_differing(rule, float(rule.of(theirs)), ours[: evidence.most_runs(key)], n_first))
+            counts.update(_differing(rule, float(rule.of(theirs)), ours[: most_runs(evidence, key)], n_first))
         counts["cells"] += 1
     return dict(counts)
 

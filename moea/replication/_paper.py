@@ -1,284 +1,224 @@
-"""What a paper declares, and the evidence that its claims and findings are given."""
+"""A paper that is ready to replicate: its studies, its published numbers and its claims."""
 
-import functools
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-import numpy as np
-
-from moea.core import Floats, Problem
-from moea.execution import Job, Record, Setting
-from moea.execution.statistics import Comparison, median_run
-from moea.replication._claims import Outcome
-from moea.replication._conventions import Convention
-from moea.replication._metrics import margin_of
-from moea.replication._prose import Prose
-from moea.replication._protocol import EVALUATIONS_FOR_A_CELL, MOST_RUNS, PRINTED, Protocol, Request, Trial
-from moea.replication._published import Entry, Published
-from moea.replication._samples import Key, MissingEvidence, Pair, Samples
+from moea.core import Floats
+from moea.execution.statistics import Comparison
+from moea.indicators import INDICATORS, Indicator
+from moea.replication._judgements import Judgement
+from moea.replication._keys import Pair, SampleKey
+from moea.replication.tables import CellKey, Published
 from moea.report import Block
+from moea.study import Count, Model, Study, Text, Trial
+
+PRINTED = "printed"  # the name of the paper's own protocol
+QUICK_RUNS = 2
+MOST_RUNS = 200  # that a cell in doubt gets
+
+AnyEvidence = Any  # an `Evidence`, whose module imports this one
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """What the user has asked `moea replicate` for.
+
+    Attributes
+    ----------
+    quick : bool
+        Whether it is a preview from few runs.
+    extra_algorithms : mapping
+        The user's own algorithms by label, which join the paper's as further columns.
+    rechecks : tuple of int
+        Further seeds with which to judge the claims again.
+    printed : bool
+        Whether to run only what the paper itself shows.
+    """
+
+    seed: int
+    quick: bool = False
+    extra_algorithms: Mapping[str, Any] = field(default_factory=dict)
+    rechecks: tuple[int, ...] = ()
+    printed: bool = False
+
+    def runs(self, in_full: int) -> int:
+        """Return the number of runs to make where the full replication makes so many."""
+        return min(in_full, QUICK_RUNS) if self.quick else in_full
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """The description of one of a paper's studies: the printed one, a diagnosis or an experiment.
+
+    Attributes
+    ----------
+    is_judged : bool
+        Whether its scores are held to the published numbers. An experiment's are not.
+    in_paper : bool
+        Whether the paper itself shows it, so that `--printed` runs it.
+    """
+
+    title: str
+    text: str = ""
+    is_judged: bool = True
+    in_paper: bool = False
 
 
 @dataclass(frozen=True)
 class Claim:
     """A statement of the paper, and the code that decides it.
 
-    Attributes:
-        judge: called as `judge(evidence, protocol)` for each of `protocols`. It reads samples and no records, so
-            that it can be tested on made-up ones.
-        timed: whether it rests on timed runs, which are not made again for other seeds.
-        also_reads: protocols that it needs besides the one that it is judged under and the printed one.
-        tests: those behind its verdict, by metric and pair. A table with the same pair shows their signs.
+    Attributes
+    ----------
+    judge : callable
+        It is called as `judge(evidence, protocol)` for each of the `protocols`. It reads scores and no records, so
+        that it can be tested on made-up scores.
+    timed : bool
+        Whether it rests on timed runs, which are not made again for other seeds.
+    also_reads : tuple of str
+        The protocols that it needs besides the printed one and the one that it is judged under.
+    tests : callable
+        It returns the tests behind the verdict, by metric and pair. A table with the same pair shows their signs.
     """
 
     name: str
     statement: str
-    judge: Callable[["Evidence", str], Outcome]
+    judge: Callable[[AnyEvidence, str], Judgement]
     protocols: tuple[str, ...] = (PRINTED,)
     timed: bool = False
     also_reads: tuple[str, ...] = ()
-    tests: Callable[["Evidence", str], Mapping[tuple[str, Pair], Comparison]] = lambda evidence, protocol: {}
+    tests: Callable[[AnyEvidence, str], Mapping[tuple[str, Pair], Comparison]] = lambda evidence, protocol: {}
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The one `protocol` put forward for the paper's whole table.
+class BestFit(Model):
+    """The best-fitting settings: the one protocol that is put forward to explain the paper's whole table.
 
-    `variants_tried` is the size of the search that it was chosen from, if there was one; it is then exploratory.
-    If it does not run the paper's own method, `claims_under` names the nearest diagnosis that does.
+    Attributes
+    ----------
+    name : str
+        The name of that protocol.
+    variants_tried : int or None
+        The number of variants that it was chosen from, if there was a search. It is then exploratory.
+    claims_under : str
+        If it does not run the paper's own method, the nearest diagnosis that does.
     """
 
-    protocol: str
-    variants_tried: int | None = None
-    claims_under: str = ""
+    SHORT_FORM = "name"
+
+    name: Text
+    variants_tried: Count | None = None
+    claims_under: Text = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class SetAside:
+class SetAside(Model):
     """A column that is not judged, for a `reason` that does not depend on what was measured."""
 
-    algorithm: str
-    metric: str
-    reason: str
+    algorithm: Text
+    metric: Text
+    reason: Text
 
 
 @dataclass(frozen=True)
 class Findings:
-    """What came of a paper.
+    """What a paper's page says of the results.
 
-    Attributes:
-        found: the answer to the prose's `claims` in a few words, and then the one or two numbers that carry it. It
-            rests on no time, so it repeats exactly, and the README quotes it.
-        headline: what else matters most, in the paper's own terms.
-        blocks: the paper's tables and figures.
-        remarks: on cells that do not agree.
-        on_time: a second sentence, if the paper claims something of time.
+    Attributes
+    ----------
+    found : str
+        The answer to the paper's claim in a few words, and then the one or two numbers that support it. It rests on
+        no time, so it repeats exactly, and the README quotes it.
+    headline : str
+        What else matters most, in the paper's own terms.
+    blocks : list
+        The paper's tables and figures.
+    remarks : mapping
+        Remarks on cells that do not agree.
+    on_time : str
+        A second sentence, if the paper claims something about time.
     """
 
     found: str
     headline: str
     blocks: list[Block]
-    remarks: Mapping[Entry, str] = field(default_factory=dict)
+    remarks: Mapping[CellKey, str] = field(default_factory=dict)
     on_time: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Paper:
-    """A paper to replicate.
+    """A paper to replicate. The texts, `most_runs` and `seed` are those of its file.
 
-    Attributes:
-        proposed: the algorithm that the others are tested against, and that times are divided by.
-        protocols: the printed protocol first, and then the diagnoses and experiments.
-        extras: runs that fit no protocol, such as the timing of one part. They are not held to the tables.
-        joint_samples: samples that no one run gives, such as how far one algorithm's front covers another's.
-        stand_ins: metrics that the paper does not print, and that cells.csv lists all the same.
-        compares_sorters: whether a guest needs a sorter of its own to take part.
-        figure_protocols: the experiments behind the paper's own figures, which are run with the printed protocol.
-        microseconds: roughly what an evaluation costs in its runs. It only steers the estimate of the time left.
-        most_runs: that a cell in doubt may get.
-        seed: its own, in place of the request's.
-        latex: the user's own LaTeX for some labels.
-        is_built_in: if so, its pages write names as the papers do. A user's labels stay as they are.
+    Attributes
+    ----------
+    protocols : mapping
+        The printed protocol first, and then the diagnoses and the experiments, by name.
+    study : callable
+        It builds the study of a protocol, given its name and the request.
+    proposed : str
+        The algorithm that the others are tested against, and whose time theirs are divided by.
+    indicators : mapping
+        The indicator behind each metric that has one. Other metrics are costs, such as counts and times.
+    adjust_studies : callable
+        It takes the built studies and the request, and may add timed runs or change what the runs record.
+    extra_trials : callable
+        It returns runs that belong to no protocol, such as the timing of one operator alone.
+    joint_samples : callable
+        It returns samples that no single run gives, such as how far one algorithm's front covers another's.
+    substitute_metrics : sequence of str
+        Metrics that the paper does not print, and that cells.csv lists all the same.
+    compares_sorters : bool
+        Whether an extra algorithm needs a sorter of its own to take part.
+    is_built_in : bool
+        If so, its pages spell names as the papers do. A user's labels stay as they are.
     """
 
     name: str
-    prose: Prose
+    title: str
+    citation: str = ""
+    says: str = ""
+    choices: str = ""
+    protocols: Mapping[str, Protocol]
+    study: Callable[[str, Request], Study]
     published: Published
     proposed: str
-    protocols: Callable[[Request], list[Protocol]]
     claims: Sequence[Claim]
-    findings: Callable[["Evidence"], Findings]
-    best_reading: Reading
-    extras: Callable[[Request], list[Trial]] = lambda request: []
-    joint_samples: Callable[["Evidence"], Mapping[Key, Floats]] = lambda evidence: {}
+    findings: Callable[[AnyEvidence], Findings]
+    best_fit: BestFit
+    indicators: Mapping[str, Indicator] = field(default_factory=lambda: INDICATORS)
+    adjust_studies: Callable[[list[Study], Request], list[Study]] = lambda studies, request: studies
+    extra_trials: Callable[[Request], list[Trial]] = lambda request: []
+    joint_samples: Callable[[AnyEvidence], Mapping[SampleKey, Floats]] = lambda evidence: {}
     set_aside: Sequence[SetAside] = ()
-    stand_ins: Sequence[str] = ()
+    substitute_metrics: Sequence[str] = ()
     compares_sorters: bool = False
-    figure_protocols: Sequence[str] = ()
-    microseconds: float | None = None
     most_runs: int = MOST_RUNS
     seed: int | None = None
-    latex: Mapping[str, str] = field(default_factory=dict)
     is_built_in: bool = True
+    _studies: dict[Request, list[Study]] = field(default_factory=dict, init=False, repr=False)
+
+    def studies(self, request: Request) -> list[Study]:
+        """Return a study for each protocol. A run that two of them have in common is made only once."""
+        if request not in self._studies:
+            studies = [self.study(name, request) for name in self.protocols]
+            self._studies[request] = self.adjust_studies(studies, request)
+        return self._studies[request]
+
+    def trials(self, request: Request) -> list[Trial]:
+        """Return every run that the paper needs with the request's own seed."""
+        return [trial for study in self.studies(request) for trial in study.trials()] + self.extra_trials(request)
+
+    def higher_is_better(self, metric: str) -> bool:
+        """Return the direction in which algorithms are compared by a metric."""
+        return metric in self.indicators and self.indicators[metric].higher_is_better
 
     def as_printed(self) -> "Paper":
-        """Without its diagnoses, and without the experiments that the paper lacks."""
-        kept = {PRINTED, *self.figure_protocols, *(name for claim in self.claims for name in claim.also_reads)}
-
-        def protocols(request: Request) -> list[Protocol]:
-            parts = [part for part in self.protocols(request) if part.name in kept]
-            return [part if part.name == PRINTED else replace(part, judged=False) for part in parts]
-
-        return replace(
-            self,
-            protocols=protocols,
-            claims=[replace(claim, protocols=(PRINTED,)) for claim in self.claims if PRINTED in claim.protocols],
-            best_reading=Reading(PRINTED),
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Evidence(Samples):
-    """What was measured for a paper. `Evidence(paper, samples)` is all that cells and claims need.
-
-    Figures may also read the records, which `record_of` fetches for the jobs of the `trials`.
-
-    Attributes:
-        sources: the trial behind each sample's first run.
-        enlarged: the samples of cells in doubt, with their further runs. Only the rule for cells reads these.
-    """
-
-    paper: Paper
-    samples: Mapping[Key, Floats]
-    request: Request = Request(seed=1)
-    trials: Sequence[Trial] = ()
-    record_of: Callable[[Job], Record] | None = None
-    sources: Mapping[Key, Trial] = field(default_factory=dict)
-    enlarged: Mapping[Key, Floats] = field(default_factory=dict)
-
-    @classmethod
-    def measured(
-        cls, paper: Paper, request: Request, trials: Sequence[Trial], record_of: Callable[[Job], Record]
-    ) -> "Evidence":
-        """Measures the record of each of the `trials`, which must have been run."""
-        samples, sources = _samples_of(trials, record_of)
-        joint = paper.joint_samples(cls(paper, samples, request, trials, record_of))
-        return cls(paper, {**samples, **joint}, request, trials, record_of, sources)
-
-    def most_runs(self, key: Key) -> int:
-        """That a cell may get if it is in doubt. It is 0 if its runs are not ours to make."""
-        sources = self._sources_of(key)
-        if not (sources and all(trial.again for trial in sources)):
-            return 0
-        affordable = min(self.paper.most_runs, *(EVALUATIONS_FOR_A_CELL // trial.job.evaluations for trial in sources))
-        return max(affordable, len(self.samples[key]))
-
-    def further_trials(self, keys: Iterable[Key]) -> list[Trial]:
-        """Those that the cells of these `keys` may still get."""
-        wanted = {
-            (id(trial), run): trial.again
-            for key in keys
-            for trial in self._sources_of(key)
-            for run in range(len(self.samples[key]), self.most_runs(key))
+        """Return the paper without its diagnoses, and without the experiments that it does not show itself."""
+        needed = {name for claim in self.claims for name in claim.also_reads}
+        protocols = {
+            name: replace(protocol, is_judged=name == PRINTED)
+            for name, protocol in self.protocols.items()
+            if name == PRINTED or protocol.in_paper or name in needed
         }
-        return [again(run) for (_, run), again in wanted.items() if again]
-
-    def with_further_runs(self, keys: Iterable[Key], trials: Sequence[Trial]) -> "Evidence":
-        """Once the `further_trials` of the same `keys` have been run."""
-        assert self.record_of is not None
-        further, _ = _samples_of(trials, self.record_of)
-        joined = {key: np.append(self.samples[key], runs) for key, runs in further.items()}
-        joined |= self.paper.joint_samples(replace(self, trials=[*self.trials, *trials]))
-        return replace(self, enlarged={key: joined[key] for key in keys if key in joined})
-
-    def all_runs(self, key: Key) -> Floats:
-        return self.enlarged.get(key, self.samples[key])
-
-    def _sources_of(self, key: Key) -> list[Trial]:
-        """A joint sample has all the runs on its case."""
-        if key in self.sources:
-            return [self.sources[key]]
-        on_its_case = (trial for other, trial in self.sources.items() if other[:2] == key[:2] and trial.again)
-        return list({id(trial): trial for trial in on_its_case}.values())
-
-    @functools.cached_property
-    def protocols(self) -> list[Protocol]:
-        return self.paper.protocols(self.request)
-
-    def problem(self, protocol: str, case: str) -> Problem:
-        """The problem that a `protocol` runs for a `case`."""
-        for part in self.protocols:
-            if part.name == protocol and case in part.settings:
-                return part.settings[case].problem
-        raise MissingEvidence(f"{self.paper.name} does not run {case} under {protocol}")
-
-    def convention(self, key: Key) -> tuple[Convention, Setting] | tuple[None, None]:
-        """How a sample was measured, and what was run for it; None for a measure of the paper's own."""
-        return self._conventions.get(key, (None, None))
-
-    @functools.cached_property
-    def _conventions(self) -> dict[Key, tuple[Convention, Setting]]:
-        return {
-            Key(part.name, case, label, convention.name): (convention, setting)
-            for part in self.protocols
-            for case, setting in part.settings.items()
-            for label in part.algorithms
-            for convention in part.conventions
-        }
-
-    def margin(self, key: Key, value: float) -> float:
-        """The share of a `value` that is too small to matter."""
-        convention, setting = self.convention(key)
-        return (
-            convention.margin_at(value, setting.problem) if convention and setting and value else margin_of(key.metric)
-        )
-
-    def outcome(self, claim: str, protocol: str = PRINTED) -> Outcome:
-        """Of the paper's claim of that name."""
-        (found,) = (each for each in self.paper.claims if each.name == claim)
-        return found.judge(self, protocol)
-
-    def records(self, protocol: str, case: str, algorithm: str) -> list[Record]:
-        """What each run recorded, in order. Timed runs are left out."""
-        jobs = [
-            trial.job
-            for trial in self.trials
-            if trial.protocol == protocol and trial.case == case and trial.algorithm == algorithm
-        ]
-        if not jobs or self.record_of is None:
-            raise MissingEvidence(f"{self.paper.name} has no records of {algorithm} on {case} under {protocol}")
-        return [self.record_of(job) for job in jobs if not job.timed]
-
-    def median_front(self, protocol: str, case: str, algorithm: str, metric: str) -> Floats:
-        """The final front of the run that is in the middle by the `metric`."""
-        run = median_run(self.runs(protocol, case, algorithm, metric))
-        return fronts_of(self.records(protocol, case, algorithm)[run])[-1]
-
-    def is_reconstructed(self, algorithm: str) -> bool:
-        """Whether some of the `algorithm`'s definition was not available."""
-        return any(getattr(part.algorithms.get(algorithm), "reconstructed", False) for part in self.protocols)
-
-    def marked(self, algorithm: str) -> str:
-        """The `algorithm`'s label, with a dagger if it is reconstructed."""
-        return f"{algorithm}†" if self.is_reconstructed(algorithm) else algorithm
-
-
-def fronts_of(record: Record) -> list[Floats]:
-    """Each front that a run recorded, the final one last."""
-    return np.split(record["F"], np.cumsum(record["sizes"])[:-1]) if "sizes" in record else [record["F"]]
-
-
-def _samples_of(
-    trials: Sequence[Trial], record_of: Callable[[Job], Record]
-) -> tuple[dict[Key, Floats], dict[Key, Trial]]:
-    by_run: dict[Key, dict[int, float]] = defaultdict(dict)
-    sources: dict[Key, Trial] = {}
-    for trial in trials:
-        for measurement in trial.measure(record_of(trial.job)):
-            key = Key(trial.protocol, trial.case, measurement.column or trial.algorithm, measurement.metric)
-            if trial.run in by_run[key]:
-                raise ValueError(f"{key} is measured twice in run {trial.run + 1}")
-            by_run[key][trial.run] = measurement.value
-            sources.setdefault(key, trial)
-    return {key: np.array(list(values.values()), float) for key, values in by_run.items()}, sources
+        claims = [replace(claim, protocols=(PRINTED,)) for claim in self.claims if PRINTED in claim.protocols]
+        return replace(self, protocols=protocols, claims=claims, best_fit=BestFit(name=PRINTED))

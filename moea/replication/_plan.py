@@ -1,62 +1,65 @@
-"""The runs that a paper needs under each seed, and the evidence that they give."""
+"""The runs that a paper needs with each seed, and the evidence that they give."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from moea.execution import Batch, Job, Record, Runner
 from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front
 from moea.replication._cells import keys_in_doubt
-from moea.replication._paper import Evidence, Paper
-from moea.replication._protocol import Request, Trial
-from moea.replication._verdicts import all_trials, recheck_trials
-
-_SECONDS_TO_DRAW = 8.0  # a paper's page, roughly
+from moea.replication._evidence import Evidence
+from moea.replication._further_runs import further_trials, with_further_runs
+from moea.replication._paper import Paper, Request
+from moea.replication._verdicts import recheck_trials
+from moea.study import Trial
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`trials` are by the request of each seed, the paper's own first; `batches` are their jobs.
+    """The runs of one paper.
 
-    A run that is timed or followed closely ends with its front too, so it is not made again for that alone.
-    `stand_ins` has such jobs, by the key of the one that they spare.
+    Attributes
+    ----------
+    batches : dict
+        The jobs for each seed, with its request and its trials. The paper's own seed comes first.
+    replacements : dict
+        A run that is timed or followed closely ends with its front too, so it is not made again for that alone.
+        These are such jobs, by the key of the job that each of them replaces.
     """
 
     paper: Paper
-    trials: list[tuple[Request, list[Trial]]]
-    batches: list[Batch]
-    stand_ins: dict[str, Job]
+    batches: dict[Batch, tuple[Request, list[Trial]]]
+    replacements: dict[str, Job]
 
     @classmethod
     def of(cls, paper: Paper, request: Request) -> "Plan":
-        again = [Request(seed, request.quick, printed=request.printed) for seed in request.rechecks]
-        trials = [(request, all_trials(paper, request)), *((each, recheck_trials(paper, each)) for each in again)]
-        stand_ins = {
+        """Return the plan for a request, with its rechecks."""
+        by_title = {paper.name: (request, paper.trials(request))}
+        for seed in request.rechecks:
+            recheck = Request(seed, request.quick, printed=request.printed)
+            by_title[f"{paper.name}, seed {seed}"] = (recheck, recheck_trials(paper, recheck))
+        replacements = {
             replace(trial.job, function=final_front, timed=False).key: trial.job
-            for _, own in trials
-            for trial in own
-            if trial.job.function in WITH_THE_FINAL_FRONT
+            for _, trials in by_title.values()
+            for trial in trials
+            if trial.job and trial.job.function in WITH_THE_FINAL_FRONT
         }
-        batches = [
-            Batch(
-                paper.name if each is request else f"{paper.name}, seed {each.seed}",
-                [stand_ins.get(trial.job.key, trial.job) for trial in own],
-                per_evaluation=paper.microseconds and paper.microseconds * 1e-6,
-                afterwards=_SECONDS_TO_DRAW,
-            )
-            for each, own in trials
-        ]
-        return cls(paper, trials, batches, stand_ins)
+        batches = {_batch(title, trials, replacements): (own, trials) for title, (own, trials) in by_title.items()}
+        return cls(paper, batches, replacements)
 
     def evidence(self, batch: Batch, runner: Runner) -> Evidence:
-        """Of one of its batches, which the `runner` has just finished. Cells in doubt now get their further runs."""
+        """Return the evidence of a batch that the runner has just finished. Cells in doubt get their runs here."""
 
         def record_of(job: Job) -> Record:
-            return runner.record(self.stand_ins.get(job.key, job))
+            return runner.record(self.replacements.get(job.key, job))
 
-        request, trials = self.trials[self.batches.index(batch)]
+        request, trials = self.batches[batch]
         evidence = Evidence.measured(self.paper, request, trials, record_of)
         in_doubt = [] if request.quick else keys_in_doubt(evidence)
-        if further := evidence.further_trials(in_doubt):
-            jobs = [self.stand_ins.get(trial.job.key, trial.job) for trial in further]
-            runner.run_first(Batch(f"{batch.title}, cells in doubt", jobs, batch.per_evaluation))
-            return evidence.with_further_runs(in_doubt, further)
+        if further := further_trials(evidence, in_doubt):
+            runner.run_first(_batch(f"{batch.title}, cells in doubt", further, self.replacements))
+            return with_further_runs(evidence, in_doubt, further)
         return evidence
+
+
+def _batch(title: str, trials: Iterable[Trial], replacements: Mapping[str, Job]) -> Batch:
+    return Batch(title, [replacements.get(trial.job.key, trial.job) for trial in trials if trial.job])

@@ -12,16 +12,16 @@ _CLAIM = ["paper", "claim", "protocol"]
 _NUMBERS = ["measured", "std", "median", "runs"]
 _MOST_NAMED = 20
 
-Pairs = Sequence[tuple[Summary, Summary]]  # now, and then
+_Pairs = Sequence[tuple[Summary, Summary]]  # each paper as it is now, and as it was then
 
 
 def as_stored(value: object) -> str:
-    """With the twelve digits of the CSV files."""
+    """Return a value as the CSV files have it, which is with twelve digits."""
     return f"{value:.12g}" if isinstance(value, int | float) else str(value)
 
 
 def moved_cells(now: Summary, then: Summary) -> pd.DataFrame:
-    """The cells, times aside, that are not what they were. A column of the earlier summary ends in `_then`."""
+    """Return the cells other than times that have changed. The columns of the earlier summary end in `_then`."""
     cells = _numbers(now, then)
     differs = [cells[name].map(as_stored) != cells[f"{name}_then"].map(as_stored) for name in _NUMBERS]
     columns = [name + suffix for name in [*_NUMBERS, "verdict"] for suffix in ("_then", "")]
@@ -29,20 +29,20 @@ def moved_cells(now: Summary, then: Summary) -> pd.DataFrame:
 
 
 def _numbers(now: Summary, then: Summary) -> pd.DataFrame:
-    """Each number of the earlier summary that this one should have too, beside it."""
+    """Return each number of the earlier summary that this one should have too, beside its new value."""
     cells = then.cells.merge(now.cells, "left", _CELL, suffixes=("_then", ""))
     was_asked_for = cells.protocol.isin(now.cells.protocol)
-    was_asked_for &= ~cells.algorithm.isin(set(then.making["guests"]) - set(now.making["guests"]))
+    was_asked_for &= ~cells.algorithm.isin(set(then.provenance["guests"]) - set(now.provenance["guests"]))
     return cells[was_asked_for & ~cells.is_time_then & (cells.measured_then.notna() | cells.measured.notna())]
 
 
 def repetition(now: Sequence[Summary], then: Mapping[str, Summary]) -> tuple[list[str], pd.DataFrame | None]:
-    """Lines that compare the papers with the same ones `then`, and all the cells that moved, if there are any."""
+    """Return lines that compare the papers with the same ones `then`, and a table of any cells that moved."""
     lines, pairs = [], []
     for summary in now:
         if summary.name not in then:
             lines.append(f"It does not have {summary.name}.")
-        elif (seed := then[summary.name].making["seed"]) != summary.making["seed"]:
+        elif (seed := then[summary.name].provenance["seed"]) != summary.provenance["seed"]:
             lines.append(f"It has {summary.name} with seed {seed}, so that paper is not compared.")
         else:
             pairs.append((summary, then[summary.name]))
@@ -57,7 +57,7 @@ def repetition(now: Sequence[Summary], then: Mapping[str, Summary]) -> tuple[lis
     return lines, moved if len(moved) else None
 
 
-def _on_numbers(pairs: Pairs, moved: pd.DataFrame) -> Iterator[str]:
+def _on_numbers(pairs: _Pairs, moved: pd.DataFrame) -> Iterator[str]:
     total = sum(len(_numbers(*pair)) for pair in pairs)
     if not len(moved):
         yield f"All {total:,} numbers that are not times are identical, to the 12 digits that are stored."
@@ -88,10 +88,13 @@ def _change_of(cell: pd.Series) -> str:
     return text if name == "measured" else f"{name} {text}"
 
 
-def _other_surroundings(pairs: Pairs) -> dict[str, str]:
+def _other_surroundings(pairs: _Pairs) -> dict[str, str]:
     def surroundings(summary: Summary) -> list[str]:
-        versions = summary.making["versions"]
-        return [summary.making["processor"], *(f"{name} {versions.get(name)}" for name in ("numpy", "numba", "scipy"))]
+        versions = summary.provenance["versions"]
+        return [
+            summary.provenance["processor"],
+            *(f"{name} {versions.get(name)}" for name in ("numpy", "numba", "scipy")),
+        ]
 
     both = [each for now, then in pairs for each in zip(surroundings(then), surroundings(now), strict=True)]
     return {then: now for then, now in both if then != now}
@@ -107,7 +110,7 @@ def _on_verdicts(claims: pd.DataFrame, what: str) -> Iterator[str]:
         yield f"  {claim.paper} ({claim.protocol}), {claim.claim}: {claim.verdict_then} -> {claim.verdict}"
 
 
-def _on_times(pairs: Pairs) -> Iterator[str]:
+def _on_times(pairs: _Pairs) -> Iterator[str]:
     """A time's `factor` is its ratio to the paper's own method, over a published ratio that cancels here."""
     cells = pd.concat([then.cells.merge(now.cells, on=_CELL, suffixes=("_then", "")) for now, then in pairs])
     times = cells[cells.is_time & cells.factor.notna() & cells.factor_then.notna()]

@@ -1,4 +1,4 @@
-"""`moea replicate`: specify, run, store, measure, judge, draw."""
+"""A replication from start to end: its studies are run and scored, and then judged and written as a report."""
 
 import contextlib
 import sys
@@ -14,15 +14,12 @@ from moea.execution import Runner, Store, provenance
 from moea.folders import PAGES, ReportFolder, files_of
 from moea.replication._data_files import data_files
 from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more
-from moea.replication._guests import admitted
-from moea.replication._paper import Evidence, Paper
-from moea.replication._paper_page import paper_page
+from moea.replication._evidence import Evidence
+from moea.replication._extra_algorithms import admitted
+from moea.replication._paper import Paper, Request
 from moea.replication._plan import Plan
-from moea.replication._protocol import Request
 from moea.replication._replication import Replication
-from moea.replication._report import QUICK_WARNING, first_page
-from moea.replication._rules import rules_page
-from moea.replication._summary import scoreboard
+from moea.replication.pages import QUICK_WARNING, first_page, paper_page, rules_page, scoreboard
 from moea.report import Report, report_files
 
 _OF_THE_FIRST_PAGE = [
@@ -41,20 +38,30 @@ def replicate(
     league: Sequence[str] = (),
     order: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """Runs what the store lacks, and returns the papers' scoreboard. Each joins the report as soon as it is ready.
+    """Make the runs that the store lacks, write the report, and return the papers' scoreboard.
 
-    Args:
-        papers: those to replicate. Any others that the report has stay in it.
-        request: the seeds, the guests, and how much of each paper to run.
-        out: the folder of the report and of its store.
-        n_workers: local processes; one per core if None.
-        scheduler: the address of a Dask scheduler, to use in their place.
-        league: the answers of the league whose report is in `out`/league, if there is one.
-        order: the names of the papers that come first in the report.
+    Each paper joins the report as soon as it is ready.
+
+    Parameters
+    ----------
+    papers : sequence of Paper
+        The papers to replicate. Any others that the report has stay in it.
+    request : Request
+        The seeds, the extra algorithms, and how much of each paper to run.
+    out : Path
+        The folder of the report and of its store.
+    n_workers : int, optional
+        The number of local processes. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers make the runs instead.
+    league : sequence of str
+        The advice of the league whose report is in the folder `league` within `out`, if there is one.
+    order : sequence of str
+        The names of the papers that come first in the report.
     """
     start = time.perf_counter()
     refuse_to_overwrite_more(out, request)
-    plans = [_plan(paper, request, alone=len(papers) == 1) for paper in papers]
+    plans = [_plan(paper, request, is_only_paper=len(papers) == 1) for paper in papers]
     warning = QUICK_WARNING if request.quick else ""
     has_benchmarks = (out / "benchmarks" / "index.html").exists()
 
@@ -63,7 +70,7 @@ def replicate(
         folder.check(PAGES if name else _OF_THE_FIRST_PAGE)
 
     def drawn(page: Report, folder: str = "", processes: int | None = 1) -> dict[str, str | bytes]:
-        """PDF is nearly half of the drawing, so the first look at the papers does without."""
+        """Drawing the PDF files takes nearly half of the time, so `--printed` leaves them out."""
         return report_files(replace(page, formats=("png",)) if request.printed else page, folder, processes)
 
     with Store(out / "runs.sqlite") as store:
@@ -75,7 +82,7 @@ def replicate(
             for batch in batches:
                 plan = plan_of[batch]
                 by_seed.append(plan.evidence(batch, runner))
-                if batch is not plan.batches[-1]:
+                if len(by_seed) < len(plan.batches):
                     continue
                 own, *others = by_seed
                 by_seed.clear()
@@ -94,12 +101,12 @@ def replicate(
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 
 
-def _plan(paper: Paper, request: Request, alone: bool) -> Plan:
+def _plan(paper: Paper, request: Request, is_only_paper: bool) -> Plan:
     request = request if paper.seed is None else replace(request, seed=paper.seed)
     if request.seed in request.rechecks:
         raise InputError(f"--recheck {request.seed} is the seed of the replication itself; choose another")
     paper = paper.as_printed() if request.printed else paper
-    return Plan.of(paper, admitted(request, paper, alone))
+    return Plan.of(paper, admitted(request, paper, is_only_paper))
 
 
 def _manifest(request: Request, runner: Runner, start: float) -> dict[str, object]:
@@ -108,7 +115,7 @@ def _manifest(request: Request, runner: Runner, start: float) -> dict[str, objec
         "seed": request.seed,
         "quick": request.quick,
         "printed": request.printed,
-        "guests": list(request.guests),
+        "guests": list(request.extra_algorithms),
         **runner.counts(),
         "wall_time_s": round(time.perf_counter() - start, 1),
     }

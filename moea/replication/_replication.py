@@ -1,87 +1,92 @@
 """One paper, measured and judged."""
 
 import dataclasses
+import itertools
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
 from moea.execution import provenance
+from moea.replication._best_fit import agreement_counts, best_fit_counts
 from moea.replication._cells import cells
 from moea.replication._error_rates import error_counts
-from moea.replication._paper import Evidence, Findings
-from moea.replication._protocol import PRINTED
-from moea.replication._reading import best_reading, score
+from moea.replication._evidence import Evidence
+from moea.replication._paper import PRINTED, Findings
 from moea.replication._rechecks import digest_of_samples, with_earlier_rechecks
 from moea.replication._summary import Summary
 from moea.replication._verdicts import judge_claims
+from moea.study import Study
 
 
 @dataclass(frozen=True)
 class Replication:
+    """Everything that a paper's page is drawn from."""
+
     evidence: Evidence
     findings: Findings
     summary: Summary
 
     @classmethod
     def of(cls, evidence: Evidence, rechecks: Mapping[int, Evidence], earlier: Summary | None = None) -> "Replication":
-        """`rechecks` has the evidence of each further seed. `earlier` is what the report said of the paper so far."""
+        """Judge a paper. `rechecks` has the evidence of each further seed, and `earlier` the last summary."""
         findings = evidence.paper.findings(evidence)
-        making = {
+        made_by = {
             **provenance(),
             "seed": evidence.request.seed,
             "rechecks": list(rechecks),
-            "guests": list(evidence.request.guests),
+            "guests": list(evidence.request.extra_algorithms),
             "samples": digest_of_samples(evidence),
         }
         if rechecks and not evidence.request.quick:
-            making["error_counts"] = error_counts([evidence, *rechecks.values()])
+            made_by["error_counts"] = error_counts([evidence, *rechecks.values()])
         summary = Summary(
             cells=cells(evidence),
             claims=judge_claims(evidence, rechecks),
-            readings=pd.DataFrame([row for each in (evidence, *rechecks.values()) for row in _readings(each)]),
+            counts=pd.DataFrame([row for each in (evidence, *rechecks.values()) for row in _counts(each)]),
             finding=_finding(evidence, findings),
-            making=making,
-            protocols=_protocols(evidence),
+            provenance=made_by,
+            protocols=[part for study in evidence.studies for part in _settings(study)],
         )
         return cls(evidence, findings, with_earlier_rechecks(summary, earlier, evidence.paper) if earlier else summary)
 
 
-def _readings(evidence: Evidence) -> list[dict[str, object]]:
-    """The rows of readings.csv for one seed."""
-    scores = {PRINTED: score(evidence, PRINTED), evidence.paper.best_reading.protocol: best_reading(evidence)}
+def _counts(evidence: Evidence) -> list[dict[str, object]]:
+    """Return the rows of readings.csv for one seed."""
+    counts = {PRINTED: agreement_counts(evidence, PRINTED), evidence.paper.best_fit.name: best_fit_counts(evidence)}
     rows = []
-    for protocol, result in scores.items():
-        counts = dataclasses.asdict(result)
-        del counts["median_factor_as_printed"]
-        rows.append({"paper": evidence.paper.name, "protocol": protocol, "seed": evidence.request.seed, **counts})
+    for protocol, each in counts.items():
+        columns = dataclasses.asdict(each)
+        del columns["median_factor_as_printed"]
+        rows.append({"paper": evidence.paper.name, "protocol": protocol, "seed": evidence.request.seed, **columns})
     return rows
 
 
 def _finding(evidence: Evidence, findings: Findings) -> dict[str, object]:
-    """The row of findings.csv."""
+    """Return the paper's row of findings.csv."""
     paper = evidence.paper
     return {
         "paper": paper.name,
-        "title": paper.prose.title,
-        "claims": paper.prose.claims,
+        "title": paper.title,
+        "claims": paper.says,
         "found": f"{findings.found} {findings.on_time}".strip(),
         "found_times_aside": findings.found,
         "reconstructed": evidence.is_reconstructed(paper.proposed),
-        "best_reading": paper.prose.heading(paper.best_reading.protocol),
-        "variants_tried": paper.best_reading.variants_tried or 0,
-        "claims_under": paper.best_reading.claims_under,
+        "best_reading": paper.protocols[paper.best_fit.name].title,
+        "variants_tried": paper.best_fit.variants_tried or 0,
+        "claims_under": paper.best_fit.claims_under,
     }
 
 
-def _protocols(evidence: Evidence) -> list[dict[str, object]]:
+def _settings(study: Study) -> list[dict[str, object]]:
+    """Return a study's part of the manifest, where problems that have the same algorithms and runs share an item."""
+    settings = defaultdict(list)
+    rows = itertools.groupby(study.setups, lambda each: (each.runs, each.timed, each.case, each.setting.described()))
+    for (runs, timed, case, setting), setups in rows:
+        algorithms = tuple((setup.label, repr(setup.algorithm)) for setup in setups)
+        settings[runs, timed, algorithms].append(f"{case}: {setting}")
     return [
-        {
-            "name": protocol.name,
-            "runs": protocol.runs,
-            "timed": protocol.timed,
-            "algorithms": {label: repr(algorithm) for label, algorithm in protocol.algorithms.items()},
-            "settings": [f"{case}: {setting.described()}" for case, setting in protocol.settings.items()],
-        }
-        for protocol in evidence.protocols
+        {"name": study.name, "runs": runs, "timed": timed, "algorithms": dict(algorithms), "settings": texts}
+        for (runs, timed, algorithms), texts in settings.items()
     ]

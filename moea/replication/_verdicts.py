@@ -4,49 +4,44 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from moea.replication._paper import Evidence, Paper
-from moea.replication._protocol import PRINTED, Request, Trial
+from moea.replication._evidence import Evidence
+from moea.replication._paper import PRINTED, Paper, Request
+from moea.study import Trial
 
 _COLUMNS = ["paper", "claim", "protocol", "statement", "evidence", "verdict", "timed"]
 
 
-def all_trials(paper: Paper, request: Request) -> list[Trial]:
-    """Every run that the `paper` needs for the `request`'s own seed."""
-    trials = [trial for protocol in paper.protocols(request) for trial in protocol.trials(request.seed)]
-    return trials + paper.extras(request)
-
-
-def rechecked_protocols(paper: Paper) -> set[str]:
-    """Those that the claims and the best reading need."""
+def unchecked_protocols(paper: Paper) -> set[str]:
+    """Return the protocols that a recheck leaves out, because neither a claim nor the best fit needs them."""
     read = [name for claim in paper.claims if not claim.timed for name in (*claim.protocols, *claim.also_reads)]
-    return {PRINTED, paper.best_reading.protocol, *read}
+    return set(paper.protocols) - {PRINTED, paper.best_fit.name, *read}
 
 
 def recheck_trials(paper: Paper, request: Request) -> list[Trial]:
-    """Only what the claims and the best reading need, and nothing that is timed."""
-    needed = rechecked_protocols(paper)
-    protocols = [protocol for protocol in paper.protocols(request) if protocol.name in needed]
-    trials = [trial for protocol in protocols for trial in protocol.trials(request.seed)] + paper.extras(request)
-    return [trial for trial in trials if not trial.job.timed]
+    """Return the runs that a recheck makes. None of them is timed."""
+    left_out = unchecked_protocols(paper)
+    trials = [trial for study in paper.studies(request) if study.name not in left_out for trial in study.trials()]
+    return [trial for trial in (*trials, *paper.extra_trials(request)) if not trial.is_timed]
 
 
 def seed_column(seed: int) -> str:
+    """Return the name of the column of claims.csv that holds the verdicts with a further seed."""
     return f"verdict_seed_{seed}"
 
 
 def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.DataFrame:
-    """The rows of claims.csv. `rechecks` has the evidence of each further seed."""
+    """Return the rows of claims.csv. `rechecks` has the evidence of each further seed."""
     rows = []
     for claim in evidence.paper.claims:
         for protocol in claim.protocols:
-            outcome = claim.judge(evidence, protocol)
+            judgement = claim.judge(evidence, protocol)
             row = {
                 "paper": evidence.paper.name,
                 "claim": claim.name,
                 "protocol": protocol,
                 "statement": claim.statement,
-                "evidence": outcome.evidence,
-                "verdict": outcome.verdict,
+                "evidence": judgement.evidence,
+                "verdict": judgement.verdict,
                 "timed": claim.timed,
             }
             if not claim.timed:
@@ -58,7 +53,7 @@ def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.Dat
 
 
 def with_changes_marked(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:
-    """With a column for each of the further `seeds` and for no other, empty where a claim was not judged with it."""
+    """Return the claims with a column for each of these seeds, which is empty where a claim was not judged with it."""
     others = claims.reindex(columns=[seed_column(seed) for seed in seeds]).astype(object).fillna("")
     changes = [
         any(other not in ("", verdict) for other in row) if any(row) else None
@@ -68,7 +63,7 @@ def with_changes_marked(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFr
 
 
 def shown_claims(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:
-    """The columns of claims.csv that a page shows."""
+    """Return the columns of claims.csv that a page shows."""
     shown = claims[["statement", "protocol", "verdict", "evidence"]].copy()
     if seeds:
         shown.insert(3, "other seeds", [_other_seeds(claim, seeds) for _, claim in claims.iterrows()])

@@ -1,4 +1,4 @@
-"""A study from start to end: specify, run, store, measure, judge, draw."""
+"""A study from start to end: it is built, run, scored and written as a report."""
 
 import os
 import shutil
@@ -6,20 +6,22 @@ import tempfile
 import time
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from moea.core import InputError, flag, whole_number
-from moea.execution import Job, Runner, Store, history, provenance
+from moea.execution import Details, Runner, Store, provenance
 from moea.report import json_text
+from moea.study._building import build_study
 from moea.study._comparison import Comparison
-from moea.study._files import Files
-from moea.study._measurement import Outcome, imported_trace, stored_trace
+from moea.study._histories import History, ProblemRuns
 from moea.study._report import folder_for, score_files, study_files
-from moea.study._specification import Study, specify
+from moea.study._scoring import scores_of
+from moea.study._source import Source
+from moea.study._study import Study, Trial
 
 
 def compare(
@@ -30,7 +32,7 @@ def compare(
     pop_size: int | None = None,
     generations: int | None = None,
     evaluations: int | None = None,
-    indicators: Sequence[str] = ("igd", "hypervolume"),
+    indicators: Sequence[Any] = ("igd", "hypervolume"),
     normalize: bool | None = None,
     archive: bool = False,
     initial: ArrayLike | str | os.PathLike[str] | None = None,
@@ -44,30 +46,54 @@ def compare(
 ) -> Comparison:
     """Run every algorithm on every problem, and score the results. The first algorithm is the baseline.
 
-    problems, algorithms: each a list, or a dict by label. An entry is a name, an object (pymoo's too), or a dict as
-        in a study file, whose "name" may be an object.
-    runs: of each algorithm on each problem.
-    pop_size: by default 100, or what an algorithm's `divisions` need.
-    generations, evaluations: the budget, one or the other; by default 250 generations. Only evaluations are the
+    Parameters
+    ----------
+    problems, algorithms : list or dict
+        A dict gives the entries by label. An entry is a name, an object (pymoo's too), or a dict as in a study file,
+        whose "name" may be an object.
+    runs : int
+        The number of runs of each algorithm on each problem.
+    pop_size : int, optional
+        The default is 100, or what an algorithm's `divisions` need.
+    generations, evaluations : int, optional
+        The budget, given as one or the other. The default is 250 generations. Only a budget in evaluations is the
         same for every algorithm.
-    indicators: what to score by.
-    normalize: scale each objective to the reference's range before scoring. By default this is done on every
+    indicators : list
+        What to score by. An entry is a built-in name, "module:name", a function, or a dict with one of these as its
+        "name" and with options, such as ``{"name": "igd", "reference": "front.csv"}``.
+    normalize : bool, optional
+        Whether to scale each objective to the reference's range before scoring. By default this is done on every
         problem but the literature's synthetic test problems. The algorithms have an option of their own.
-    archive: score each run by the best of all that it evaluated.
-    initial: rows of X, or a file of them, that join every first population. An entry may have its own of either.
-    seed: the same one gives the same results, wherever the runs are made.
-    out: a folder for the stored runs and the report. Without one, nothing is kept.
-    jobs, scheduler: so many worker processes, by default one per core; or the address of a Dask scheduler.
-    reuse: accept stored runs of the same configuration that other code made, or on a noisy problem.
-    force: make stored runs again.
-    report: False writes only the scores to `out`, and draws nothing.
+    archive : bool
+        Whether to score each run by the best of all the points that it evaluated.
+    initial : array_like or path, optional
+        Rows of X, or a file of them, that join every first population. An entry may have its own.
+    seed : int
+        The same seed gives the same results, wherever the runs are made.
+    out : path, optional
+        A folder for the stored runs and the report. Without one, nothing is kept.
+    jobs : int, optional
+        The number of worker processes. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers make the runs.
+    reuse : bool
+        Whether to accept stored runs of the same configuration that other code made, or that are on a noisy problem.
+    force : bool
+        Whether to make stored runs again.
+    report : bool
+        False writes only the scores to `out`, and draws nothing.
+
+    Returns
+    -------
+    Comparison
+        The scores, with a method for each table and figure.
     """
     if jobs is not None and scheduler is not None:
         raise InputError("jobs has no effect with a scheduler, where the cluster sets the number of workers")
     keys = {
         "problems": [problems] if isinstance(problems, str) else problems,
         "algorithms": [algorithms] if isinstance(algorithms, str) else algorithms,
-        "indicators": [indicators] if isinstance(indicators, str) else indicators,
+        "indicators": [indicators] if isinstance(indicators, str | Mapping) or callable(indicators) else indicators,
         "runs": runs,
         "seed": seed,
         "pop_size": pop_size,
@@ -78,7 +104,7 @@ def compare(
         "initial": initial,
     }
     name = "comparison" if out is None else Path(out).resolve().name
-    study = specify(name, keys, Path(), lambda message: warnings.warn(message, stacklevel=1))
+    study = build_study(name, keys, Source(Path(), lambda message: warnings.warn(message, stacklevel=1)))
     jobs = None if jobs is None else whole_number("jobs", jobs, 1)
     how = {"reuse": flag("reuse", reuse), "force": flag("force", force)}
     if out is not None:
@@ -103,25 +129,24 @@ def run_study(
     force: bool = False,
     report: bool = True,
 ) -> Comparison:
-    """Make the runs that the store in `out` lacks, and write the results there. The rest is as for `compare`."""
+    """Make the runs that the store in `out` lacks, and write the results there. `compare` explains the arguments."""
     start = time.perf_counter()
     folder = folder_for(study, out, with_report=report)
-    jobs = {problem: _jobs_on(problem, study) for problem in study.problems}
+    trials = study.trials()
     with Store(out / "runs.sqlite") as store:
         runner = Runner(store, n_workers, scheduler, reuse=reuse, force=force)
-        runner.run(study.name, (job for on_problem in jobs.values() for runs in on_problem.values() for job in runs))
-        outcomes = {problem: _outcome(problem, study, jobs[problem], runner) for problem in study.problems}
-        comparison = Comparison(study, outcomes)
+        runner.run(study.name, (trial.job for trial in trials if trial.job))
+        by_problem = _runs_by_problem(study, trials, runner)
+        # A reference that is pooled from the runs is known only now.
+        trials = [replace(trial, scorers=list(by_problem[trial.case].scorers.values())) for trial in trials]
+        comparison = Comparison(study, scores_of(trials, runner.record), by_problem)
         for remark in comparison.remarks:
             warnings.warn(remark, stacklevel=3)
         files = study_files(comparison, n_workers) if report else score_files(comparison)
-        populations = {setting.pop_size for settings in study.settings.values() for setting in settings.values()}
         manifest = {
             **provenance(),
             "seed": study.seed,
-            "runs": study.runs,
-            **asdict(study.sizes),
-            "pop_size": populations.pop() if len(populations) == 1 else study.sizes.pop_size,
+            **_common_sizes(study),
             **runner.counts(),
             "runs_by_other_code": int(comparison.runs.other_code.sum()),
             "wall_time_s": round(time.perf_counter() - start, 1),
@@ -130,25 +155,19 @@ def run_study(
     return comparison
 
 
-def _jobs_on(problem: str, study: Study) -> dict[str, list[Job]]:
-    return {
-        label: [
-            study.settings[problem][label].job(history, algorithm, study.seed, run, label=f"{label} on {problem}")
-            for run in range(study.runs)
-        ]
-        for label, algorithm in study.algorithms.items()
-    }
+def _runs_by_problem(study: Study, trials: Sequence[Trial], runner: Runner) -> dict[str, ProblemRuns]:
+    histories: dict[str, dict[str, list[History]]] = {case: {} for case in study.problems}
+    for trial in trials:
+        details = runner.details(trial.job) if trial.job else Details()
+        other_code = bool(trial.job and runner.made_by_other_code(trial.job))
+        history = History.of(trial.record(runner.record), study.problems[trial.case].signs, details, other_code)
+        histories[trial.case].setdefault(trial.algorithm, []).append(history)
+    setups = {setup.case: setup for setup in study.setups}
+    return {case: ProblemRuns(setups[case], runs) for case, runs in histories.items()}
 
 
-def _outcome(label: str, study: Study, jobs: dict[str, list[Job]], runner: Runner) -> Outcome:
-    problem = study.problems[label]
-    traces = {}
-    for algorithm, column in study.columns.items():
-        if isinstance(column, Files):
-            traces[algorithm] = [imported_trace(F, problem) for F in column.fronts[label]]
-        else:
-            traces[algorithm] = [
-                stored_trace(runner.record(job), problem, runner.details(job), runner.made_by_other_code(job))
-                for job in jobs[algorithm]
-            ]
-    return Outcome(problem, traces, problem.normalizes(study.normalize))
+def _common_sizes(study: Study) -> dict[str, int | None]:
+    """Return the sizes for the manifest. One that differs between the study's own runs is None."""
+    sizes = [{"runs": setup.runs} | vars(setup.setting) for setup in study.run_here or study.setups]
+    values = {key: {each[key] for each in sizes} for key in ("runs", "pop_size", "generations", "evaluations")}
+    return {key: each.pop() if len(each) == 1 else None for key, each in values.items()}

@@ -7,10 +7,14 @@ from moea.study._results import Results
 
 
 class Comparison(Results):
-    """What `moea.compare` returns. Its tables and figures show in a notebook.
+    """The result of `moea.compare`. Its tables and figures show in a notebook.
 
-    results: every score, in the columns problem, algorithm, run, indicator and value.
-    runs: a row per run, with the evaluations and the wall and CPU seconds that it spent.
+    Attributes
+    ----------
+    results : DataFrame
+        Every score, in the columns problem, algorithm, run, indicator and value.
+    runs : DataFrame
+        A row for each run, with the evaluations and the wall and CPU seconds that it spent.
     """
 
     def write(self, out: str | Path) -> None:

@@ -1,16 +1,16 @@
 """What a reader must know before trusting a comparison. `runs` is `Comparison.runs`."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import pandas as pd
 
-from moea.indicators import INDICATORS
-from moea.study._measurement import Outcome
+from moea.study._histories import ProblemRuns
 from moea.study._scores import listed
 
 
 def span(values: pd.Series) -> str:
-    """A count, or the least and the greatest of several."""
+    """Return a count as text, or the least and the greatest of several."""
     if values.isna().any():
         return "not stated"
     low, high = f"{values.min():,.0f}", f"{values.max():,.0f}"
@@ -18,7 +18,7 @@ def span(values: pd.Series) -> str:
 
 
 def unequal_budgets(runs: pd.DataFrame) -> str:
-    """The worst case, if on some problem the algorithms differ by more than a last batch that did not fit."""
+    """Describe the worst case, if any, in which two algorithms' evaluations differ by more than a last batch."""
     worst_ratio = 1.0
     warning = ""
     for problem, rows in runs.dropna(subset="evaluations").groupby("problem", sort=False):
@@ -35,7 +35,7 @@ def unequal_budgets(runs: pd.DataFrame) -> str:
 
 
 def remarks_on_runs(runs: pd.DataFrame) -> Iterator[str]:
-    """What was irregular about any algorithm's runs."""
+    """Yield a sentence for each thing that was irregular about an algorithm's runs."""
     usual_size = runs.pop_size.fillna(runs.groupby("problem").pop_size.transform("max"))
     for algorithm, own in runs.assign(oversized=runs.points > usual_size).groupby("algorithm", sort=False):
         if own.stopped.any():
@@ -60,15 +60,20 @@ def remarks_on_runs(runs: pd.DataFrame) -> Iterator[str]:
         yield f"{runs.other_code.sum()} of {len(runs)} runs, of {listed(owners)}, were made by other code and reused."
 
 
-def remarks_on_scores(indicator: str, outcomes: dict[str, Outcome]) -> Iterator[str]:
-    if scaled := [problem for problem, outcome in outcomes.items() if outcome.is_normalized]:
-        where = "" if len(scaled) == len(outcomes) else f" for {', '.join(scaled)}"
+def remarks_on_scores(indicator: str, by_problem: dict[str, ProblemRuns]) -> Iterator[str]:
+    """Yield a sentence for each way in which an indicator's scores are not the plain ones against the true front."""
+    scorers = {problem: runs.scorers[indicator] for problem, runs in by_problem.items() if indicator in runs.scorers}
+    if scaled := [problem for problem, scorer in scorers.items() if scorer.normalize]:
+        where = "" if len(scaled) == len(scorers) else f" for {', '.join(scaled)}"
         yield f"Objectives are scaled to the range of the reference{where}."
-    if pooled := [problem for problem, outcome in outcomes.items() if outcome.reference and outcome.reference.pooled]:
+    if pooled := [problem for problem, scorer in scorers.items() if scorer.reference and scorer.reference.is_pooled]:
         yield f"The reference is pooled from all runs for {', '.join(pooled)}."
-    caveats: dict[str, list[str]] = {}
-    for problem, outcome in outcomes.items():
-        if caveat := INDICATORS[indicator].caveat(outcome.most_points, outcome.n_obj):
-            caveats.setdefault(caveat, []).append(problem)
-    for caveat, problems in caveats.items():
-        yield f"On {listed(problems)}, {indicator} {caveat}."
+    problems_by_remark = defaultdict(list)
+    for problem, scorer in scorers.items():
+        runs = by_problem[problem]
+        if scorer.is_customised and runs.most_points:
+            problems_by_remark[f"is measured {scorer.describe(runs.n_obj)}"].append(problem)
+        if caveat := scorer.indicator.caveat(runs.most_points, runs.n_obj):
+            problems_by_remark[caveat].append(problem)
+    for remark, problems in problems_by_remark.items():
+        yield f"On {listed(problems)}, {indicator} {remark}."

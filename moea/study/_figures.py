@@ -7,32 +7,30 @@ import pandas as pd
 
 from moea.core import Floats, InputError, Ints
 from moea.execution.statistics import median_run
-from moea.indicators import INDICATORS
 from moea.report import Figure, band, curve, file_name, fronts, lines, metric_name, objective_labels, points
-from moea.study._measurement import TARGETS, Outcome
+from moea.study._histories import TARGETS, ProblemRuns
 
-_MOST_STEPS = 60  # of a curve
+_MOST_STEPS = 60  # in one curve
 
 
-def convergence(indicator: str, outcomes: dict[str, Outcome], shown: dict[str, str]) -> Figure:
+def convergence(indicator: str, by_problem: dict[str, ProblemRuns], shown: dict[str, str], higher: bool) -> Figure:
+    """Return the curves of an indicator by evaluations. `higher` says whether higher scores are better."""
     bands = []
-    for problem, outcome in outcomes.items():
+    for problem, runs in by_problem.items():
         for algorithm, label in shown.items():
-            traces = outcome.traces[algorithm]
-            counts = [np.asarray(trace.evaluations) for trace in traces]
-            scores = [np.array([outcome.score(indicator, front) for front in trace.fronts]) for trace in traces]
+            counts = [np.asarray(history.evaluations) for history in runs.histories[algorithm]]
+            scores = [runs.scores_along(indicator, history) for history in runs.histories[algorithm]]
             bands.append(band(problem, label, *_on_one_grid(counts, scores, before=np.nan)))
-    name = metric_name(indicator)
+    name, data = metric_name(indicator), pd.concat(bands)
     caption = (
         f"The mean {name} by evaluations, shaded from the 10th to the 90th percentile, once every run is feasible."
     )
-    log = "" if INDICATORS[indicator].higher_is_better else "y"
-    draw = functools.partial(lines, x="evaluations", y=name, log=log)
-    return Figure(f"{indicator}-convergence", caption, pd.concat(bands), draw)
+    draw = functools.partial(lines, x="evaluations", y=name, log="" if higher or (data.y < 0).any() else "y")
+    return Figure(f"{file_name(indicator)}-convergence", caption, data, draw)
 
 
 def targets(reached: pd.DataFrame, by_problem: bool) -> Figure:
-    """`reached` is `Comparison.targets`."""
+    """Return the curves of the share of targets reached. `reached` is `Comparison.targets`."""
     curves = []
     panels = reached.assign(panel=reached.problem if by_problem else "all problems")
     for (panel, algorithm), rows in panels.groupby(["panel", "algorithm"], sort=False):
@@ -51,7 +49,7 @@ def targets(reached: pd.DataFrame, by_problem: bool) -> Figure:
 
 
 def _on_one_grid(counts: list[Ints], values: list[Floats], before: float) -> tuple[Ints, Floats]:
-    """Counts of evaluations, and at each the latest value of every run."""
+    """Return common counts of evaluations, and at each of them the latest value of every run."""
     grid = np.unique(np.concatenate(counts))
     if len(grid) > _MOST_STEPS:
         grid = grid[np.linspace(0, len(grid) - 1, _MOST_STEPS).round().astype(int)]
@@ -60,46 +58,48 @@ def _on_one_grid(counts: list[Ints], values: list[Floats], before: float) -> tup
 
 
 def median_fronts(
-    problem: str, outcome: Outcome, shown: dict[str, str], indicator: str, scores: dict[str, Floats]
+    problem: str, runs: ProblemRuns, shown: dict[str, str], indicator: str, scores: dict[str, Floats]
 ) -> Figure:
-    reference = outcome.reference
-    if reference is None or not outcome.most_points:
+    """Return each algorithm's median run by its `scores`, in front of the reference."""
+    reference = runs.reference
+    if reference is None or not runs.most_points:
         raise InputError(f"no run on {problem} found a feasible point")
-    sign = -1 if INDICATORS[indicator].higher_is_better else 1
+    sign = -1 if runs.scorers[indicator].indicator.higher_is_better else 1
     medians = [
-        points(label, outcome.finals(algorithm)[median_run(sign * scores[algorithm])] * outcome.signs)
+        points(label, runs.final_fronts(algorithm)[median_run(sign * scores[algorithm])] * runs.signs)
         for algorithm, label in shown.items()
     ]
-    name = "pooled reference" if reference.pooled else "true front"
-    behind = points(name, reference.front * outcome.signs, backdrop=True)
+    name = "pooled reference" if reference.is_pooled else "reference" if reference.is_chosen else "true front"
+    behind = points(name, reference.front * runs.signs, backdrop=True)
     caption = f"The median run by {metric_name(indicator)}."
-    labels = objective_labels(outcome.columns, outcome.n_obj)
+    labels = objective_labels(runs.columns, runs.n_obj)
     draw = functools.partial(fronts, labels=labels)
-    return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], outcome), draw, labels)
+    return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], runs), draw, labels)
 
 
-def attainment(problem: str, outcome: Outcome, shown: dict[str, str]) -> Figure:
-    if outcome.n_obj != 2:
-        raise InputError(f"attainment surfaces are drawn for 2 objectives, and {problem} has {outcome.n_obj}")
+def attainment(problem: str, runs: ProblemRuns, shown: dict[str, str]) -> Figure:
+    """Return the attainment surfaces of the algorithms on a problem with two objectives."""
+    if runs.n_obj != 2:
+        raise InputError(f"attainment surfaces are drawn for 2 objectives, and {problem} has {runs.n_obj}")
     curves = []
     for panel, share in (("some run", 0), ("half of the runs", 0.5), ("every run", 1)):
         for algorithm, label in shown.items():
-            runs = outcome.finals(algorithm)
-            level = max(int(np.ceil(share * len(runs))), 1)
-            curves.append(curve(panel, label, *(attainment_surface(runs, level) * outcome.signs).T))
+            finals = runs.final_fronts(algorithm)
+            level = max(int(np.ceil(share * len(finals))), 1)
+            curves.append(curve(panel, label, *(attainment_surface(finals, level) * runs.signs).T))
     caption = "Attainment surfaces: the edge of the region that some, half or all of the runs dominate."
-    labels = objective_labels(outcome.columns, 2)
+    labels = objective_labels(runs.columns, 2)
     draw = functools.partial(lines, x=labels[0], y=labels[1], share="xy")
-    return Figure(f"{file_name(problem)}-attainment", caption, _with_directions(curves, outcome), draw, labels)
+    return Figure(f"{file_name(problem)}-attainment", caption, _with_directions(curves, runs), draw, labels)
 
 
-def _with_directions(parts: list[pd.DataFrame], outcome: Outcome) -> pd.DataFrame:
+def _with_directions(parts: list[pd.DataFrame], runs: ProblemRuns) -> pd.DataFrame:
     points = pd.concat(parts)
-    return points.assign(directions=outcome.columns.directions(outcome.n_obj)) if outcome.signs.min() < 0 else points
+    return points.assign(directions=runs.columns.directions(runs.n_obj)) if runs.signs.min() < 0 else points
 
 
 def attainment_surface(runs: list[Floats], level: int) -> Floats:
-    """The corners of the staircase that at least `level` of the runs attain."""
+    """Return the corners of the staircase that at least `level` of the runs attain."""
     import moocore
 
     runs = [front for front in runs if len(front)]

@@ -19,14 +19,12 @@ from moea.report import (
     csv_text,
     file_name,
     in_pdflatex,
-    number,
     report_files,
 )
-from moea.study._files import Files
-from moea.study._measurement import Outcome
+from moea.study._histories import ProblemRuns
 from moea.study._results import Results
 from moea.study._scores import listed
-from moea.study._specification import Study
+from moea.study._study import Study
 from moea.writing import declared_header, needs_directions
 
 
@@ -36,7 +34,9 @@ def folder_for(study: Study, out: Path, with_report: bool = True) -> ReportFolde
     if with_report:
         stems = ["algorithms", "spent", "targets", "targets-by-problem"]
         of_an_indicator = ("", "-ranks", "-runs", "-critical-difference", "-convergence")
-        stems += [f"indicators/{name}{ending}" for name in study.indicators for ending in of_an_indicator]
+        stems += [
+            f"indicators/{file_name(name)}{ending}" for name in study.higher_is_better for ending in of_an_indicator
+        ]
         of_a_problem = ("-fronts", "-attainment", "-solutions")
         stems += [f"problems/{file_name(label)}{ending}" for label in study.problems for ending in of_a_problem]
         names += [*PAGES, *(name for stem in stems for name in files_of(stem))]
@@ -45,25 +45,28 @@ def folder_for(study: Study, out: Path, with_report: bool = True) -> ReportFolde
 
 
 def score_files(comparison: Results) -> dict[str, str | bytes]:
+    """Return the CSV files of the scores and of the runs, by name."""
     return {"results.csv": csv_text(comparison.results), "runs.csv": csv_text(comparison.runs)}
 
 
 def study_files(comparison: Results, processes: int | None = None) -> dict[str, str | bytes]:
+    """Return all the files of the report, by name. So many `processes` draw its figures."""
     study = comparison.study
     solutions = {
-        f"problems/{file_name(problem)}-solutions.csv": csv_text(_solutions(outcome))
-        for problem, outcome in comparison.outcomes.items()
+        f"problems/{file_name(problem)}-solutions.csv": csv_text(_solutions(runs))
+        for problem, runs in comparison.by_problem.items()
     }
     sections = [Section("", "", list(_opening(comparison)))]
-    sections += [Section("indicators", name, list(comparison.blocks(name))) for name in study.indicators]
+    sections += [Section("indicators", name, list(comparison.blocks(name))) for name in comparison.indicators]
     blocks = [block for problem in study.problems for block in _problem(comparison, problem)]
     sections.append(Section("problems", "Problems", blocks))
-    warn_of_labels([label for label in (*study.problems, *study.columns) if label not in study.latex])
+    warn_of_labels([label for label in (*study.problems, *study.algorithms) if label not in study.latex])
     report = Report(f"Study: {study.name}", sections, comparison.unequal_budgets)
     return {**score_files(comparison), **solutions, **report_files(report, processes=processes)}
 
 
 def warn_of_labels(labels: list[str]) -> None:
+    """Warn of the labels that pdflatex cannot set."""
     if foreign := [label for label in labels if not in_pdflatex(label)]:
         warnings.warn(
             f"pdflatex shows numbers for some characters of {', '.join(foreign)}; "
@@ -74,20 +77,18 @@ def warn_of_labels(labels: list[str]) -> None:
 
 def _opening(comparison: Results) -> Iterator[Block]:
     study = comparison.study
-    yield from map(comparison.summary, study.indicators)
+    yield from map(comparison.summary, comparison.indicators)
     yield from (remark for remark in comparison.remarks if remark != comparison.unequal_budgets)
-    if study.algorithms:
+    if study.run_here:
         yield comparison.targets_reached()
         if len(study.problems) > 1:
             yield comparison.targets_reached(by_problem=True)
-    yield f"{study.runs} runs of each algorithm on each problem, from seed {study.seed}."
-    definitions = []
-    for label, column in study.columns.items():
-        if isinstance(column, Files):
-            runs = len(next(iter(column.fronts.values())))
-            definitions.append([label, f"{runs} runs from the files {column.pattern}"])
-        else:
-            definitions.append([label + "†" * column.reconstructed, repr(column)])
+    if study.run_here:
+        yield f"{study.run_here[0].runs} runs of each algorithm on each problem, from seed {study.seed}."
+    definitions = [
+        [f"{label}†" if getattr(algorithm, "reconstructed", False) else label, repr(algorithm)]
+        for label, algorithm in study.algorithms.items()
+    ]
     caption = "The algorithms. A dagger (†) marks one that is reconstructed."
     yield Table("algorithms", caption, ["label", "definition"], definitions, latex_names=study.latex)
     yield comparison.spent()
@@ -95,24 +96,20 @@ def _opening(comparison: Results) -> Iterator[Block]:
 
 
 def _problem(comparison: Results, problem: str) -> Iterator[Block]:
-    outcome = comparison.outcomes[problem]
+    runs = comparison.by_problem[problem]
     yield Heading(problem)
     yield from _settled_options(comparison.study, problem)
-    for algorithm, traces in outcome.traces.items():
-        if empty := sum(not len(trace.fronts[-1]) for trace in traces):
-            yield f"{algorithm} found no feasible point in {empty} of {len(traces)} runs, which rank last, unscored."
-    reference = outcome.reference
-    if reference is None or not outcome.most_points:
+    for algorithm, histories in runs.histories.items():
+        if empty := sum(not len(history.fronts[-1]) for history in histories):
+            yield f"{algorithm} found no feasible point in {empty} of {len(histories)} runs, which rank last, unscored."
+    if not runs.most_points:
         return
-    source = "the true front"
-    if reference.pooled:
-        source = "pooled from all runs, since no true front is known; scores change as runs are added"
-    corner = ", ".join(map(number, reference.point * outcome.signs))
-    yield f"{outcome.n_obj} objectives. The reference ({len(reference.front):,} points) is {source}."
-    units = "scaled to the range of the reference" if outcome.is_normalized else "in their own units"
-    yield f"Scores are taken on objectives {units}. Hypervolume is measured to ({corner})."
+    measured = [f"{label} is measured {scorer.describe(runs.n_obj)}" for label, scorer in runs.scorers.items()]
+    yield f"There are {runs.n_obj} objectives. {'; '.join(measured)}."
+    if any(scorer.reference and scorer.reference.is_pooled for scorer in runs.scorers.values()):
+        yield "No true front is known, so the reference is pooled from all runs, and scores change as runs are added."
     yield comparison.fronts(problem)
-    if outcome.n_obj == 2:
+    if runs.n_obj == 2:
         yield comparison.attainment(problem)
 
 
@@ -129,21 +126,21 @@ def _settled_options(study: Study, problem: str) -> Iterator[str]:
         yield f"{listed(labels)} spent no evaluations on copies."
 
 
-def _solutions(outcome: Outcome) -> pd.DataFrame:
-    """Every run's final set, with its variables where they are known."""
-    columns, frames = outcome.columns, []
-    for algorithm, traces in outcome.traces.items():
-        for run, trace in enumerate(traces, start=1):
-            frame = pd.DataFrame(np.hstack([trace.F, trace.X]))
-            for k, texts in columns.option_texts().items() if trace.X.size else ():
-                frame[outcome.n_obj + k] = [texts[int(number)] for number in trace.X[:, k]]
+def _solutions(runs: ProblemRuns) -> pd.DataFrame:
+    """Return every run's final set, with its variables where they are known."""
+    columns, frames = runs.columns, []
+    for algorithm, histories in runs.histories.items():
+        for run, history in enumerate(histories, start=1):
+            frame = pd.DataFrame(np.hstack([history.F, history.X]))
+            for k, texts in columns.option_texts().items() if history.X.size else ():
+                frame[runs.n_obj + k] = [texts[int(number)] for number in history.X[:, k]]
             frames.append(
                 frame.assign(
-                    directions=columns.directions(outcome.n_obj), algorithm=algorithm, run=run, feasible=trace.feasible
+                    directions=columns.directions(runs.n_obj), algorithm=algorithm, run=run, feasible=history.feasible
                 )
             )
     widest = max(frames, key=lambda frame: frame.shape[1]).columns
     further = ["algorithm", "run", "feasible"]
-    names = columns.names(outcome.n_obj, len(widest) - outcome.n_obj - 1 - len(further))
+    names = columns.names(runs.n_obj, len(widest) - runs.n_obj - 1 - len(further))
     solutions = pd.concat(frames)[widest].set_axis(declared_header(names, further), axis=1)
-    return solutions if needs_directions(columns, outcome.n_obj) else solutions.drop(columns="directions")
+    return solutions if needs_directions(columns, runs.n_obj) else solutions.drop(columns="directions")

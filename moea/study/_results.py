@@ -9,30 +9,21 @@ import pandas as pd
 
 from moea.algorithms import Algorithm, External
 from moea.core import InputError, match
-from moea.indicators import INDICATORS
 from moea.report import Block, Figure, Table
 from moea.study import _fairness, _figures
-from moea.study._files import Files
-from moea.study._measurement import Outcome, share_of_targets
+from moea.study._histories import ProblemRuns, share_of_targets
+from moea.study._imported import ImportedRuns
 from moea.study._scores import COLUMNS, Scores
-from moea.study._specification import Study
+from moea.study._study import Study
 
 
 class Results(Scores):
     """A study's scores, with what its runs spent and how they went."""
 
-    def __init__(self, study: Study, outcomes: dict[str, Outcome]) -> None:
+    def __init__(self, study: Study, scores: pd.DataFrame, by_problem: dict[str, ProblemRuns]) -> None:
+        super().__init__(scores[COLUMNS].reset_index(drop=True), study.higher_is_better)
         self.study = study
-        self.outcomes = outcomes
-        results = [
-            (problem, algorithm, run, indicator, outcome.score(indicator, front))
-            for problem, outcome in outcomes.items()
-            for algorithm in study.columns
-            for run, front in enumerate(outcome.finals(algorithm), start=1)
-            for indicator in study.indicators
-        ]
-        higher_is_better = {name: INDICATORS[name].higher_is_better for name in study.indicators}
-        super().__init__(pd.DataFrame(results, columns=COLUMNS), higher_is_better)
+        self.by_problem = by_problem
         self.runs = pd.DataFrame(self._runs())
 
     @functools.cached_property
@@ -42,53 +33,77 @@ class Results(Scores):
         Its columns are problem, algorithm, run, evaluations, igd_plus (what the targets are set on) and share.
         """
         rows = []
-        for problem, outcome in self.outcomes.items():
-            for algorithm in self.study.algorithms:
-                for run, trace in enumerate(outcome.traces[algorithm], start=1):
-                    assert trace.evaluations is not None
-                    distances = outcome.distances(trace)
-                    snapshots = zip(trace.evaluations, distances, share_of_targets(distances), strict=True)
-                    rows += [(problem, algorithm, run, *snapshot) for snapshot in snapshots]
+        for setup in self.study.run_here:
+            runs = self.by_problem[setup.case]
+            for run, history in enumerate(runs.histories[setup.label], start=1):
+                assert history.evaluations is not None
+                distances = runs.distances(history)
+                snapshots = zip(history.evaluations, distances, share_of_targets(distances), strict=True)
+                rows += [(setup.case, setup.label, run, *snapshot) for snapshot in snapshots]
         return pd.DataFrame(rows, columns=["problem", "algorithm", "run", "evaluations", "igd_plus", "share"])
 
     @functools.cached_property
     def unequal_budgets(self) -> str:
-        """A sentence on the greatest difference in evaluations; empty if there is none to speak of."""
+        """A sentence on the greatest difference in evaluations, or an empty string if the budgets are equal."""
         return _fairness.unequal_budgets(self.runs)
 
     @functools.cached_property
     def remarks(self) -> list[str]:
-        """What was irregular about the runs. Every table repeats it."""
+        """A sentence for each thing that was irregular about the runs. Every table repeats them."""
         return list(filter(None, [self.unequal_budgets, *_fairness.remarks_on_runs(self.runs)]))
 
     def convergence(self, indicator: str | None = None) -> Figure:
-        """The mean of an indicator by evaluations, which scores every snapshot of every run."""
-        self._need_runs_of_our_own()
-        shown = {algorithm: self._shown(algorithm) for algorithm in self.study.algorithms}
-        return _figures.convergence(self._indicator(indicator), self.outcomes, shown)
+        """Return the figure of an indicator's mean by evaluations. It scores every snapshot of every run.
+
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        """
+        indicator = self._indicator(indicator)
+        return self._convergence(indicator, self._scored_by(indicator))
 
     def targets_reached(self, by_problem: bool = False) -> Figure:
-        """The mean share of the targets reached, by evaluations: over all problems, or on each."""
-        self._need_runs_of_our_own()
-        return _figures.targets(self.targets.assign(algorithm=self.targets.algorithm.map(self._shown)), by_problem)
+        """Return the figure of the mean share of targets reached, by evaluations.
+
+        Parameters
+        ----------
+        by_problem : bool
+            Whether to draw a panel for each problem, in place of one for all.
+        """
+        shown = self._shown_with_progress()
+        return _figures.targets(self.targets.assign(algorithm=self.targets.algorithm.map(shown)), by_problem)
 
     def fronts(self, problem: str | None = None) -> Figure:
-        """Each algorithm's median run by the first indicator, on one problem; by default the first."""
-        if problem is None or problem not in self.problems:
-            problem = self.problems[0] if problem is None else match("problem", problem, self.problems)
-        samples = self._samples(self.indicators[0])
+        """Return the figure of each algorithm's median run, by the first of the problem's indicators.
+
+        Parameters
+        ----------
+        problem : str, optional
+            A problem's label. The default is the first.
+        """
+        problem = self._problem(problem)
+        runs = self.by_problem[problem]
+        indicator = next(iter(runs.scorers))
+        samples = self._samples(indicator)
         shown = {algorithm: self._shown(algorithm) for algorithm in self.algorithms}
         scores = {algorithm: samples[problem, label] for algorithm, label in shown.items()}
-        return _figures.median_fronts(problem, self.outcomes[problem], shown, self.indicators[0], scores)
+        return _figures.median_fronts(problem, runs, shown, indicator, scores)
 
     def attainment(self, problem: str) -> Figure:
-        """Attainment surfaces on a problem with two objectives."""
-        problem = problem if problem in self.problems else match("problem", problem, self.problems)
+        """Return the figure of the regions that some, half and all of each algorithm's runs dominate.
+
+        Parameters
+        ----------
+        problem : str
+            The label of a problem with two objectives.
+        """
+        problem = self._problem(problem)
         shown = {algorithm: self._shown(algorithm) for algorithm in self.algorithms}
-        return _figures.attainment(problem, self.outcomes[problem], shown)
+        return _figures.attainment(problem, self.by_problem[problem], shown)
 
     def spent(self) -> Table:
-        """The population and the evaluations of each algorithm on each problem, and the median seconds of a run."""
+        """Return the table of each algorithm's population, evaluations and median seconds on each problem."""
         rows = [
             [problem, self._shown(algorithm), _fairness.span(own.pop_size), _fairness.span(own.evaluations)]
             + [
@@ -102,10 +117,16 @@ class Results(Scores):
         return Table("spent", caption, header, rows, folded=len(rows) > 12, key_columns=2, latex_names=self.study.latex)
 
     def ranks(self, indicator: str | None = None) -> Table:
-        """Friedman's mean ranks of the mean scores, with the evaluations that each algorithm spent."""
+        """Return the table of Friedman's mean ranks of the mean scores, with the evaluations that were spent.
+
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        """
         table = super().ranks(indicator)
         assert table.data is not None
-        spent = self._by_algorithm("evaluations")
+        spent = _by_algorithm(self.runs, "evaluations")
         return replace(
             table,
             caption=" ".join([table.caption, *self.remarks]),
@@ -116,63 +137,79 @@ class Results(Scores):
 
     def blocks(self, indicator: str) -> Iterator[Block]:
         yield from super().blocks(indicator)
-        too_slow = indicator == "hypervolume" and any(outcome.n_obj > 3 for outcome in self.outcomes.values())
-        shown = {algorithm: self._shown(algorithm) for algorithm in self.study.algorithms}
-        traced = {name: outcome for name, outcome in self.outcomes.items() if not too_slow or outcome.n_obj <= 3}
-        if shown and traced:
-            yield _figures.convergence(indicator, traced, shown)
+        scored = self._scored_by(indicator)
+        too_slow = [
+            problem
+            for problem, runs in scored.items()
+            if runs.n_obj > 3 and runs.scorers[indicator].indicator.name == "hypervolume"
+        ]
+        if self.study.run_here and len(too_slow) < len(scored):
+            yield self._convergence(indicator, {name: runs for name, runs in scored.items() if name not in too_slow})
         if too_slow:
             yield "Beyond three objectives, hypervolume is too slow to be followed along each run."
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self.remarks])
 
+    def _problem(self, name: str | None) -> str:
+        if name in self.problems:
+            return name
+        return self.problems[0] if name is None else match("problem", name, self.problems)
+
+    def _scored_by(self, indicator: str) -> dict[str, ProblemRuns]:
+        return {problem: runs for problem, runs in self.by_problem.items() if indicator in runs.scorers}
+
+    def _convergence(self, indicator: str, by_problem: dict[str, ProblemRuns]) -> Figure:
+        return _figures.convergence(
+            indicator, by_problem, self._shown_with_progress(), self.higher_is_better[indicator]
+        )
+
     def _shown(self, algorithm: str) -> str:
-        column = self.study.columns[algorithm]
-        return f"{algorithm}†" if isinstance(column, Algorithm) and column.reconstructed else algorithm
+        definition = self.study.algorithms[algorithm]
+        return f"{algorithm}†" if isinstance(definition, Algorithm) and definition.reconstructed else algorithm
+
+    def _shown_with_progress(self) -> dict[str, str]:
+        if not self.study.run_here:
+            raise InputError("results from files hold only the final front, so there is no progress to draw")
+        return {setup.label: self._shown(setup.label) for setup in self.study.run_here}
 
     def _annotated(self, table: Table, indicator: str) -> Table:
         assert table.data is not None
-        remarks = _fairness.remarks_on_scores(indicator, self.outcomes)
-        rows = [*table.rows, ["evaluations", *self._by_algorithm("evaluations")]]
-        if (self.runs.groupby("problem").pop_size.nunique() > 1).any():
-            rows.append(["population", *self._by_algorithm("pop_size")])
-        spent = self.runs.groupby(["problem", "algorithm"], sort=False).evaluations.mean()
+        runs = self.runs[self.runs.problem.isin(self._scored_by(indicator))]
+        rows = [*table.rows, ["evaluations", *_by_algorithm(runs, "evaluations")]]
+        if (runs.groupby("problem").pop_size.nunique() > 1).any():
+            rows.append(["population", *_by_algorithm(runs, "pop_size")])
+        spent = runs.groupby(["problem", "algorithm"], sort=False).evaluations.mean()
         return replace(
             table,
-            caption=" ".join([table.caption, *self.remarks, *remarks]),
+            caption=" ".join([table.caption, *self.remarks, *_fairness.remarks_on_scores(indicator, self.by_problem)]),
             rows=rows,
             data=table.data.assign(evaluations=spent.to_numpy()),
             latex_names=self.study.latex,
         )
 
-    def _by_algorithm(self, column: str) -> list[str]:
-        return [_fairness.span(values) for _, values in self.runs.groupby("algorithm", sort=False)[column]]
-
-    def _need_runs_of_our_own(self) -> None:
-        if not self.study.algorithms:
-            raise InputError("results from files hold only the final front, so there is no progress to draw")
-
     def _runs(self) -> Iterator[dict[str, object]]:
-        for problem, outcome in self.outcomes.items():
-            for algorithm, column in self.study.columns.items():
-                if isinstance(column, Files):
-                    pop_size, stated = column.sizes.pop_size or np.nan, column.sizes.evaluations or np.nan
-                else:
-                    pop_size = self.study.settings[problem][algorithm].pop_size
-                    pop_size = column.own_population(pop_size) if isinstance(column, External) else pop_size
-                for run, trace in enumerate(outcome.traces[algorithm], start=1):
-                    yield {
-                        "problem": problem,
-                        "algorithm": algorithm,
-                        "run": run,
-                        "pop_size": pop_size,
-                        "evaluations": stated if trace.evaluations is None else trace.evaluations[-1],
-                        "points": len(trace.fronts[-1]),
-                        "wall_seconds": trace.details.wall_seconds or np.nan,
-                        "cpu_seconds": np.nan if trace.details.cpu_seconds is None else trace.details.cpu_seconds,
-                        "stopped": trace.stopped,
-                        "drew_globally": trace.drew_globally,
-                        "other_code": trace.other_code,
-                        "failures": trace.failures,
-                    }
+        for setup in self.study.setups:
+            algorithm, pop_size = setup.algorithm, setup.setting.pop_size
+            if isinstance(algorithm, External):
+                pop_size = algorithm.own_population(pop_size)
+            for run, history in enumerate(self.by_problem[setup.case].histories[setup.label], start=1):
+                spent = setup.setting.evaluations if history.evaluations is None else history.evaluations[-1]
+                yield {
+                    "problem": setup.case,
+                    "algorithm": setup.label,
+                    "run": run,
+                    "pop_size": (algorithm.pop_size or np.nan) if isinstance(algorithm, ImportedRuns) else pop_size,
+                    "evaluations": np.nan if spent is None else spent,
+                    "points": len(history.fronts[-1]),
+                    "wall_seconds": history.details.wall_seconds or np.nan,
+                    "cpu_seconds": np.nan if history.details.cpu_seconds is None else history.details.cpu_seconds,
+                    "stopped": history.stopped,
+                    "drew_globally": history.drew_globally,
+                    "other_code": history.other_code,
+                    "failures": history.failures,
+                }
+
+
+def _by_algorithm(runs: pd.DataFrame, column: str) -> list[str]:
+    return [_fairness.span(values) for _, values in runs.groupby("algorithm", sort=False)[column]]

@@ -18,8 +18,12 @@ COLUMNS = ["problem", "algorithm", "run", "indicator", "value"]
 class Scores:
     """Scores by problem, algorithm, run and indicator. The first algorithm is the baseline.
 
-    results: a DataFrame with the columns problem, algorithm, run, indicator and value.
-    higher_is_better: by indicator.
+    Parameters
+    ----------
+    results : DataFrame
+        It has the columns problem, algorithm, run, indicator and value.
+    higher_is_better : mapping
+        The direction of each indicator.
     """
 
     def __init__(self, results: pd.DataFrame, higher_is_better: Mapping[str, bool]) -> None:
@@ -30,10 +34,14 @@ class Scores:
         self.indicators: list[str] = results.indicator.unique().tolist()
 
     def table(self, indicator: str | None = None, baseline: str | None = None) -> Table:
-        """Means and deviations with tests of significance. It shows in a notebook, and has `to_latex()`.
+        """Return the table of means and deviations with tests of significance. It has the method `to_latex()`.
 
-        indicator: by default the first.
-        baseline: the algorithm that the others are tested against; by default the first.
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        baseline : str, optional
+            The algorithm that the others are tested against. The default is the first.
         """
         indicator = self._indicator(indicator)
         higher = self.higher_is_better[indicator]
@@ -49,17 +57,23 @@ class Scores:
         return self._annotated(table, indicator)
 
     def ranks(self, indicator: str | None = None) -> Table:
-        """Friedman's mean ranks of the mean scores, over the problems that every algorithm has."""
+        """Return the table of Friedman's mean ranks of the mean scores, over the problems that all algorithms have."""
         indicator = self._indicator(indicator)
         means = self._complete_means(indicator)
         test = self._friedman(indicator)
         caption = f"Friedman ranks of the mean {indicator} over {len(means)} problems; p = {number(test.p, 2)} by "
-        caption += "chi-square." + " That is rough with so few problems." * (len(means) < 10)
+        caption += "chi-square. That is rough with so few problems." if len(means) < 10 else "chi-square."
         ranks = pd.DataFrame({"algorithm": means.columns, "mean rank": test.mean_ranks})
         return frame_table(f"{file_name(indicator)}-ranks", caption, ranks)
 
     def boxes(self, indicator: str | None = None) -> Figure:
-        """A box plot of every run's final score. It shows in a notebook, and has `save(path)`."""
+        """Return the box plots of every run's final score. A figure has the method `save(path)`.
+
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        """
         indicator = self._indicator(indicator)
         data = pd.concat(
             pd.DataFrame({"panel": problem, "series": algorithm, "value": runs})
@@ -69,7 +83,13 @@ class Scores:
         return Figure(f"{file_name(indicator)}-runs", f"The final {indicator} of every run.", data, draw)
 
     def critical_difference(self, indicator: str | None = None) -> Figure:
-        """Demšar's diagram of the mean ranks."""
+        """Return Demšar's critical-difference diagram of the mean ranks.
+
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        """
         indicator = self._indicator(indicator)
         test = self._friedman(indicator)
         data = pd.DataFrame({"series": self._complete_means(indicator).columns, "mean_rank": test.mean_ranks})
@@ -78,7 +98,13 @@ class Scores:
         return Figure(f"{file_name(indicator)}-critical-difference", caption, data, critical_difference)
 
     def summary(self, indicator: str | None = None) -> str:
-        """Who won where, in words."""
+        """Return a sentence or two on which algorithm won where.
+
+        Parameters
+        ----------
+        indicator : str, optional
+            The default is the first.
+        """
         indicator = self._indicator(indicator)
         higher = self.higher_is_better[indicator]
         means = self._means(indicator)
@@ -93,7 +119,7 @@ class Scores:
         return f"The best mean {indicator} is that of {'; '.join(leaders)}.{self._against_baseline(indicator)}"
 
     def blocks(self, indicator: str) -> Iterator[Block]:
-        """An indicator's part of the report."""
+        """Yield an indicator's part of the report."""
         yield self.table(indicator)
         if self._can_rank(indicator):
             yield self.ranks(indicator)
@@ -111,11 +137,11 @@ class Scores:
         )
 
     def _shown(self, algorithm: str) -> str:
-        """Its label in a table or a figure."""
+        """Return an algorithm's label as tables and figures show it."""
         return algorithm
 
     def _annotated(self, table: Table, indicator: str) -> Table:
-        """With whatever else is known of how the scores came about."""
+        """Return the table with whatever else is known of how its scores came about."""
         return table
 
     def _indicator(self, name: str | None) -> str:
@@ -124,7 +150,7 @@ class Scores:
         return self.indicators[0] if name is None else match("indicator", name, self.indicators)
 
     def _samples(self, indicator: str) -> dict[tuple[str, str], Floats]:
-        """By problem and algorithm, as the statistics take them."""
+        """Return the scores by problem and algorithm, as the statistics take them."""
         rows = self.results[self.results.indicator == indicator]
         found = {cell: runs.to_numpy() for cell, runs in rows.groupby(["problem", "algorithm"]).value}
         return {
@@ -135,7 +161,7 @@ class Scores:
         }
 
     def _means(self, indicator: str) -> pd.DataFrame:
-        """A row per problem and a column per algorithm; NaN where a run has no score, or there is no run."""
+        """Return a row for each problem and a column for each algorithm, with NaN where a score is missing."""
         by_algorithm: dict[str, dict[str, float]] = defaultdict(dict)
         for (problem, algorithm), runs in self._samples(indicator).items():
             by_algorithm[algorithm][problem] = runs.mean()
@@ -173,10 +199,10 @@ class Scores:
                 records.append(f"{algorithm} is {listed(differences)} of {len(own)}")
         if not records:
             return f" No algorithm differs significantly from {baseline}."
-        rest = "; the others do not differ" * (len(records) < len(signs))
+        rest = "; the others do not differ" if len(records) < len(signs) else ""
         return f" By significant differences from {baseline}, {'; '.join(records)}{rest}."
 
 
 def listed(names: list[str]) -> str:
-    """As in a sentence: a, b and c."""
+    """Return the names as a sentence lists them: a, b and c."""
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

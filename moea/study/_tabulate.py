@@ -27,10 +27,10 @@ _DIRECTIONS = {name: indicator.higher_is_better for name, indicator in INDICATOR
 
 
 def read_scores(path: Path, maximize: Sequence[str], minimize: Sequence[str], warn: Callable[[str], None]) -> Scores:
-    """The scores in a study's results.csv, or in jMetal's QualityIndicatorSummary.csv.
+    """Return the scores in a study's results.csv, or in jMetal's QualityIndicatorSummary.csv.
 
-    maximize, minimize: the indicators of which higher, or lower, is better, where the name does not tell.
-    warn: hears of what had to be guessed, and of scores that are missing.
+    `maximize` and `minimize` name the indicators for which higher, or lower, is better, where the name does not tell.
+    `warn` is told of what had to be guessed, and of scores that are missing.
     """
     try:
         results = _results_in(decode(read_bytes(path), None, lambda message: warn(f"{path}: {message}")))
@@ -95,7 +95,7 @@ def _results_in(text: str) -> pd.DataFrame:
 
 
 def _unguarded(cell: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking a label for a formula."""
+    """Remove the apostrophe that keeps a spreadsheet from taking a label for a formula."""
     return cell[1:] if cell != cell[1:] and spreadsheet(cell[1:]) == cell else cell.strip()
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import moea
 from moea.core._checks import LIMITS, MOST_VALUES
-from moea.paperfile import read_paper
+from moea.replication import read_paper
 from moea.study import read_study
 
 USUAL = {"problems": '["zdt1"]', "algorithms": '["nsga2"]', "indicators": '["igd"]'}

@@ -4,7 +4,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 from moea import indicators
-from moea.indicators import INDICATORS, Reference
+from moea.indicators import INDICATORS, Reference, Scorer
 from tests import oracles
 
 
@@ -29,27 +29,32 @@ def test_hypervolume_counts_the_dominated_unit_cells(rng):
     assert indicators.hypervolume(F, [6] * 4) == (cells[:, None] >= F).all(axis=2).any(axis=1).sum()
 
 
+def scorer(name, front):
+    return Scorer(INDICATORS[name], name, reference=Reference(front))
+
+
 @pytest.mark.parametrize("name", INDICATORS)
 def test_the_stated_direction_prefers_a_plainly_better_set(name):
     def line(f1):
         return np.column_stack([f1, 1 - f1])
 
-    reference = Reference(line(np.linspace(0, 1, 101)))
+    score = scorer(name, line(np.linspace(0, 1, 101)))
     whole_and_even = line(np.linspace(0, 1, 11))
     far_narrow_and_uneven = line(np.array([0.4, 0.401, 0.45, 0.6])) + 0.2
-    better, worse = (INDICATORS[name].score(F, reference) for F in (whole_and_even, far_narrow_and_uneven))
+    better, worse = score(whole_and_even), score(far_narrow_and_uneven)
     assert better > worse if INDICATORS[name].higher_is_better else better < worse
 
 
-@pytest.mark.parametrize("name", INDICATORS)
+@pytest.mark.parametrize("name", sorted(INDICATORS.keys() & set(indicators.__all__)))
 def test_a_name_scores_by_the_function_of_that_name(name, rng):
-    F, reference = oracles.front(rng, 20, 2) * 1.05, Reference(oracles.front(rng, 30, 2))
-    against = [reference.point if name == "hypervolume" else reference.front] * INDICATORS[name].needs_reference
-    assert INDICATORS[name].score(F, reference) == getattr(indicators, name)(F, *against)
+    F, front = oracles.front(rng, 20, 2) * 1.05, oracles.front(rng, 30, 2)
+    score = scorer(name, front)
+    against = [score.reference_point(2) if name == "hypervolume" else front] if score.needs_reference else []
+    assert score(F) == getattr(indicators, name)(F, *against)
 
 
 def test_the_reference_point_is_a_tenth_of_the_range_beyond_the_front():
-    assert Reference(np.array([[1.0, 30, 5], [3, 10, 5]])).point == pytest.approx([3.2, 32, 6])
+    assert scorer("hypervolume", np.array([[1.0, 30, 5], [3, 10, 5]])).reference_point(3) == pytest.approx([3.2, 32, 6])
 
 
 @pytest.mark.parametrize(("n_points", "n_obj"), [(100, 5), (30, 10), (12, 15)])
@@ -65,14 +70,14 @@ def test_the_approximate_hypervolume_is_close_in_any_units(n_points, n_obj, rng)
 def test_hypervolume_is_approximate_exactly_when_it_says_so(rng):
     indicator = INDICATORS["hypervolume"]
     F = oracles.front(rng, 13, 16)
-    reference = Reference(F)
+    score = scorer("hypervolume", F)
     assert indicator.caveat(12, 16) is None
     with_dominated = np.vstack([F[:12], F[:12] + 0.01])
-    assert indicator.score(with_dominated, reference) == indicators.hypervolume(with_dominated, reference.point)
+    assert score(with_dominated) == indicators.hypervolume(with_dominated, score.reference_point(16))
     assert "approximate" in indicator.caveat(13, 16)
-    assert indicator.score(F, reference) == indicators.approximate_hypervolume(F, reference.point)
-    assert indicator.obstacle(10**6, 31) is None
-    assert indicator.obstacle(2, 32) == "takes at most 31 objectives, not 32"
+    assert score(F) == indicators.approximate_hypervolume(F, score.reference_point(16))
+    assert indicator.size_error(10**6, 31) is None
+    assert indicator.size_error(2, 32) == "takes at most 31 objectives, not 32"
 
 
 def test_delta_by_hand():

@@ -178,7 +178,7 @@ TWICE = [0, 1, 2, 3, 4, 5, 6, 6]
         (lambda: moea.Optimizer(TSP, get("nnia", mutation="polynomial")), "mutation 'polynomial' is for numbers"),
         (lambda: moea.Optimizer("zdt1", get("nsga2", crossover="edge")), "'edge' is for permutations.*of zdt1 are not"),
         (lambda: moea.Optimizer("zdt5", get("hsnsga2", mutation="swap")), "'swap' is for permutations"),
-        (lambda: moea.compare(["zdt1", "tsp"], ["nsga2", "hsnsga2"]), "on tsp, hsnsga2 crosses by arithmetic"),
+        (lambda: moea.compare(["zdt1", "tsp"], ["nsga2", "hsnsga2"]), "on tsp: hsnsga2 crosses by arithmetic"),
         (lambda: minimize(watched(), Averager), r"Averager.offspring\(\) returned \[.*no order of 0 to 7"),
         (lambda: minimize(watched(), get("nsga2", crossover=one_point)), r"variation of nsga2\(crossover=one_point"),
         (lambda: minimize(watched(), get("moead", mutation=lambda X, *_: 0 * X)), "no order of 0 to 7: it lacks 1"),

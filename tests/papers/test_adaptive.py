@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -6,8 +8,18 @@ from moea import papers
 from moea.papers.adaptive import findings, measures
 from moea.papers.adaptive.measures import filtered_reference, signed_delta
 from moea.papers.adaptive.runs import ALGORITHMS, PROPOSED, STAGED, UNBOUNDED, levelling_generation
-from moea.replication import PRINTED, Evidence, Request
-from tests.replication.made_up import outcome, own_table, sample, samples, verdict
+from moea.replication import PRINTED
+from tests.replication.made_up import (
+    evidence_of,
+    judgement,
+    measured,
+    own_table,
+    sample,
+    samples,
+    setups_of,
+    study_of,
+    verdict,
+)
 
 PAPER = papers.load("adaptive")
 PROBLEMS = ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
@@ -16,10 +28,6 @@ REMEASURED = "other-measures"
 
 def table_with(metric, value, protocol=PRINTED):
     return samples(metric, PROBLEMS, dict.fromkeys(ALGORITHMS, 1) | {PROPOSED: value}, protocol)
-
-
-def parts(name):
-    return [part for part in PAPER.protocols(Request(1)) if part.name == name]
 
 
 @pytest.mark.parametrize(
@@ -35,7 +43,7 @@ def parts(name):
 )
 def test_a_claim_in_both_directions(claim, metric, holds_at, fails_at):
     for value, expected in ((holds_at, "reproduced"), (fails_at, "not reproduced")):
-        result = outcome(PAPER, claim, table_with(metric, value))
+        result = judgement(PAPER, claim, table_with(metric, value))
         assert result.verdict == expected
         assert f"is {1 / value if 'zdt4-' + metric == claim else value:g} times the other's" in result.evidence
 
@@ -74,33 +82,26 @@ def test_its_own_table_passes(claim):
     [(PRINTED, [100, 10], {}), (REMEASURED, [100], {}), (UNBOUNDED, [100, 10], {"crossover": "unbounded-sbx"})],
 )
 def test_the_constants(name, runs, operators):
-    assert [part.runs for part in parts(name)] == runs
-    for part in parts(name):
-        assert [setting.problem.name for setting in part.settings.values()] == ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
-        assert {(setting.pop_size, setting.generations) for setting in part.settings.values()} == {(200, 500)}
-        assert {label: algorithm.changed_options() for label, algorithm in part.algorithms.items()} == {
-            "nsga2": {"crossover_rate": 0.8} | operators,
-            "ramped-nsga2": {"crossover_rate": 0.8} | operators,
-            STAGED: operators,
-            PROPOSED: operators,
-        }
+    setups = study_of(PAPER, name).setups
+    assert [(each.runs, each.problem.name, each.label) for each in setups] == [*product(runs, PROBLEMS, ALGORITHMS)]
+    for setup in setups:
+        assert (setup.setting.pop_size, setup.setting.generations) == (200, 500)
+        rate = {} if setup.label in (STAGED, PROPOSED) else {"crossover_rate": 0.8}
+        assert setup.algorithm.changed_options() == rate | operators
 
 
 @pytest.mark.parametrize(("name", "as_printed"), [(PRINTED, True), (REMEASURED, False), (UNBOUNDED, False)])
 def test_which_measures_are_taken(name, as_printed):
-    part = parts(name)[0]
-    zdt3 = part.settings["zdt3"]
-    measured = {each.metric: each.value for each in part.measure({"F": zdt3.problem.pareto_front(500)}, zdt3)}
-    assert (measured["gamma"] == 0) == as_printed
-    assert (measured["delta"] > 0.1) == as_printed
+    zdt3, _, setup = setups_of(PAPER, name)["zdt3", "nsga2"]
+    scores = measured(setup, {"F": zdt3.problem.pareto_front(500)})
+    assert (scores["gamma"] == 0) == as_printed
+    assert (scores["delta"] > 0.1) == as_printed
 
 
 def test_the_counts():
     counts = np.minimum(np.arange(500), 200)
     assert levelling_generation(counts) == 186
-    counted = parts(PRINTED)[1]
-    measured = counted.measure({"counts": counts}, counted.settings["zdt1"])
-    assert {each.metric: each.value for each in measured} == {"levels_off": 186, "final_count": 200}
+    assert measured(study_of(PAPER).setups[-1], {"counts": counts}) == {"levels_off": 186, "final_count": 200}
 
 
 def test_the_signed_delta_sees_only_the_ends():
@@ -126,7 +127,7 @@ def test_the_predicted_slope_on_zdt2():
 
 
 def test_the_published_line_and_the_floors():
-    evidence = Evidence(PAPER, own_table(PAPER) | own_table(PAPER, UNBOUNDED))
+    evidence = evidence_of(PAPER, own_table(PAPER) | own_table(PAPER, UNBOUNDED))
     assert measures.delta_against_gamma(evidence)["published slope"][0] == pytest.approx(2.16, abs=0.01)
     zdt3 = measures.gamma_floors(evidence).iloc[2]
     assert zdt3["least published"] == 0.00496
@@ -136,8 +137,8 @@ def test_the_published_line_and_the_floors():
 def test_the_finding_says_when_the_answer_turns_on_the_crossover():
     made = table_with("gamma", 2) | table_with("delta", 1)
     reread = table_with("gamma", 0.5, UNBOUNDED) | table_with("delta", 0.5, UNBOUNDED)
-    found = findings.finding(Evidence(PAPER, made | reread))
+    found = findings.finding(evidence_of(PAPER, made | reread))
     assert found.startswith("Depends on the crossover.") and "on 4 of those 4" in found and "closer on 4" in found
     alike = table_with("gamma", 2, UNBOUNDED) | table_with("delta", 2, UNBOUNDED)
-    assert findings.finding(Evidence(PAPER, made | alike)).startswith("Does not hold.")
-    assert "gives 1.00, where 0.0084 is printed" in findings.headline(Evidence(PAPER, made))
+    assert findings.finding(evidence_of(PAPER, made | alike)).startswith("Does not hold.")
+    assert "gives 1.00, where 0.0084 is printed" in findings.headline(evidence_of(PAPER, made))

@@ -5,13 +5,13 @@ import pytest
 
 import moea
 from moea import papers
-from moea.execution import Setting, probes
+from moea.execution import probes
 from moea.execution.probes import combined_populations
 from moea.papers.bnsa import findings
 from moea.papers.bnsa.replay import NarrowSCH, counted_sorts
-from moea.papers.bnsa.runs import SORTERS, TIMED_ROUNDS, Replay
-from moea.replication import PRINTED, Evidence, Key, Request
-from tests.replication.made_up import outcome, own_table, samples, verdict
+from moea.papers.bnsa.runs import SORTERS, TIMED_ROUNDS
+from moea.replication import PRINTED, Request, SampleKey
+from tests.replication.made_up import evidence_of, judgement, measured, own_table, samples, setups_of, study_of, verdict
 
 SEVEN = ["sch", "pol", "fon", "kur", "zdt1", "zdt2", "zdt3"]
 LAST_TWO = ["zdt4", "zdt6"]
@@ -51,7 +51,7 @@ def test_a_little_and_far_cheaper_part_at_twice(unit, apns, expected):
 def test_the_seven_problems_are_the_papers_whatever_our_rate():
     made = own_table(PAPER) | samples("rate_percent", ["sch"], {"nsga2": 39})
     made |= samples("comparisons", ["sch"], {"bnsa": 3000})
-    assert outcome(PAPER, "high-rate-comparisons", made).evidence.startswith("Holds in 6 of 7 (not sch)")
+    assert judgement(PAPER, "high-rate-comparisons", made).evidence.startswith("Holds in 6 of 7 (not sch)")
     assert [case for case in PROBLEMS if PAPER.published.value(case, "nsga2", "rate_percent") > 40] == SEVEN
 
 
@@ -106,7 +106,7 @@ def test_a_speed_up_rises_as_the_cost_falls():
 
 def growing(source, exponents):
     return {
-        Key(source, f"{n} points", sorter, "comparisons"): np.full(2, float(n) ** power)
+        SampleKey(source, f"{n} points", sorter, "comparisons"): np.full(2, float(n) ** power)
         for sorter, power in zip(("fnsa", "apns", "nsto", "bnsa"), exponents, strict=True)
         for n in SIZES
     }
@@ -123,36 +123,36 @@ def test_growth():
 def test_ratios_read_as_their_sentences_say():
     made = samples("comparisons", PROBLEMS, {"fnsa": 12, "apns": 8, "nsto": 4, "bnsa": 2})
     for claim, ratio in {"apns": "0.667", "presorted": "0.167 to 0.5", "high-rate": "0.5", "low-rate": "2"}.items():
-        assert f"is {ratio} times the other's" in outcome(PAPER, f"{claim}-comparisons", made).evidence
+        assert f"is {ratio} times the other's" in judgement(PAPER, f"{claim}-comparisons", made).evidence
 
 
 def test_the_finding_and_the_speed_ups_keep_time_and_comparisons_apart():
     made = samples("comparisons", PROBLEMS, {"fnsa": 60, "apns": 50, "nsto": 5, "bnsa": 10})
     made |= samples("time_ms", PROBLEMS, {"fnsa": 4, "nsto": 2, "bnsa": 1}) | samples("time_ms", ["sch"], {"nsto": 0.5})
-    found = findings.finding(Evidence(PAPER, made))
+    found = findings.finding(evidence_of(PAPER, made))
     assert found.startswith("Partly holds. NSGA-II's sort makes 6 times as many") and "more on 0 of 9" in found
-    on_time = findings.on_time(Evidence(PAPER, made))
+    on_time = findings.on_time(evidence_of(PAPER, made))
     assert "takes 4.0 times as long" in on_time and "on 8 of 9" in on_time
-    drawn = findings._in_comparisons_and_time(Evidence(PAPER, made)).data.query("row == 'sch' and series == 'bnsa'")
+    drawn = findings._in_comparisons_and_time(evidence_of(PAPER, made)).data.query("row == 'sch' and series == 'bnsa'")
     assert drawn.value.tolist() == pytest.approx([6, 4])
     assert drawn.published.iloc[0] == pytest.approx(16486.4 / 1999.1)
 
 
 def test_the_protocols():
-    parts = {part.name: part for part in PAPER.protocols(Request(1)) if not part.timed}
-    printed = parts[PRINTED]
-    assert (printed.runs, printed.arguments["checked"]) == (25, 250)
-    assert [setting.problem.name for setting in printed.settings.values()] == SEVEN + LAST_TWO
-    assert {(setting.pop_size, setting.generations) for setting in printed.settings.values()} == {(100, 1000)}
-    options = {name: part.algorithms["nsga2"].changed_options() for name, part in parts.items()}
-    assert options == {name: {} for name in parts} | {"sch-mutation": {"mutation_rate": 0.1}}
-    narrow = {name for name, part in parts.items() if part.settings["sch"].problem.upper[0] == 5}
+    by_protocol = {name: setups_of(PAPER, name) for name in PAPER.protocols}
+    printed = by_protocol[PRINTED]
+    assert list(printed) == [(case, label) for case in PROBLEMS for label in ("nsga2", *SORTERS)]
+    for (case, _), (setting, _, setup) in printed.items():
+        assert (setting.problem.name, setting.pop_size, setting.generations) == (case, 100, 1000)
+        assert (setup.runs, setup.arguments["checked"]) == (25, 250)
+    options = {name: found["sch", "bnsa"][1].changed_options() for name, found in by_protocol.items()}
+    assert options == {name: {} for name in by_protocol} | {"sch-mutation": {"mutation_rate": 0.1}}
+    narrow = {name for name, found in by_protocol.items() if found["sch", "bnsa"][0].problem.upper[0] == 5}
     assert narrow == {"sch-range", "combined"}
-    replays = {name: part.measure.__self__ for name, part in parts.items()}
-    assert {name for name in parts if not replays[name].incremental_fnsa} == {PRINTED}
-    assert {name for name in parts if replays[name].one_per_search} == {"one-per-search", "combined"}
-    fig5 = [trial.job.arguments for trial in PAPER.extras(Request(1)) if trial.protocol == "growth-zdt1"]
-    assert len(fig5) == 25 * len(SIZES)
+    first_runs = [trial for trial in study_of(PAPER).trials() if (trial.case, trial.run) == ("zdt1", 0)]
+    assert (len(first_runs), len({trial.job.key for trial in first_runs})) == (5 + 4, 2)  # counted, and timed
+    fig5 = [trial.job.arguments for trial in PAPER.extra_trials(Request(1)) if trial.protocol == "growth-zdt1"]
+    assert len(fig5) == 25 * len(SIZES) * len(SORTERS)
     assert {(2 * run["pop_size"], run["generations"]) for run in fig5} == {(n, 250) for n in SIZES}
 
 
@@ -174,26 +174,27 @@ def test_the_replay_of_the_papers_example():
 
 def test_the_measures_of_a_replay():
     early = np.arange(1000)[:, None] < 250
-    sorters = {name: name for name in ("fnsa", "nsto", "bnsa", "fnsa-incremental")}
+    assert setups_of(PAPER)["sch", "bnsa"][2].arguments["sorters"] == (*SORTERS, "fnsa-incremental")
     record = {
-        "comparisons": np.where(early, [19900, 2500, 2000, 12000], [19900, 2500, 1000, 12000]),
-        "presort": np.tile([0, 1750, 1750, 0], (1000, 1)),
-        "fronts": np.where(early, [10, 10, 2, 10], 1),
-        "same": np.arange(1000).reshape(250, 4) != 2,
+        "comparisons": np.where(early, [19900, 9000, 2500, 2000, 12000], [19900, 9000, 2500, 1000, 12000]),
+        "presort": np.tile([0, 0, 1750, 1750, 0], (1000, 1)),
+        "fronts": np.where(early, [10, 10, 10, 2, 10], 1),
+        "same": np.arange(1250).reshape(250, 5) != 3,
         "rate": np.full(250, 60),
     }
 
-    def measured(**reading):
-        found = Replay(sorters=sorters, **reading).counts(record, Setting(NarrowSCH(), 100, 1000))
-        return {f"{each.column} {each.metric}": each.value for each in found}
+    def column(label, protocol=PRINTED):
+        return measured(setups_of(PAPER, protocol)["sch", label][2], record)
 
-    printed = measured()
-    assert [printed[f"{sorter} comparisons"] for sorter in ("fnsa", "nsto", "bnsa")] == [19900, 2500, 2000]
-    assert printed["bnsa comparisons_until_1000"] == 1250
-    assert printed["bnsa fronts"] == printed["bnsa first_fronts"] == 2
-    assert [printed[f"{sorter} sorts_that_differ"] for sorter in ("nsto", "bnsa")] == [0, 1]
-    assert measured(incremental_fnsa=True)["fnsa comparisons"] == 12000
-    assert measured(one_per_search=True)["nsto comparisons"] == 1750 + 199 + 190
+    assert column("nsga2") == {"rate_percent": 60}
+    assert [column(sorter)["comparisons"] for sorter in SORTERS] == [19900, 9000, 2500, 2000]
+    assert column("bnsa")["comparisons_until_1000"] == 1250
+    assert column("bnsa")["fronts"] == column("bnsa")["first_fronts"] == 2
+    assert [column(sorter)["sorts_that_differ"] for sorter in ("nsto", "bnsa")] == [0, 1]
+    for name in set(PAPER.protocols) - {PRINTED}:
+        assert column("fnsa", name)["comparisons"] == 12000
+        is_one_per_search = name in ("one-per-search", "combined")
+        assert column("nsto", name)["comparisons"] == (1750 + 199 + 190 if is_one_per_search else 2500)
 
 
 @pytest.mark.parametrize("compiled", [False, True])

@@ -7,8 +7,8 @@ from moea.execution import probes
 from moea.papers.hybrid import claims, findings, first_column, run_count
 from moea.papers.hybrid.first_column import OTHER_BUDGET
 from moea.papers.hybrid.runs import PARENTS, PROPOSED, SUBSTITUTED
-from moea.replication import PRINTED, Evidence, Key, Request, cells
-from tests.replication.made_up import outcome, own_table, sample, samples, slots, verdict
+from moea.replication import PRINTED, SampleKey, cells
+from tests.replication.made_up import evidence_of, judgement, measured, own_table, sample, samples, setups_of, verdict
 
 PAPER = papers.load("hybrid")
 ALGORITHMS = (PROPOSED, "nsga2", "nnia", "pesa2", "spea2", "moea-igd-ns", "adc-nsga2")
@@ -26,7 +26,7 @@ def table_with(value, protocol=PRINTED):
 def first_runs(protocol):
     """The arguments of each job, by problem and then by column."""
     found = {}
-    for (case, label), (setting, algorithm, part) in slots(PAPER, protocol).items():
+    for (case, label), (setting, algorithm, part) in setups_of(PAPER, protocol).items():
         assert part.runs == 20
         found.setdefault(case, {})[label] = (setting, algorithm)
     return found
@@ -55,14 +55,14 @@ def test_each_claim_reads_its_own_rivals(rival):
 
 @pytest.mark.parametrize(("won", "expected"), [(5, "not reproduced"), (6, "reproduced")])
 def test_most_problems_means_six(won, expected):
-    result = outcome(PAPER, "improves-nsga2", table_with(2) | samples("igd", PROBLEMS[:won], {PROPOSED: 0.5}))
+    result = judgement(PAPER, "improves-nsga2", table_with(2) | samples("igd", PROBLEMS[:won], {PROPOSED: 0.5}))
     assert result.verdict == expected
     assert f"wins {won} and loses {10 - won} of 10" in result.evidence
 
 
 def test_trailing_needs_the_worse_mean_too():
     mostly_better = [0.01] * 17 + [50] * 3
-    result = outcome(PAPER, "trails", table_with(2) | samples("igd", ["dtlz4"], {"nsga2": mostly_better}))
+    result = judgement(PAPER, "trails", table_with(2) | samples("igd", ["dtlz4"], {"nsga2": mostly_better}))
     assert result.verdict == "partly"
     assert "wins 3 and" in result.evidence and "On dtlz4 it wins, but not by" in result.evidence
 
@@ -78,9 +78,8 @@ def test_the_last_segment(proposed_misses, nsga2_misses, expected):
 
 @pytest.mark.parametrize(("f1", "misses"), [(0.81, True), (0.83, False)])
 def test_the_last_segment_starts_at_0_82(f1, misses):
-    printed = PAPER.protocols(Request(1))[0]
-    measured = printed.measure({"F": np.array([[0, 1], [f1, 0]])}, printed.settings["zdt3"])
-    assert {each.metric: each.value for each in measured}["misses_last_segment"] == misses
+    _, _, setup = setups_of(PAPER)["zdt3", "nsga2"]
+    assert measured(setup, {"F": np.array([[0, 1], [f1, 0]])})["misses_last_segment"] == misses
 
 
 @pytest.mark.parametrize(("places", "expected"), [(12, "not reproduced"), (17, "reproduced"), (18, "not reproduced")])
@@ -121,8 +120,8 @@ def test_which_zdt_is_run(protocol, g):
         assert setting.problem.evaluate(np.array([[0.0] + [1.0] * 29]))[0, 1] == pytest.approx(g)
 
 
-def test_the_best_reading_runs_no_hsnsga2_and_judges_no_claim():
-    assert PAPER.best_reading.protocol == SUBSTITUTED
+def test_the_best_fit_runs_no_hsnsga2_and_judges_no_claim():
+    assert PAPER.best_fit.name == SUBSTITUTED
     assert not any(SUBSTITUTED in (*claim.protocols, *claim.also_reads) for claim in PAPER.claims)
     for columns in first_runs(SUBSTITUTED).values():
         assert columns[PROPOSED][1] == PLATEMO_NSGA2
@@ -149,9 +148,9 @@ def known_factors():
     made |= samples("igd", PROBLEMS[3:], {PROPOSED: 2}, UNNORMALISED)
     for case in PROBLEMS:
         printed = PAPER.published.value(case, PROPOSED, "igd")
-        made[Key(OTHER_BUDGET, case, "nsga2", "igd")] = sample(printed / 2)
-        made[Key(OTHER_BUDGET, case, PROPOSED, "igd")] = sample(printed * 30)
-    return Evidence(PAPER, made)
+        made[SampleKey(OTHER_BUDGET, case, "nsga2", "igd")] = sample(printed / 2)
+        made[SampleKey(OTHER_BUDGET, case, PROPOSED, "igd")] = sample(printed * 30)
+    return evidence_of(PAPER, made)
 
 
 def test_the_finding_gives_the_wins_on_the_zdt_that_the_paper_ran(known_factors):
@@ -174,12 +173,12 @@ def test_a_mean_and_a_deviation_give_the_collapses_away():
     split = run_count.best_split(values.mean(), values.std(ddof=1), 0.74)
     assert (split.collapses, split.runs, split.others) == (2, 7, pytest.approx(0.01))
     assert run_count.largest_deviation(0.25, 1, 4) == pytest.approx(np.std([0, 0, 0, 1], ddof=1))
-    table = run_count.too_wide(Evidence(PAPER, {})).set_index("column")
+    table = run_count.too_wide(evidence_of(PAPER, {})).set_index("column")
     assert table["collapses that fit best"].to_dict() == {PROPOSED: "1 of 5", "pesa2": "1 of 2", "spea2": "1 of 2"}
 
 
 def test_two_printed_deviations_are_impossible():
-    rows = cells(Evidence(PAPER, own_table(PAPER))).query("reason == 'impossible deviation'")
+    rows = cells(evidence_of(PAPER, own_table(PAPER))).query("reason == 'impossible deviation'")
     assert rows[["problem", "algorithm"]].to_numpy().tolist() == [["dtlz1", "adc-nsga2"], ["dtlz4", "adc-nsga2"]]
 
 

@@ -8,8 +8,8 @@ from moea.execution import Setting
 from moea.papers.moead import findings, measures, runs
 from moea.papers.moead.problems import DTLZ1, DTLZ2, ScaledZDT1
 from moea.papers.moead.variants import AuthorsNSGA2, least_crowded_in_raw_units
-from moea.replication import PRINTED, Evidence, Key, Request
-from tests.replication.made_up import outcome, own_table, samples, slots, verdict
+from moea.replication import PRINTED, Request, SampleKey
+from tests.replication.made_up import evidence_of, judgement, measured, own_table, samples, setups_of, study_of, verdict
 
 PAPER = papers.load("moead")
 DTLZ = ["dtlz1 (3 objectives)", "dtlz2 (3 objectives)"]
@@ -38,7 +38,7 @@ def test_their_fronts_and_reference_points():
 
 
 def test_the_printed_protocol():
-    found = slots(PAPER)
+    found = setups_of(PAPER)
     settings = [setting for (_, label), (setting, _, _) in found.items() if label == "moead"]
     sizes = [(s.problem.name, s.problem.n_var, s.pop_size, s.pop_size * (s.generations + 1)) for s in settings]
     assert sizes == [
@@ -54,24 +54,23 @@ def test_the_printed_protocol():
     for label, decomposition in (("moead", "tchebycheff"), ("moead-pbi", "pbi")):
         each = entrants[label]
         assert (each.decomposition, each.neighbours, each.theta, each.normalize) == (decomposition, 20, 5, None)
-    timed = [part for part in PAPER.protocols(Request(1)) if part.timed]
-    assert [case for part in timed for case in part.settings] == CASES
-    assert {(*part.algorithms, part.algorithms["nsga2"].sorter) for part in timed} == {("moead", "nsga2", "fnsa")}
+    timed = [setup for setup in study_of(PAPER).setups if setup.timed]
+    assert [(each.case, each.label) for each in timed] == [(case, a) for case in CASES for a in ("moead", "nsga2")]
+    assert {each.algorithm.sorter for each in timed if each.label == "nsga2"} == {"fnsa"}
     for n_obj, pop_size in ((2, 100), (3, 300)):
         assert len(reference_directions(n_obj, divisions_within(n_obj, pop_size))) == pop_size
 
 
 def test_the_experiments():
-    parts = PAPER.protocols(Request(1))
-    by_name = {part.name: part for part in parts}
-    assert {part.runs for part in parts if not part.timed} == {30}
-    assert {part.name for part in parts if part.judged} == {PRINTED, "authors-nsga2"}
+    by_name = {study.name: study for study in PAPER.studies(Request(1))}
+    assert {setup.runs for study in by_name.values() for setup in study.setups if not setup.timed} == {30}
+    assert {name for name, protocol in PAPER.protocols.items() if protocol.is_judged} == {PRINTED, "authors-nsga2"}
     normalised = {label: each.normalize for label, each in by_name["normalisation"].algorithms.items()}
     assert normalised == {"moead": None, "moead-normalised": True}
     neighbours = {label: each.neighbours for label, each in by_name["neighbourhood"].algorithms.items()}
     assert neighbours == {f"T = {size}": size for size in (3, 10, 20, 50, 100)}
-    assert [(s.pop_size, s.generations) for s in by_name["small-population"].settings.values()] == [(20, 249)]
-    grown = [setting for part in parts if part.name == "scalability" for setting in part.settings.values()]
+    assert {(s.setting.pop_size, s.setting.generations) for s in by_name["small-population"].setups} == {(20, 249)}
+    grown = [setup.setting for setup in by_name["scalability"].setups]
     assert [(s.problem.n_var, s.pop_size, s.generations) for s in grown] == [(n, 100, 999) for n in (10, 40, 70, 100)]
 
 
@@ -87,29 +86,29 @@ def test_the_worse_front_is_the_covered_one():
         return {"F": np.array([[9.0, 9.0], *last]), "sizes": [1, len(last)]}
 
     request = Request(1, quick=True)
-    made = runs.coverages(Evidence(PAPER, {}, request, PAPER.protocols(request)[0].trials(1), record_of))
-    assert made[Key(PRINTED, "zdt2", "nsga2", "covered")].tolist() == [50, 50]
-    assert made[Key(PRINTED, "zdt2", "moead", "covered")].tolist() == [0, 0]
+    made = runs.coverages(evidence_of(PAPER, {}, request, study_of(PAPER, PRINTED, request).trials(), record_of))
+    assert made[SampleKey(PRINTED, "zdt2", "nsga2", "covered")].tolist() == [50, 50]
+    assert made[SampleKey(PRINTED, "zdt2", "moead", "covered")].tolist() == [0, 0]
 
 
-def measured(measure, record, setting=ZDT1):
-    return {measurement.metric: measurement.value for measurement in measure(record, setting)}
+def taken(measure, record):
+    return dict(measure(record, study_of(PAPER).setups[0]))
 
 
 def test_the_measures_of_a_history(monkeypatch):
     monkeypatch.setattr(measures, "reference", lambda problem: np.zeros((1, 2)))
     F = np.array([[0, 4], [5, 5], [0, 0.004], [0, 0.0005]])
     record = {"F": F, "sizes": [2, 1, 1], "evaluations": np.array([100, 200, 300])}
-    assert measured(measures.igd_over_run, record) == pytest.approx({"igd_over_run": 0.02})
-    assert measured(measures.igd_over_run, {"F": F}) == {}
-    assert measured(measures.evaluations_needed, record) == {"evaluations": 200}
-    assert measured(measures.evaluations_needed, record | {"F": 11 * F}) == {"evaluations": np.inf}
+    assert taken(measures.igd_over_run, record) == pytest.approx({"igd_over_run": 0.02})
+    assert taken(measures.igd_over_run, {"F": F}) == {}
+    assert taken(measures.evaluations_needed, record) == {"evaluations": 200}
+    assert taken(measures.evaluations_needed, record | {"F": 11 * F}) == {"evaluations": np.inf}
 
 
 def test_spacing_is_in_units_of_the_range():
     F = np.array([[0, 40], [1, 30], [4, 0]])
-    setting, _, part = slots(PAPER, "normalisation")["scaled zdt1", "moead"]
-    found = measured(part.measure, {"F": F}, setting)
+    _, _, setup = setups_of(PAPER, "normalisation")["scaled zdt1", "moead"]
+    found = measured(setup, {"F": F})
     assert found == pytest.approx({"spacing": np.std([2, 2, 6], ddof=1)})
 
 
@@ -136,7 +135,7 @@ def test_the_papers_own_table_bears_out_the_claim(claim):
 )
 def test_a_claim_in_both_directions(claim, metric, name, winner, losers, cases):
     made = samples(metric, cases, {winner: 1} | dict.fromkeys(losers, 4), name)
-    found = outcome(PAPER, claim, made)
+    found = judgement(PAPER, claim, made)
     assert found.verdict == "reproduced"
     assert ("means are 4.00" if claim == "slightly-worse-igd" else "0.25 times") in found.evidence
     for loser in losers:
@@ -181,16 +180,16 @@ def test_one_run_of_each_bears_out_the_figure_of_one(moead, nsga2, expected):
 
 def test_the_finding_counts_tests_and_divides_times():
     made = own_table(PAPER) | samples("igd", CASES, {"moead": 1, "nsga2": 2}) | samples("igd", DTLZ, {"moead": 3})
-    timed = Evidence(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3}))
+    timed = evidence_of(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3}))
     assert findings.finding(timed) == "Partly holds. MOEA/D beats NSGA-II on 5 of 7 problems, and loses on 2."
     assert "NSGA-II takes 3.0 times as long" in findings.on_time(timed)
     preview = {key: values[:2] for key, values in made.items()}
-    assert findings.finding(Evidence(PAPER, preview)).startswith("Too few runs to tell.")
+    assert findings.finding(evidence_of(PAPER, preview)).startswith("Too few runs to tell.")
 
 
 def test_the_authors_nsga2_crowds_in_raw_units_and_keeps_no_copies():
     F = np.array([[0, 100], [0.1, 40], [0.2, 30], [0.9, 20], [1, 0]])
     assert sorted(least_crowded_in_raw_units(F, 3)) == [0, 1, 4]
     assert sorted(moea.diversity.truncate(F, 3, "crowding")) == [0, 3, 4]
-    _, rival, _ = slots(PAPER, "authors-nsga2")["zdt1", "nsga2"]
+    _, rival, _ = setups_of(PAPER, "authors-nsga2")["zdt1", "nsga2"]
     assert (type(rival), rival.crossover_rate, rival.eliminate_duplicates) == (AuthorsNSGA2, 1, True)

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from moea import indicators, papers, problems
-from moea.execution import Setting
+from moea.indicators import true_front
 from moea.papers.nsga2 import findings
 from moea.papers.nsga2.claims import ON_GLOBAL_FRONT
 from moea.papers.nsga2.measures import delta_within_pieces
-from moea.replication import PRINTED, Entry, Evidence, Request, true_front
-from tests.replication.made_up import outcome, own_table, samples, slots, verdict
+from moea.replication import CellKey, Request
+from tests.replication.made_up import evidence_of, judgement, own_table, samples, setups_of, verdict
 
 PAPER = papers.load("nsga2")
 NINE = ["sch", "fon", "pol", "kur", "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
@@ -20,7 +20,7 @@ def gamma(cases, value):
 
 
 def test_its_spread_is_a_variance():
-    assert PAPER.published.numbers[Entry("zdt1", "nsga2", "gamma")].deviation == pytest.approx(0.00475**0.5)
+    assert PAPER.published.numbers[CellKey("zdt1", "nsga2", "gamma")].deviation == pytest.approx(0.00475**0.5)
 
 
 @pytest.mark.parametrize(
@@ -51,9 +51,9 @@ def test_a_claim_about_rivals_that_are_not_run_has_no_verdict(claim):
 
 def test_sentences_say_what_was_measured():
     made = gamma(NINE, 0.0004) | gamma(LONGER, 0.0001) | gamma(["sch"], 1)
-    assert "Mean gamma is 0.25 of that after 250" in outcome(PAPER, "longer-is-better", made).evidence
-    headline = findings.headline(Evidence(PAPER, made))
-    assert findings.finding(Evidence(PAPER, made)).endswith("worse in 1.")
+    assert "Mean gamma is 0.25 of that after 250" in judgement(PAPER, "longer-is-better", made).evidence
+    headline = findings.headline(evidence_of(PAPER, made))
+    assert findings.finding(evidence_of(PAPER, made)).endswith("worse in 1.")
     assert "is 0.0004, where 0.033 is printed with a deviation of 0.069" in headline
 
 
@@ -67,7 +67,7 @@ def test_the_threshold_parts_the_global_front_of_zdt4_from_the_nearest_local_one
 
 
 def test_the_printed_protocol():
-    found = slots(PAPER)
+    found = setups_of(PAPER)
     assert [case for case, _ in found] == NINE + LONGER + WIDER
     for (case, _), (setting, nsga2, part) in found.items():
         assert (part.runs, setting.pop_size, setting.evaluations) == (10, 100, 50_000 if case in LONGER else 25_000)
@@ -77,10 +77,10 @@ def test_the_printed_protocol():
 
 def test_what_the_other_protocols_change():
     changed = {
-        f"{part.name} {case}": options
-        for part in PAPER.protocols(Request(1))
-        for case in part.settings
-        if (options := part.algorithms["nsga2"].changed_options()) and part.name != PRINTED
+        f"{study.name} {setup.case}": options
+        for study in PAPER.studies(Request(1))[1:]
+        for setup in study.setups
+        if setup.label == "nsga2" and (options := setup.algorithm.changed_options())
     }
     assert changed == {
         "sch-mutation sch": {"mutation_rate": 0.1},
@@ -98,5 +98,5 @@ def test_delta_within_pieces_leaves_out_the_gaps_of_the_front_and_no_other(name,
     within = np.diff(F[:, 0]) < 0.05
     assert np.count_nonzero(~within) == gaps
     steps = np.linalg.norm(np.diff(F, axis=0), axis=1)[within]
-    (measured,) = delta_within_pieces({"F": F}, Setting(problem, 100, 249))
-    assert measured.value == pytest.approx(np.abs(steps - steps.mean()).sum() / steps.sum())
+    (found,) = delta_within_pieces({"F": F}, setups_of(PAPER)[name, "nsga2"][2])
+    assert found.value == pytest.approx(np.abs(steps - steps.mean()).sum() / steps.sum())

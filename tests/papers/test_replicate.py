@@ -10,12 +10,12 @@ import pytest
 
 from moea import papers
 from moea.execution import Setting
-from moea.replication._rules import LEAST_FOUND, MOST_WRONGLY_DIFFERING
+from moea.replication.pages._rules import LEAST_FOUND, MOST_WRONGLY_DIFFERING
 from tests.pages import broken_links, linked_files, links_of
 
 FIGURES = Path(__file__).parents[2] / "figures"
 KEYS = ["table", "problem", "n_obj", "algorithm", "metric"]
-GUESTS = """
+EXTRA_ALGORITHMS = """
 def by_moocore(F):
     return __import__("moocore").pareto_rank(F)
 def first(F, keep):
@@ -62,19 +62,17 @@ def test_the_committed_report_is_whole():
 
 # Runs this short can end with one point, which has no gaps to take delta from.
 @pytest.mark.filterwarnings("ignore:Mean of empty slice", "ignore:invalid value encountered in scalar divide")
-def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
-    (tmp_path / "visitors.py").write_text(GUESTS)
+def test_a_preview_with_extra_algorithms_and_a_recheck(tmp_path, moea_cli, monkeypatch):
+    (tmp_path / "visitors.py").write_text(EXTRA_ALGORITHMS)
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     paper = papers.load("nsga2")
 
-    def shorter(request):
-        parts = paper.protocols(request)
-        return [
-            replace(each, settings={k: Setting(s.problem, 100, 9) for k, s in each.settings.items()}) for each in parts
-        ]
+    def shorter(name, request):
+        study = paper.study(name, request)
+        return replace(study, setups=[replace(each, setting=Setting(each.problem, 100, 9)) for each in study.setups])
 
-    monkeypatch.setattr(papers, "load", lambda name: replace(paper, protocols=shorter))
+    monkeypatch.setattr(papers, "load", lambda name: replace(paper, study=shorter))
     league = tmp_path / "preview" / "league"
     league.mkdir(parents=True)
     for name, text in {
@@ -84,8 +82,8 @@ def test_a_preview_with_guests_and_a_recheck(tmp_path, moea_cli, monkeypatch):
         "README.md": "",
     }.items():
         (league / name).write_text(text)
-    guests = "--with", "visitors:by_moocore", "--with", "visitors:first", "--with", "visitors:guess"
-    status, shown, errors = moea_cli("replicate", "nsga2", "--quick", "--jobs", 1, *guests, *["--recheck", 5] * 2)
+    extra = "--with", "visitors:by_moocore", "--with", "visitors:first", "--with", "visitors:guess"
+    status, shown, errors = moea_cli("replicate", "nsga2", "--quick", "--jobs", 1, *extra, *["--recheck", 5] * 2)
     assert status == 0, errors
     out = tmp_path / "preview"
     for text in (shown, *((out / name).read_text() for name in ("index.html", "README.md", "scoreboard.tex"))):

@@ -5,8 +5,8 @@ from moea import papers
 from moea.diversity import truncate
 from moea.papers.spanning_tree import findings, variants
 from moea.papers.spanning_tree.runs import ALGORITHMS, BY_OBJECTIVES, BY_POINTS, PROPOSED, TIMED_ROUNDS
-from moea.replication import PRINTED, Evidence, Key, Request
-from tests.replication.made_up import outcome, own_table, samples, slots, verdict
+from moea.replication import PRINTED, SampleKey
+from tests.replication.made_up import evidence_of, judgement, own_table, samples, setups_of, study_of, verdict
 
 TWO = ["sch", "fon", "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"]
 THREE = [f"dtlz{k} (3 objectives)" for k in (1, 2, 4, 5, 7)]
@@ -76,7 +76,7 @@ def test_most_is_more_than_half(claim, metric, cases, short_of_it):
 
 
 def test_extent_is_judged_by_means_and_the_medians_are_told():
-    result = outcome(PAPER, "widest-2", level("extent", {PROPOSED: [0.9] * 19 + [9]}))
+    result = judgement(PAPER, "widest-2", level("extent", {PROPOSED: [0.9] * 19 + [9]}))
     assert result.verdict == "reproduced"
     assert result.evidence.endswith("it holds in 0.")
 
@@ -105,7 +105,7 @@ def test_no_evenness_gives_a_verdict_on_ua():
 )
 def test_cost(in_points, in_objectives, expected):
     made = {
-        Key("growth", shape.case, "spanning-tree", "time_ms"): np.full(
+        SampleKey("growth", shape.case, "spanning-tree", "time_ms"): np.full(
             5, float(shape.n_points) ** in_points * shape.n_obj**in_objectives
         )
         for shape in BY_POINTS + BY_OBJECTIVES
@@ -116,29 +116,25 @@ def test_cost(in_points, in_objectives, expected):
 def test_ratios_read_as_their_sentences_say():
     values = {"spacing": {PROPOSED: 0.5, "nsga2": 2, "spea2": 0.4}, "time_s": {"spea2": 3}}
     made = level("spacing", values["spacing"]) | level("time_s", values["time_s"])
-    assert "1.25 times the other's" in outcome(PAPER, "as-uniform-as-spea2-2", made).evidence
-    assert "1.25 times SPEA2's" in outcome(PAPER, "slightly-behind-spea2-3", made).evidence
-    assert "0.25 to 0.5 times the other's" in outcome(PAPER, "more-uniform-2", made).evidence
-    assert "Its time is 0.333 times" in outcome(PAPER, "far-faster-than-spea2", made).evidence
-    found = findings.finding(Evidence(PAPER, made))
+    assert "1.25 times the other's" in judgement(PAPER, "as-uniform-as-spea2-2", made).evidence
+    assert "1.25 times SPEA2's" in judgement(PAPER, "slightly-behind-spea2-3", made).evidence
+    assert "0.25 to 0.5 times the other's" in judgement(PAPER, "more-uniform-2", made).evidence
+    assert "Its time is 0.333 times" in judgement(PAPER, "far-faster-than-spea2", made).evidence
+    found = findings.finding(evidence_of(PAPER, made))
     assert "0.25 times as much as NSGA-II's, and 1.25 times as much as SPEA2's" in found
-    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in findings.on_time(Evidence(PAPER, made))
+    assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in findings.on_time(evidence_of(PAPER, made))
 
 
 def test_runs_that_are_too_wide_are_counted():
     made = level("extent", {"spea2": [1.2] * 17 + [1.4] * 3})  # DTLZ1's front has an extent of 0.866
-    assert findings.too_wide(Evidence(PAPER, made), PRINTED, THREE[0]) == "st-nsga2 0, nsga2 0, spea2 3, c-nsga2 0"
-
-
-def parts(name):
-    return [part for part in PAPER.protocols(Request(1)) if part.name == name and not part.timed]
+    assert findings.too_wide(evidence_of(PAPER, made), PRINTED, THREE[0]) == "st-nsga2 0, nsga2 0, spea2 3, c-nsga2 0"
 
 
 def test_the_printed_protocol():
-    (printed,) = parts(PRINTED)
-    assert printed.runs == 20
-    assert list(printed.settings) == TWO + THREE + FOUR
-    sizes = {(s.problem.n_obj, s.pop_size, s.evaluations) for s in printed.settings.values()}
+    printed, found = study_of(PAPER), setups_of(PAPER).values()
+    assert {setup.runs for _, _, setup in found} == {20}
+    assert list(printed.problems) == TWO + THREE + FOUR
+    sizes = {(s.problem.n_obj, s.pop_size, s.evaluations) for s, _, _ in found}
     assert sizes == {(2, 100, 20_000), (3, 200, 100_000), (4, 300, 300_000)}
     assert list(printed.algorithms) == ["st-nsga2", "nsga2", "spea2", "c-nsga2"]
     for label, algorithm in printed.algorithms.items():
@@ -159,19 +155,19 @@ def test_the_printed_protocol():
     ],
 )
 def test_a_diagnosis_changes_one_thing(name, cases, options):
-    (part,) = parts(name)
-    assert list(part.settings) == cases
-    assert all(algorithm.changed_options() == options for algorithm in part.algorithms.values())
+    study = study_of(PAPER, name)
+    assert list(study.problems) == cases
+    assert all(setup.algorithm.changed_options() == options for setup in study.setups)
 
 
-def test_the_best_reading():
-    found = slots(PAPER, PAPER.best_reading.protocol)
+def test_the_best_fit():
+    found = setups_of(PAPER, PAPER.best_fit.name)
     assert len(found) == 4 * len(CASES)
     for (case, label), (_, algorithm, _) in found.items():
         options = {"mutation_rate": 0.1} if case == "sch" else {}
         options |= {"truncation": variants.clustering_keeps_child_and_ends} if label == "c-nsga2" else {}
         assert algorithm.changed_options() == options
-    for setting, _, _ in (found["zdt6", "spea2"], slots(PAPER, "zdt6-frequency")["zdt6", "spea2"]):
+    for setting, _, _ in (found["zdt6", "spea2"], setups_of(PAPER, "zdt6-frequency")["zdt6", "spea2"]):
         assert setting.problem.pareto_front(2)[0, 0] == pytest.approx(0.388, abs=0.001)  # 0.281 in the standard one
 
 

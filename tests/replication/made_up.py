@@ -1,11 +1,13 @@
 """Evidence without runs: from made-up samples, or from a paper's own table."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import optimize, stats
 
-from moea.replication import PRINTED, Evidence, Key, Request
+from moea.replication import PRINTED, Evidence, Request, SampleKey
+from moea.study import scores_of
 
 
 def sample(mean, deviation=None, runs=20):
@@ -24,13 +26,13 @@ def sample(mean, deviation=None, runs=20):
 def samples(metric, cases, values, protocol=PRINTED, runs=20):
     """The same `values`, by algorithm, on each of the cases. A value is a whole sample, or the mean of a tight one.
 
-    Join several with `|`, where the later overrides the earlier, and give the result to `Evidence(paper, ...)`.
+    Join several with `|`, where the later overrides the earlier, and give the result to `evidence_of(paper, ...)`.
     """
     rng = np.random.default_rng(0)
     made = {}
     for algorithm, value in values.items():
         for case in cases:
-            key = Key(protocol, case, algorithm, metric)
+            key = SampleKey(protocol, case, algorithm, metric)
             made[key] = rng.permutation(sample(value, runs=runs)) if np.isscalar(value) else np.array(value, float)
     return made
 
@@ -44,7 +46,7 @@ def own_table(paper, protocol=PRINTED):
     runs = paper.published.runs
     made = {}
     for entry, number in paper.published.numbers.items():
-        if number.reading in ("lost", "misprint"):
+        if number.legibility in ("lost", "misprint"):
             continue
         if paper.published.statistic == "median":
             places = [0, (runs - 1) // 2, runs // 2, runs - 1]
@@ -53,25 +55,39 @@ def own_table(paper, protocol=PRINTED):
         else:
             possible = number.deviation < number.value * math.sqrt(runs)
             values = sample(number.value, number.deviation if possible else None, runs)
-        made[Key(protocol, *entry)] = rng.permutation(values)
+        made[SampleKey(protocol, *entry)] = rng.permutation(values)
     return made
 
 
-def outcome(paper, claim, made, protocol=PRINTED):
-    """Of the claim of that name, on these samples."""
+def evidence_of(paper, made, request=None, trials=(), record_of=None):
+    evidence = Evidence.of_samples(paper, made)
+    return replace(evidence, request=request or evidence.request, trials=trials, record_of=record_of)
+
+
+def judgement(paper, claim, made, protocol=PRINTED):
+    """Judge the claim of that name on these samples."""
     (found,) = (each for each in paper.claims if each.name == claim)
-    return found.judge(Evidence(paper, made), protocol)
+    return found.judge(evidence_of(paper, made), protocol)
 
 
 def verdict(paper, claim, made, protocol=PRINTED):
-    return outcome(paper, claim, made, protocol).verdict
+    return judgement(paper, claim, made, protocol).verdict
 
 
-def slots(paper, protocol=PRINTED, request=None):
-    """The setting, algorithm and part of each cell of a protocol, by case and label. Where it has two, the first."""
+def study_of(paper, protocol=PRINTED, request=None):
+    (study,) = (each for each in paper.studies(request or Request(1)) if each.name == protocol)
+    return study
+
+
+def setups_of(paper, protocol=PRINTED, request=None):
+    """The setting, algorithm and setup of each cell of a protocol, by case and label. Where it has two, the first."""
     found = {}
-    for part in paper.protocols(request or Request(1)):
-        for case, setting in part.settings.items() if part.name == protocol else ():
-            for label, algorithm in part.algorithms.items():
-                found.setdefault((case, label), (setting, algorithm, part))
+    for setup in study_of(paper, protocol, request).setups:
+        found.setdefault((setup.case, setup.label), (setup.setting, setup.algorithm, setup))
     return found
+
+
+def measured(setup, record):
+    """The scores of a run with this record, by metric."""
+    scores = scores_of([setup.trial(PRINTED, 1, 0)], lambda job: record)
+    return dict(zip(scores.indicator, scores.value, strict=True))

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from moea.replication import PRINTED, Evidence, Key, SetAside, agreement, cells, metric_tables
-from tests.replication.made_up import own_table, sample, samples
+from moea.replication import PRINTED, SampleKey, SetAside, agreement, cells, metric_tables
+from tests.replication.made_up import evidence_of, own_table, sample, samples
 from tests.replication.toy import printed, toy_paper
 
 
 def cell(runs, number, metric="igd", **changes):
     paper = toy_paper({("p", "ours", metric): number}, **changes)
-    (row,) = cells(Evidence(paper, samples(metric, ["p"], {"ours": runs}))).itertuples()
+    (row,) = cells(evidence_of(paper, samples(metric, ["p"], {"ours": runs}))).itertuples()
     return row
 
 
@@ -59,14 +59,16 @@ def test_on_normal_runs_the_interval_is_students_for_the_mean_of_twenty_more(n):
 
 
 @pytest.mark.parametrize("statistic", ["mean", "median"])
-def test_the_interval_holds_nine_in_ten_of_the_papers_numbers_and_the_ceiling_is_the_share_that_agree(rng, statistic):
+def test_the_interval_holds_nine_in_ten_of_the_papers_numbers_and_the_expected_agreement_is_the_share_that_agree(
+    rng, statistic
+):
     cases = [str(k) for k in range(400)]
     theirs = getattr(np, statistic)(rng.lognormal(0, 0.25, (400, 20)), axis=1)
     paper = toy_paper(
         {(case, "ours", "igd"): printed(value) for case, value in zip(cases, theirs, strict=True)}, statistic
     )
-    made = {Key(PRINTED, case, "ours", "igd"): rng.lognormal(0, 0.25, 100) for case in cases}
-    rows = cells(Evidence(paper, made))
+    made = {SampleKey(PRINTED, case, "ours", "igd"): rng.lognormal(0, 0.25, 100) for case in cases}
+    rows = cells(evidence_of(paper, made))
     assert ((rows.low <= 0) & (rows.high >= 0)).mean() == pytest.approx(0.9, abs=0.04)
     assert rows.verdict.isin(["better", "worse"]).mean() < 0.01
     assert (rows.verdict == "agrees").mean() == pytest.approx(rows.chance_to_agree.mean(), abs=0.07)
@@ -78,7 +80,7 @@ def test_one_run_settles_nothing():
     assert cell([9.0], printed(1.0, 0.01)).verdict == "inconclusive"
 
 
-def test_a_median_ignores_strays():
+def test_a_median_ignores_outliers():
     runs = [*sample(1.0, 0.05, 18), 50, 60]
     assert cell(runs, printed(1.0), statistic="median").verdict == "agrees"
     assert cell(runs, printed(1.0)).verdict == "inconclusive"
@@ -89,9 +91,9 @@ def test_a_median_ignores_strays():
     [
         (1.0, printed(1.0, 4.7), "impossible deviation"),
         (1.0, printed(1.0, 4.47), ""),
-        (1.0, printed(math.nan, reading="lost"), "lost"),
-        (1.0, printed(1.0, reading="misprint"), "misprint"),
-        (1.0, printed(1.0, reading="realigned"), ""),
+        (1.0, printed(math.nan, legibility="lost"), "lost"),
+        (1.0, printed(1.0, legibility="misprint"), "misprint"),
+        (1.0, printed(1.0, legibility="realigned"), ""),
         (1.0, printed(0.0), "printed as zero"),
         (1.0, printed(-1.0), "printed as negative"),
         ([1.0, math.nan], printed(1.0), "a run has no score"),
@@ -108,11 +110,11 @@ def test_which_rows_there_are():
     numbers = {("p", "ours", "ua"): printed(1.0), ("p", "ours", "igd"): printed(1.0, table=2)}
     numbers |= {("p", "twin", "igd"): printed(1.0, table=2), ("p", "twin", "gamma"): printed(1.0, table=3)}
     aside = [SetAside(algorithm="twin", metric="igd", reason="counted once")]
-    paper = toy_paper(numbers, stand_ins=["evenness"], set_aside=aside)
+    paper = toy_paper(numbers, substitute_metrics=["evenness"], set_aside=aside)
     made = samples("igd", ["p", "unprinted"], {"ours": 1, "twin": 1, "guest": 1}) | samples("gamma", ["p"], {"twin": 2})
     made |= samples("evenness", ["p"], {"ours": 1}) | samples("unlisted", ["p"], {"ours": 1})
     made |= samples("igd", ["p"], {"ours": 2}, "other") | samples("igd", ["p"], {"ours": 1}, "experiment")
-    evidence = Evidence(paper, made)
+    evidence = evidence_of(paper, made)
     assert cells(evidence)[["protocol", "table", "algorithm", "metric", "reason"]].to_numpy().tolist() == [
         [PRINTED, 2, "ours", "igd", ""],
         [PRINTED, 2, "twin", "igd", "counted once"],
@@ -130,7 +132,7 @@ def test_times_are_judged_as_ratios_round_by_round_and_apart(rng):
     theirs = {"ours": printed(10.0, 0.3), "same": printed(30.0, 1.2), "slow": printed(30.0)}
     paper = toy_paper({("p", name, "time_s"): number for name, number in theirs.items()})
     drift = rng.uniform(1, 3, 8)
-    evidence = Evidence(paper, samples("time_s", ["p"], {"ours": drift, "same": 3 * drift, "slow": 6 * drift}))
+    evidence = evidence_of(paper, samples("time_s", ["p"], {"ours": drift, "same": 3 * drift, "slow": 6 * drift}))
     rows = cells(evidence).set_index("algorithm")
     assert rows.verdict.tolist() == ["not judged", "agrees", "differs"]
     assert rows.factor.tolist()[1:] == pytest.approx([1, 2])
@@ -141,18 +143,18 @@ def test_times_are_judged_as_ratios_round_by_round_and_apart(rng):
 
 def test_a_time_needs_a_unit_on_both_sides():
     rival = {("p", "rival", "time_s"): printed(1.0)}
-    unprinted = Evidence(toy_paper(rival), samples("time_s", ["p"], {"rival": 1, "ours": 1}))
+    unprinted = evidence_of(toy_paper(rival), samples("time_s", ["p"], {"rival": 1, "ours": 1}))
     paper = toy_paper(rival | {("p", "ours", "time_s"): printed(1.0)})
-    unmeasured = Evidence(paper, samples("time_s", ["p"], {"rival": 1}))
+    unmeasured = evidence_of(paper, samples("time_s", ["p"], {"rival": 1}))
     assert cells(unprinted).reason[0] == cells(unmeasured).reason[0] == "no time to divide by"
 
 
 @pytest.mark.parametrize(("least", "greatest", "strays"), [(8, 36, 0), (7.9, 36, 1), (8, 36.1, 1), (7.9, 36.1, 2)])
-def test_a_stray_is_beyond_three_interquartile_ranges(least, greatest, strays):
+def test_an_outlier_is_beyond_three_interquartile_ranges(least, greatest, strays):
     assert cell([least, 20, 21, 24, greatest], printed(1.0)).strays == strays
 
 
-def test_tables_show_verdicts_signs_and_the_means_that_strays_drive():
+def test_tables_show_verdicts_signs_and_the_means_that_outliers_drive():
     theirs = {"ours": printed(1.0, 0.01), "strays": printed(1.0, 9.0), "mild": printed(1.0), "skewed": printed(9.0)}
     paper = toy_paper({("p", name, "igd"): number for name, number in theirs.items()})
     ours = {
@@ -162,7 +164,7 @@ def test_tables_show_verdicts_signs_and_the_means_that_strays_drive():
         "skewed": [2] * 11 + [5] * 9,
         "guest": 0.5,
     }
-    evidence = Evidence(paper, samples("igd", ["p"], ours))
+    evidence = evidence_of(paper, samples("igd", ["p"], ours))
     means, strays = metric_tables(evidence, PRINTED, "igd", "")
     notes = [text.partition("(")[2] for text in means.data.published]
     assert notes == ["agrees)", "impossible deviation)", "ours worse)", "ours better)", ""]
@@ -176,13 +178,13 @@ def test_a_table_of_medians():
         ("q", "ours", "igd"): printed(5, best=4.8, worst=5.5),
     }
     paper = toy_paper(numbers, "median")
-    evidence = Evidence(paper, own_table(paper))
+    evidence = evidence_of(paper, own_table(paper))
     (table,) = metric_tables(evidence, PRINTED, "igd", "")
     assert table.data.iloc[0, 2:8].tolist() == pytest.approx([1.9, 2, 2.2] * 2)
     assert table.data.verdict.tolist() == ["agrees"] * 2
     cases = evidence.cases(PRINTED)
     guests = samples("igd", cases, {"guest": 3})
-    (table,) = metric_tables(Evidence(paper, own_table(paper) | guests), PRINTED, "igd", "")
+    (table,) = metric_tables(evidence_of(paper, own_table(paper) | guests), PRINTED, "igd", "")
     assert table.data[["problem", "algorithm", "sign"]].to_numpy().tolist() == [
         [cases[0], "ours", ""],
         [cases[0], "guest", "−"],

@@ -4,21 +4,20 @@ import pytest
 from moea.execution.statistics import Comparison, Equivalence
 from moea.replication import (
     PRINTED,
-    Evidence,
+    BestFit,
+    Judgement,
     MissingEvidence,
-    Outcome,
     Pair,
-    Reading,
-    ReadingScore,
     Request,
-    best_reading,
+    best_fit_counts,
     by_equivalence,
     by_tests,
     pairs,
     span,
     tally,
 )
-from tests.replication.made_up import sample, samples
+from moea.replication._best_fit import AgreementCounts
+from tests.replication.made_up import evidence_of, sample, samples
 from tests.replication.toy import printed, toy_paper
 
 PAPER = toy_paper({})
@@ -29,11 +28,11 @@ LOSS = Comparison(0.01, 0.1, True)
 
 
 def test_a_tally_names_the_fewer_side():
-    assert tally({"a": True, "b": True}, "Note.") == Outcome("reproduced", "Holds in 2 of 2. Note.")
-    assert tally({"a": True, "b": False}) == Outcome("partly", "Holds in 1 of 2 (not b).")
-    assert tally({"a": True, "b": False, "c": False}) == Outcome("partly", "Holds in 1 of 3 (a).")
-    assert tally({"a": False}) == Outcome("not reproduced", "Fails on a.")
-    assert tally({}) == by_tests({}) == by_equivalence({}) == Outcome("not testable", "There is no case to test.")
+    assert tally({"a": True, "b": True}, "Note.") == Judgement("reproduced", "Holds in 2 of 2. Note.")
+    assert tally({"a": True, "b": False}) == Judgement("partly", "Holds in 1 of 2 (not b).")
+    assert tally({"a": True, "b": False, "c": False}) == Judgement("partly", "Holds in 1 of 3 (a).")
+    assert tally({"a": False}) == Judgement("not reproduced", "Fails on a.")
+    assert tally({}) == by_tests({}) == by_equivalence({}) == Judgement("not testable", "There is no case to test.")
 
 
 def test_most_is_more_than_half():
@@ -41,7 +40,7 @@ def test_most_is_more_than_half():
         "reproduced",
         "not reproduced",
     ]
-    assert tally({"a": True, "b": False}, most=True) == Outcome("not reproduced", "Holds in 1 of 2 (not b).")
+    assert tally({"a": True, "b": False}, most=True) == Judgement("not reproduced", "Holds in 1 of 2 (not b).")
     assert tally({"a": True, "b": True, "c": False}, most=True).verdict == "reproduced"
 
 
@@ -56,14 +55,14 @@ def test_a_case_needs_all_of_its_tests_won():
     assert by_tests({PAIR: DRAW, same_case: WIN}).verdict == "not reproduced"
     assert by_tests({PAIR: WIN, other_case: WIN}, provided=lambda pair: pair.case == "p").verdict == "partly"
     assert by_tests({PAIR: WIN, other_case: Comparison(0.1, 1, False)}).verdict == "not testable"
-    assert by_tests({PAIR: WIN, same_case: WIN, other_case: LOSS, Pair("q", "a", "c"): DRAW}, "Note.") == Outcome(
+    assert by_tests({PAIR: WIN, same_case: WIN, other_case: LOSS, Pair("q", "a", "c"): DRAW}, "Note.") == Judgement(
         "partly", "Holds in 1 of 2 (not q). a wins 2 and loses 1 of 4 tests; A is 0.10 to 0.90. Note."
     )
 
 
 def test_a_claim_of_equivalence():
     shown = Equivalence(0.04, 0.4, True)
-    assert by_equivalence({PAIR: shown, Pair("q", "a", "b"): Equivalence(0.06, 0.5, True)}) == Outcome(
+    assert by_equivalence({PAIR: shown, Pair("q", "a", "b"): Equivalence(0.06, 0.5, True)}) == Judgement(
         "partly", "Holds in 1 of 2 (not q). Equivalence tests: 1 of 2 passed; A is 0.40 to 0.50."
     )
     assert by_equivalence({PAIR: shown, Pair("q", "a", "b"): Equivalence(0.2, 1, False)}).verdict == "not testable"
@@ -75,24 +74,24 @@ def test_a_claim_of_equivalence():
     + [(name, False) for name in ("hypervolume", "extent", "evenness")],
 )
 def test_each_metrics_direction(metric, lower_wins):
-    evidence = Evidence(PAPER, samples(metric, ["p"], {"a": 1, "b": 2}))
+    evidence = evidence_of(PAPER, samples(metric, ["p"], {"a": 1, "b": 2}))
     assert evidence.test(PRINTED, metric, [PAIR])[PAIR].sign == ("+" if lower_wins else "−")
 
 
-def test_the_machines_drift_hides_no_difference_in_time_and_a_guest_sways_none(rng):
+def test_the_machines_drift_hides_no_difference_in_time_and_an_extra_algorithm_sways_none(rng):
     drift = rng.uniform(1, 3, 20)
     costs = {name: cost * drift * rng.uniform(0.99, 1.01, 20) for name, cost in {"a": 1, "b": 1.1, "c": 2}.items()}
     costs["guest"] = rng.lognormal(0, 3, 20)
     made = samples("time_s", ["p"], costs) | samples("gamma", ["p"], costs)
     made |= samples("time_s", ["q"], {"c": costs["guest"]})
-    evidence = Evidence(PAPER, made, Request(1, guests={"guest": None}))
+    evidence = evidence_of(PAPER, made, Request(1, extra_algorithms={"guest": None}))
     assert evidence.test(PRINTED, "time_s", [PAIR])[PAIR].effect == 1
     assert not evidence.test(PRINTED, "gamma", [PAIR])[PAIR].wins
 
 
 def test_ratios_and_missing_samples():
     values = {"a": [1, 2, 9], "b": [4, 1, 1]}
-    evidence = Evidence(
+    evidence = evidence_of(
         PAPER, samples("igd", ["p"], values) | samples("time_s", ["p"], {"a": [1, 2, 9], "b": [4, 8, 1]})
     )
     assert evidence.ratio_of_means(PRINTED, "igd", Pair("p", "b", "a")) == 0.5
@@ -105,13 +104,13 @@ def test_ratios_and_missing_samples():
             ask(PRINTED, "p", "a")
 
 
-def test_a_reading_is_charged_for_what_it_breaks():
+def test_a_best_fit_is_charged_for_what_it_breaks():
     vague = sample(1, 0.9)
     as_printed = {"mended": 4, "blurred": 8, "broken": 1, "kept": 1, "still": 0.1, "vague": vague, "also": 3}
     reread = {"mended": 1, "blurred": vague, "broken": 0.5, "kept": 1.1, "still": 0.2, "vague": 3, "also": 1.05}
     paper = toy_paper({("p", name, "igd"): printed(1.0) for name in reread})
     made = samples("igd", ["p"], as_printed) | samples("igd", ["p"], reread, "other")
-    assert best_reading(Evidence(paper, made)) == ReadingScore(
+    assert best_fit_counts(evidence_of(paper, made)) == AgreementCounts(
         cells=7,
         agree=3,
         inconclusive=1,
@@ -124,12 +123,12 @@ def test_a_reading_is_charged_for_what_it_breaks():
     )
 
 
-def test_a_reading_must_cover_the_whole_table():
+def test_a_best_fit_must_cover_the_whole_table():
     numbers = {(case, "ours", "igd"): printed(1.0) for case in "pq"}
     made = samples("igd", "pq", {"ours": 0.25}) | samples("igd", "p", {"ours": 1}, "other")
     with pytest.raises(ValueError, match="leaves out 1 cells"):
-        best_reading(Evidence(toy_paper(numbers), made))
-    as_printed = best_reading(Evidence(toy_paper(numbers, best_reading=Reading(PRINTED)), made))
+        best_fit_counts(evidence_of(toy_paper(numbers), made))
+    as_printed = best_fit_counts(evidence_of(toy_paper(numbers, best_fit=BestFit(name=PRINTED)), made))
     assert (as_printed.differ, as_printed.mended, as_printed.median_factor) == (2, 0, pytest.approx(4))
 
 

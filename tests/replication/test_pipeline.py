@@ -9,36 +9,39 @@ import pytest
 
 import moea
 from moea.core import InputError
-from moea.execution import Setting
 from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front, timed_front
+from moea.indicators import true_front
 from moea.replication import (
     PRINTED,
+    BestFit,
     Claim,
     Evidence,
-    Key,
-    Measurement,
     Pair,
-    Reading,
     Request,
-    all_trials,
+    SampleKey,
     metric_tables,
     paper_shows,
     replicate,
     tally,
+    timed_copies,
     timed_rounds,
-    true_front,
 )
-from moea.replication._diagnoses import diagnoses
 from moea.replication._replication import Replication
+from moea.replication.pages._diagnoses import diagnoses
 from moea.report import Table
+from moea.study import Measurement, Study
 from tests.pages import broken_links
-from tests.replication.echoing import BASE, NSGA2, PAPER, ZDT1, echo, one_second
-from tests.replication.made_up import sample, samples
-from tests.replication.toy import printed, toy_paper
+from tests.replication.echoing import BASE, NSGA2, PAPER, ZDT1, echo
+from tests.replication.made_up import evidence_of, sample, samples
+from tests.replication.toy import only_printed, printed, toy_paper
+
+
+def trials_of(*setups):
+    return Study(PRINTED, setups).trials()
 
 
 def test_a_recheck_marks_what_changes_and_times_nothing(tmp_path, batches):
-    board = replicate([PAPER], Request(1, guests={"guest": NSGA2}, rechecks=(2, 3)), tmp_path)
+    board = replicate([PAPER], Request(1, extra_algorithms={"guest": NSGA2}, rechecks=(2, 3)), tmp_path)
     claims = pd.read_csv(tmp_path / "claims.csv", dtype=str, keep_default_na=False)
     assert claims[
         ["claim", "verdict", "changes_with_seed", "verdict_seed_2", "verdict_seed_3"]
@@ -70,19 +73,20 @@ def test_a_recheck_runs_what_a_claim_also_reads(tmp_path, batches):
 
 def test_the_pages_and_their_files(tmp_path, batches):
     (row,) = replicate([PAPER], Request(1), tmp_path).to_dict("records")
-    counts = "1 of 2 agree (ceiling 2), 1 differs, 0 inconclusive; median factor 1.50"
+    counts = "1 of 2 agree (2 expected), 1 differs, 0 inconclusive; median factor 1.50"
     assert row == {
         "paper": "toy",
         "claims": "2 reproduced, 1 not reproduced",
         "cells": f"{counts}; of 1 time ratios 0 agree and 1 differ",
-        "best reading": f"other (exploratory: the best of 32 variants) mends 1 and breaks 1: {counts}; "
+        "best fit": f"other (exploratory: the best of 32 variants) fixes 1 and breaks 1: {counts}; "
         "claims: 2 reproduced, 1 not reproduced",
         "main finding": "We found little.",
     }
     differing = pd.read_csv(tmp_path / "toy" / "disagreements.csv", keep_default_na=False)
-    assert differing[
-        ["algorithm", "measured", "verdict", "best reading", "its verdict", "remark"]
-    ].to_numpy().tolist() == [["ours", 3, "better", 6, "agrees", "A remark."], ["rival†", 3, "agrees", 6, "worse", ""]]
+    assert differing[["algorithm", "measured", "verdict", "best fit", "its verdict", "remark"]].to_numpy().tolist() == [
+        ["ours", 3, "better", 6, "agrees", "A remark."],
+        ["rival†", 3, "agrees", 6, "worse", ""],
+    ]
     assert pd.read_csv(tmp_path / "toy" / "flags.csv").algorithm.tolist() == ["absent"]
     assert pd.read_csv(tmp_path / "toy" / "diagnosed-claims.csv").protocol.tolist() == ["other", "experiment"]
     assert set(pd.read_csv(tmp_path / "cells.csv").query("reconstructed").algorithm) == {"rival"}
@@ -96,7 +100,7 @@ def test_the_pages_and_their_files(tmp_path, batches):
     assert pd.read_csv(tmp_path / "toy" / "ratios.csv").ratio.tolist() == [0.5, 1, 1, 2, 0.5]
     assert r"\label{tab:toy:other-igd}" in (tmp_path / "toy" / "other-igd.tex").read_text()
     page = (tmp_path / "toy" / "index.html").read_text()
-    assert all(text in page for text in ("<h3>Another way", "<h3>Something new", "It mends 1 and breaks 1", ">ZDT1<"))
+    assert all(text in page for text in ("<h3>Another way", "<h3>Something new", "It fixes 1 and breaks 1", ">ZDT1<"))
     assert "Quick preview" not in page
     assert not broken_links(tmp_path)
 
@@ -114,7 +118,7 @@ def test_a_diagnosis_shows_only_what_it_changes():
     ]
     made = samples("igd", "pq", {"ours": [4.0] * 5}) | samples("igd", "p", {"ours": [4.0] * 5}, "other")
     made |= samples("igd", "q", {"ours": [2.0] * 5}, "other")
-    blocks = diagnoses(Replication.of(Evidence(toy_paper(numbers, claims=claims), made), {}))
+    blocks = diagnoses(Replication.of(evidence_of(toy_paper(numbers, claims=claims), made), {}))
     cells, verdicts = (block.data.to_numpy().tolist() for block in blocks if isinstance(block, Table))
     assert cells == [["q", "ours", "igd", 2, 4, 2, "worse", "agrees"]]
     assert [row[:3] for row in verdicts] == [["q", "not reproduced", "reproduced"]]
@@ -125,10 +129,10 @@ def test_what_is_refused_before_any_run(tmp_path, batches, capsys):
     with pytest.raises(InputError, match="seed of the replication itself"):
         replicate([PAPER], Request(4, rechecks=(4,)), tmp_path)
     with pytest.raises(InputError, match="brings none"):
-        replicate([sorting], Request(1, guests={"outsider": object()}), tmp_path)
+        replicate([sorting], Request(1, extra_algorithms={"outsider": object()}), tmp_path)
     assert not batches
     guests = {"plain": NSGA2, "sorts": moea.algorithms.get("nsga2", sorter="ens")}
-    replicate([PAPER, sorting], Request(1, guests=guests), tmp_path)
+    replicate([PAPER, sorting], Request(1, extra_algorithms=guests), tmp_path)
     assert "plain brings none" in capsys.readouterr().err
     assert set(pd.read_csv(tmp_path / "cells.csv").query("algorithm == 'plain'").paper) == {"toy"}
     batches.clear()
@@ -137,28 +141,18 @@ def test_what_is_refused_before_any_run(tmp_path, batches, capsys):
     assert not batches
 
 
-def test_a_guest_that_refuses_a_problem_is_known_before_any_run(tmp_path, batches, capsys):
-    request = Request(1, guests={"big": moea.algorithms.get("moead", divisions=12), "plain": NSGA2})
-    with pytest.raises(InputError, match=r"big cannot run toy's zdt1: .* pop_size of at least 13, not 10"):
-        replicate([PAPER], request, tmp_path)
-    assert not batches
-    replicate([PAPER, replace(PAPER, name="second")], request, tmp_path)
-    assert "big cannot run second's zdt1" in capsys.readouterr().err
-    assert {"big", "plain"} & set(pd.read_csv(tmp_path / "cells.csv").algorithm) == {"plain"}
-
-
 def test_joint_samples_read_the_records_and_join_the_others():
-    key = Key(PRINTED, "zdt1", "ours", "joint")
+    key = SampleKey(PRINTED, "zdt1", "ours", "joint")
     paper = replace(PAPER, joint_samples=lambda evidence: {key: [len(evidence.records(PRINTED, "zdt1", "ours"))]})
-    evidence = Evidence.measured(paper, Request(1), BASE.trials(1), echo)
+    evidence = Evidence.measured(paper, Request(1), trials_of(BASE), echo)
     assert (evidence.runs(*key), evidence.mean(PRINTED, "zdt1", "ours", "igd")) == ([3], 3)
 
 
 def test_algorithms_take_turns_and_a_timed_run_is_a_scored_one_again():
-    trials = all_trials(PAPER, Request(1))
-    assert [(trial.run, trial.algorithm) for trial in trials[:3]] == [(0, "ours"), (0, "rival"), (1, "ours")]
-    timed = [trial.job.arguments["seed"] for trial in trials if trial.job.timed]
-    assert timed == [trials[k].job.arguments["seed"] for k in (0, 1, 3, 2)]
+    trials = PAPER.trials(Request(1))
+    timed = [trial for trial in trials if trial.is_timed]
+    assert [(each.run, each.algorithm) for each in timed] == [(0, "ours"), (0, "rival"), (1, "rival"), (1, "ours")]
+    assert [each.job.arguments["seed"] for each in timed] == [trials[k].job.arguments["seed"] for k in (0, 3, 4, 1)]
     evidence = Evidence.measured(PAPER, Request(1), trials, echo)
     assert [record["timed"] for record in evidence.records(PRINTED, "zdt1", "ours")] == [False] * 3
     assert [record["generations"] for record in evidence.records("other", "zdt1", "rival")] == [6] * 3
@@ -180,24 +174,22 @@ def test_a_run_that_stands_in_ends_with_the_same_front(probe, name):
 
 
 def test_the_median_front_is_the_median_runs():
-    trials = replace(BASE, runs=5, measure=lambda record, _: [Measurement("igd", record["F"], "ours")]).trials(1)
+    trials = trials_of(replace(BASE, runs=5, measures=[lambda record, _: [Measurement("igd", record["F"])]]))
     evidence = Evidence.measured(PAPER, Request(1), trials, echo)
     seeds = sorted(trial.job.arguments["seed"] for trial in trials)
     assert evidence.median_front(PRINTED, "zdt1", "ours", "igd") == seeds[2]
 
 
-def test_parts_that_overlap_are_refused_and_variants_are_kept_apart():
+def test_setups_that_overlap_are_refused_and_variants_are_kept_apart():
     with pytest.raises(ValueError, match="twice in run 1"):
-        Evidence.measured(PAPER, Request(1), BASE.trials(1) * 2, echo)
-    evidence = Evidence.measured(
-        PAPER, Request(1), BASE.trials(1) + replace(BASE, settings={"zdt1 (scaled)": ZDT1}).trials(1), echo
-    )
+        Evidence.measured(PAPER, Request(1), trials_of(BASE) * 2, echo)
+    evidence = Evidence.measured(PAPER, Request(1), trials_of(BASE, replace(BASE, case="zdt1 (scaled)")), echo)
     assert evidence.cases(PRINTED) == ["zdt1", "zdt1 (scaled)"]
     np.testing.assert_array_equal(evidence.runs(PRINTED, "zdt1 (scaled)", "ours", "igd"), [3, 3, 3])
 
 
 def test_a_cell_in_doubt_gets_further_runs_within_its_budget_and_keeps_its_measured_value(tmp_path, batches):
-    def noisy(record, setting):
+    def noisy(record, setup):
         yield Measurement("igd", 1 + 0.6 * (record["F"] % 1000 / 1000 - 0.5))
 
     settings = {
@@ -207,8 +199,8 @@ def test_a_cell_in_doubt_gets_further_runs_within_its_budget_and_keeps_its_measu
         "dear": replace(ZDT1, generations=10**6),
     }
     numbers = {(case, "ours", "igd"): printed(9 if case == "far" else 1.13) for case in settings}
-    part = replace(BASE, settings=settings, runs=20, measure=noisy)
-    paper = toy_paper(numbers, protocols=lambda request: [part], best_reading=Reading(PRINTED))
+    setups = [replace(BASE, case=case, setting=each, runs=20, measures=[noisy]) for case, each in settings.items()]
+    paper = toy_paper(numbers, **only_printed(*setups))
     replicate([paper], Request(1), tmp_path)
     rows = pd.read_csv(tmp_path / "cells.csv")
     assert (rows.all_runs.tolist(), set(rows.runs)) == ([200, 20, 30, 20], {20})
@@ -222,13 +214,11 @@ def test_a_cell_in_doubt_gets_further_runs_within_its_budget_and_keeps_its_measu
 
 @pytest.mark.parametrize(("scatter", "found"), [(0.01, "100.0%"), (6, "0.0%")])
 def test_the_error_rates_stand_on_the_rules_page(tmp_path, batches, scatter, found):
-    def noisy(record, setting):
+    def noisy(record, setup):
         yield Measurement("igd", np.exp(scatter * np.random.default_rng(record["F"]).normal()))
 
-    part = replace(BASE, runs=20, measure=noisy)
-    paper = toy_paper(
-        {("zdt1", "ours", "igd"): printed(1.0)}, protocols=lambda _: [part], best_reading=Reading(PRINTED)
-    )
+    setup = replace(BASE, runs=20, measures=[noisy])
+    paper = toy_paper({("zdt1", "ours", "igd"): printed(1.0)}, **only_printed(setup))
     replicate([paper], Request(1, rechecks=(2, 3)), tmp_path)
     (_, row) = pd.read_csv(tmp_path / "rules" / "error-rates.csv").to_dict("records")
     assert (row["factor of two found"] == "100.0%") == (row["wrongly differ"] == "0.0%") == (found == "100.0%")
@@ -236,19 +226,19 @@ def test_the_error_rates_stand_on_the_rules_page(tmp_path, batches, scatter, fou
 
 
 def test_a_caption_goes_by_its_own_problem():
-    evidence = Evidence(toy_paper({}, claims=[Claim("c", "C.", lambda *_: tally({"p": True, "q": False}))]), {})
+    evidence = evidence_of(toy_paper({}, claims=[Claim("c", "C.", lambda *_: tally({"p": True, "q": False}))]), {})
     said = [
         paper_shows(evidence, "it", "c", case=case).removeprefix("The paper shows it. That ") for case in ("p", "q", "")
     ]
-    assert said == ["comes back.", "does not come back.", "comes back in part."]
+    assert said == ["is reproduced.", "is not reproduced.", "is partly reproduced."]
 
 
-def test_a_caption_says_what_the_best_reading_changes():
+def test_a_caption_says_what_the_best_fit_changes():
     claim = Claim("c", "C.", lambda _, protocol: tally({"p": True, "q": protocol == "other"}), (PRINTED, "other"))
-    evidence = Evidence(replace(toy_paper({}, claims=[claim]), best_reading=Reading("other")), {})
-    assert paper_shows(evidence, "it", "c", case="p").endswith("That comes back.")
+    evidence = evidence_of(replace(toy_paper({}, claims=[claim]), best_fit=BestFit(name="other")), {})
+    assert paper_shows(evidence, "it", "c", case="p").endswith("That is reproduced.")
     assert paper_shows(evidence, "it", "c", case="q").endswith(
-        "That does not come back as printed, and comes back under the best reading."
+        "That is not reproduced as printed, and is reproduced under the best-fitting settings."
     )
 
 
@@ -258,7 +248,7 @@ def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():
     pair = Pair("0", "ours", "rival")
     claim = Claim("c", "C.", None, tests=lambda e, protocol: {("igd", pair): e.test(protocol, "igd", [pair])[pair]})
     paper = toy_paper({("0", "ours", "igd"): printed(1.0)}, claims=[claim])
-    (table,) = metric_tables(Evidence(paper, made), PRINTED, "igd", "")
+    (table,) = metric_tables(evidence_of(paper, made), PRINTED, "igd", "")
     assert table.data.query("algorithm == 'rival'").sign.tolist() == ["−"] + ["="] * 29
     assert "otherwise" not in table.caption
 
@@ -267,21 +257,15 @@ def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():
         return {("igd", pair): test for pair, test in tests.items()}
 
     paper = replace(paper, claims=[claim, Claim("all", "All.", None, tests=on_all)])
-    (table,) = metric_tables(Evidence(paper, made), PRINTED, "igd", "")
+    (table,) = metric_tables(evidence_of(paper, made), PRINTED, "igd", "")
     assert table.data.query("algorithm == 'rival'").sign.tolist() == ["="] * 30
     assert table.caption.endswith("one counts this otherwise: rival on 0.")
 
 
-def test_a_guest_with_its_own_loop_gives_only_its_front(monkeypatch):
-    monkeypatch.setattr(Setting, "job", lambda self, probe, *_, label, **options: (probe, options))
-    plain = replace(BASE, algorithms={"ours": NSGA2, "outsider": object()}, runs=1)
-    probed = replace(plain, probe=timed_front, arguments={"extra": 1}, timed=True)
-    assert [trial.algorithm for trial in plain.trials(1)] == ["ours", "outsider"]
-    assert [trial.algorithm for trial in probed.trials(1)] == ["ours"]
-    ours, outsider = replace(probed, front_measure=one_second).trials(1)
-    assert ours.job == (timed_front, {"timed": True, "extra": 1})
-    assert outsider.job == (final_front, {"timed": False})
-    assert list(outsider.measure({})) == [Measurement("time_s", 1.0)]
+def test_an_optimiser_with_its_own_loop_is_not_timed():
+    outsider = replace(BASE, label="outsider", algorithm=moea.algorithms.external(lambda problem, evaluations: None))
+    (copy,) = timed_copies([BASE, outsider], rounds=5)
+    assert (copy.label, copy.runs, copy.timed, copy.probe) == ("ours", 5, True, timed_front)
 
 
 def test_problems_that_are_made_alike_share_a_true_front():

@@ -1,6 +1,7 @@
 """A report that is made again loses nothing that was not computed again, and is compared with what it was."""
 
 import json
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -20,7 +21,7 @@ from tests.replication.echoing import NSGA2, PAPER, echo, unless_seed_is
 pytestmark = pytest.mark.usefixtures("batches")
 FIGURES = Path(__file__).parents[2] / "figures"
 LIST = ".moea-replication"  # of the files that a report wrote
-SECOND = replace(PAPER, name="second", prose=replace(PAPER.prose, title="Second"))
+SECOND = replace(PAPER, name="second", title="Second")
 RECHECKED = Request(1, rechecks=(2, 3))
 
 
@@ -90,28 +91,14 @@ def test_a_claim_that_is_judged_anew_loses_its_other_seeds_alone(tmp_path, capsy
     assert "--recheck 2 --recheck 3 makes them again" in capsys.readouterr().err
 
 
-def test_a_further_seed_or_a_guest_joins_the_earlier_seeds_and_another_first_seed_does_not(tmp_path):
+def test_a_further_seed_or_an_extra_algorithm_joins_the_earlier_seeds_and_another_first_seed_does_not(tmp_path):
     replicate([PAPER, SECOND], Request(1, rechecks=(3,)), tmp_path)
-    replicate([PAPER], Request(1, guests={"guest": NSGA2}, rechecks=(2,)), tmp_path)
+    replicate([PAPER], Request(1, extra_algorithms={"guest": NSGA2}, rechecks=(2,)), tmp_path)
     replicate([PAPER], Request(1), tmp_path)
     assert other_seeds(tmp_path)[1] == "CHANGES: reproduced with seed 2, not reproduced with seed 3"
     replicate([PAPER], Request(7), tmp_path)
     assert (other_seeds(tmp_path), len(other_seeds(tmp_path, "second"))) == ([], 3)
     assert ["The seed is 7." in (tmp_path / name / "README.md").read_text() for name in ("toy", "second")] == [1, 0]
-
-
-def test_a_report_of_the_earlier_release_keeps_its_papers_and_seeds(tmp_path):
-    replicate([PAPER, SECOND], RECHECKED, tmp_path)
-    manifest = json.loads((tmp_path / "manifest.json").read_text())
-    del manifest["papers"], manifest["printed"]
-    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
-    pd.read_csv(tmp_path / "findings.csv").iloc[:, :4].to_csv(tmp_path / "findings.csv", index=False)
-    for listing in tmp_path.rglob(LIST):
-        listing.unlink()
-    before = files_of(tmp_path)
-    for _ in range(2):
-        replicate([PAPER], Request(1), tmp_path)
-        assert all(files_of(tmp_path)[name] == before[name] for name in ("cells.csv", "claims.csv", "readings.csv"))
 
 
 def test_the_committed_report_is_read_back_to_the_byte():
@@ -123,10 +110,10 @@ def test_the_committed_report_is_read_back_to_the_byte():
 def test_as_printed_runs_no_diagnosis_and_overwrites_no_full_report(tmp_path, batches, capsys):
     (row,) = replicate([PAPER], Request(1, printed=True), tmp_path).to_dict("records")
     assert {job.arguments["generations"] for job in batches["toy"]} == {3}
-    assert (row["claims"], row["best reading"]) == ("2 reproduced, 1 not reproduced", "not run")
+    assert (row["claims"], row["best fit"]) == ("2 reproduced, 1 not reproduced", "not run")
     assert f"toy is ready: {tmp_path / 'toy' / 'index.html'}" in capsys.readouterr().err
     for page in ("README.md", "toy/README.md"):
-        assert "best reading" not in (tmp_path / page).read_text().lower()
+        assert not re.search("best.fit", (tmp_path / page).read_text(), re.IGNORECASE)
     assert not broken_links(tmp_path)
     replicate([SECOND], Request(1), tmp_path)
     assert "has toy from another kind of report" in capsys.readouterr().err
@@ -180,7 +167,7 @@ def compared(now, then):
 
 def test_the_comparison_counts_what_is_identical_and_names_what_moved(tmp_path, monkeypatch):
     replicate([PAPER], Request(1), tmp_path / "then")
-    replicate([PAPER, SECOND], Request(1, printed=True, guests={"guest": NSGA2}), tmp_path / "same")
+    replicate([PAPER, SECOND], Request(1, printed=True, extra_algorithms={"guest": NSGA2}), tmp_path / "same")
     text, moved = compared(tmp_path / "same", tmp_path / "then")
     assert "All 2 numbers that are not times are identical" in text and "It does not have second" in text
     assert "Their 1 ratios moved by 0.0%" in text and moved is None

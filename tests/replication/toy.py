@@ -2,36 +2,40 @@
 
 import math
 
-from moea.replication import PRINTED, Entry, Findings, Number, Paper, Prose, Protocol, Published, Reading
+from moea.replication import PRINTED, BestFit, CellKey, Findings, Paper, Protocol, Published, PublishedNumber
+from moea.study import Study
 
 
 def printed(value, deviation=math.nan, **more):
-    return Number(**{"table": 1, "problem": "p", "n_obj": 2, "value": value, "deviation": deviation} | more)
+    return PublishedNumber(**{"table": 1, "problem": "p", "n_obj": 2, "value": value, "deviation": deviation} | more)
 
 
-def _protocols(request):
-    return [
-        Protocol(name=name, settings={}, algorithms={}, runs=20, measure=None, judged=name != "experiment")
-        for name in (PRINTED, "other", "experiment")
-    ]
+def only_printed(*setups):
+    """The fields of a paper that has one study, of these setups."""
+    return {
+        "protocols": {PRINTED: Protocol("As printed")},
+        "study": lambda name, request: Study(name, setups, request.seed),
+        "best_fit": BestFit(name=PRINTED),
+    }
 
 
 def toy_paper(numbers, statistic="mean", **changes):
     declared = {
         "name": "toy",
-        "prose": Prose(
-            "Toy",
-            "Nobody.",
-            "It claims much.",
-            "No choices.",
-            {PRINTED: "As it says.", "other": "Other.", "experiment": "New."},
-            {"other": "Another way", "experiment": "Something new"},
-        ),
-        "published": Published({Entry(*entry): number for entry, number in numbers.items()}, 20, statistic),
+        "title": "Toy",
+        "citation": "Nobody.",
+        "says": "It claims much.",
+        "choices": "No choices.",
+        "protocols": {
+            PRINTED: Protocol("As printed", "As it says."),
+            "other": Protocol("Another way", "Other."),
+            "experiment": Protocol("Something new", "New.", is_judged=False),
+        },
+        "study": lambda name, request: Study(name, []),
+        "published": Published({CellKey(*key): number for key, number in numbers.items()}, 20, statistic),
         "proposed": "ours",
-        "protocols": _protocols,
         "claims": [],
         "findings": lambda evidence: Findings("We found little.", "A headline.", []),
-        "best_reading": Reading("other"),
+        "best_fit": BestFit(name="other"),
     }
     return Paper(**declared | changes)

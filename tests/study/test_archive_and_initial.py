@@ -9,7 +9,7 @@ import pytest
 import moea
 from examples.climbers import weighted_climbs
 from moea.algorithms import NSGA2
-from moea.study._specification import read_study, specify
+from moea.study import Source, build_study, read_study
 from tests.optimizer.test_declared_problems import named
 
 STUDY = """
@@ -29,7 +29,7 @@ algorithms = [
 def test_a_study_file_takes_them_by_entry(tmp_path, moea_cli):
     (tmp_path / "known.csv").write_text("x1\n" + "\n".join(map(str, np.linspace(0, 2, 30))))
     (tmp_path / "study.toml").write_text(STUDY)
-    assert list(read_study(tmp_path / "study.toml", print).columns) == [
+    assert list(read_study(tmp_path / "study.toml", print).algorithms) == [
         "nsga2",
         "nsga2(archive=True)",
         "moead(directions=2 rows)",
@@ -65,17 +65,16 @@ class Archiving(NSGA2):
     archive: int = 10
 
 
-@pytest.mark.parametrize("algorithm", [Archiving, Archiving()])
-def test_a_users_own_option_of_that_name_stays_theirs(algorithm, tmp_path):
-    keys = {"problems": [{"name": lambda initial: moea.problems.get(initial), "initial": "sch", "label": "own"}]}
-    study = specify("s", keys | {"algorithms": {"a": {"name": algorithm, "archive": 50}}}, tmp_path, print)
-    assert (study.columns["a"].archive, study.settings["own"]["a"].archive) == (50, False)
+def test_the_key_is_the_studys_and_an_option_of_that_name_is_set_on_an_object(tmp_path):
+    keys = {"problems": ["sch"], "algorithms": [{"name": Archiving(archive=50), "archive": True}]}
+    (setup,) = build_study("s", keys, Source(tmp_path, print)).setups
+    assert (setup.algorithm.archive, setup.setting.archive) == (50, True)
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"initial": [[0, 0]]}, "on sch, initial must have a row per point and 1 columns"),
+        ({"initial": [[0, 0]]}, "on sch: initial must have a row per point and 1 columns"),
         ({"initial": [[0]], "algorithms": [weighted_climbs]}, "has a loop of its own, and cannot be given initial"),
         ({"initial": "missing.csv"}, "missing.csv"),
         ({"archive": 5}, "archive must be true or false"),

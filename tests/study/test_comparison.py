@@ -1,6 +1,5 @@
 """`moea.compare`: budgets, the user's classes and parts, and what is said beside a table."""
 
-import dataclasses
 import io
 
 import numpy as np
@@ -12,7 +11,7 @@ from moea.core import RunError
 from moea.execution import run_seed
 from moea.indicators import INDICATORS
 from moea.study._fairness import unequal_budgets
-from moea.study._measurement import TARGETS
+from moea.study._histories import TARGETS
 from moea.study._scores import Scores
 
 NSGA2 = moea.algorithms.NSGA2
@@ -70,43 +69,11 @@ def test_an_algorithms_sizes_go_before_a_problems_and_those_before_the_studys(co
     assert comparison.table().rows[-1] == ["population", "10–20", "4", "10–20"]
 
 
-def test_a_problems_maker_keeps_an_option_that_is_named_like_a_size(compare):
-    def herd(generations):
-        return moea.problems.get("zdt1", n_var=generations)
-
-    comparison = compare([{"name": herd, "generations": 7}], ["nsga2"], generations=1)
-    assert (comparison.study.problems["herd"].n_var, comparison.runs.evaluations[0]) == (7, 20)
-
-
-class Stuck(NSGA2):
-    def offspring(self, P, run):
-        return np.full((run.pop_size, 1), 1.0)
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class StuckAt(NSGA2):
-    x: float = 1.0
-
-    def offspring(self, P, run):
-        return np.full((run.pop_size, 1), self.x)
-
-
-class Handmade(moea.algorithms.Algorithm):
-    def __init__(self, x=1.0):
-        self.x = x
-
-    def offspring(self, P, run):
-        return np.full((run.pop_size, 1), self.x)
-
-    def survive(self, P, Q, run):
-        return Q
-
-
 def test_a_subclass_runs_as_written_with_its_options(compare):
     algorithms = [Stuck, StuckAt(x=2.0), {"name": StuckAt, "x": 0.0, "sorter": "ens"}]
     algorithms += [{"name": Handmade, "x": 0.5}, Handmade(1.5), {"name": StuckAt(x=0.25), "normalize": True}]
     comparison = compare(["sch"], algorithms, generations=2, runs=1)
-    found = [np.unique(traces[0].X).tolist() for traces in comparison.outcomes["sch"].traces.values()]
+    found = [np.unique(histories[0].X).tolist() for histories in comparison.by_problem["sch"].histories.values()]
     assert found == [[1.0], [2.0], [0.0], [0.5], [1.5], [0.25]]
 
 
@@ -144,7 +111,7 @@ def test_units_change_no_score_unless_the_user_says_so(compare):
 def test_a_real_design_is_scored_on_scaled_objectives_and_a_test_problem_in_its_own(compare, tmp_path):
     comparison = compare(["sch", "re24"], ["nsga2", "spea2"], generations=3, indicators=["igd"])
     for name, span in (("sch", 1), ("re24", np.ptp(moea.problems.get("re24").pareto_front(), axis=0))):
-        F, front = comparison.outcomes[name].finals("nsga2")[0], moea.problems.get(name).pareto_front()
+        F, front = comparison.by_problem[name].final_fronts("nsga2")[0], moea.problems.get(name).pareto_front()
         value = comparison.results.query("problem == @name").value.iloc[0]
         assert value == pytest.approx(moea.indicators.igd(F / span, front / span))
     assert "scaled to the range of the reference for re24." in comparison.table().caption
@@ -153,10 +120,10 @@ def test_a_real_design_is_scored_on_scaled_objectives_and_a_test_problem_in_its_
 def test_the_share_of_targets_against_counting(compare):
     comparison = compare(["sch"], ["nsga2"], evaluations=600)
     front = moea.problems.get("sch").pareto_front() / 4
-    for run, trace in enumerate(comparison.outcomes["sch"].traces["nsga2"], start=1):
+    for run, history in enumerate(comparison.by_problem["sch"].histories["nsga2"], start=1):
         rows = comparison.targets[comparison.targets.run == run]
         distances = [
-            np.linalg.norm(np.maximum(F[:, None] / 4 - front, 0), axis=2).min(axis=0).mean() for F in trace.fronts
+            np.linalg.norm(np.maximum(F[:, None] / 4 - front, 0), axis=2).min(axis=0).mean() for F in history.fronts
         ]
         assert rows.igd_plus.tolist() == pytest.approx(distances, rel=0.1)  # the targets use a sample of the front
         reached = [np.mean([min(rows.igd_plus[: k + 1]) <= target for target in TARGETS]) for k in range(len(rows))]

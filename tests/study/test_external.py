@@ -160,7 +160,7 @@ def test_pymoo_classes_get_the_population_and_directions_of_each_problem(compare
     comparison = compare(["zdt1", "dtlz2"], [NSGA3, {"name": MOEAD, "n_neighbors": 4}], evaluations=45, runs=1)
     assert comparison.algorithms == ["pymoo NSGA3", "pymoo MOEAD(n_neighbors=4)"]
     assert comparison.runs.evaluations.tolist() == [40, 45, 40, 45]
-    with pytest.raises(moea.InputError, match="on zdt1, pymoo NSGA3 has reference directions for 3 objectives"):
+    with pytest.raises(moea.InputError, match="on zdt1: pymoo NSGA3 has reference directions for 3 objectives"):
         compare(["zdt1"], [NSGA3(np.eye(3))])
     with pytest.raises(moea.InputError, match="own population of 12"):
         compare(["zdt1"], [{"name": NSGA2(pop_size=12), "pop_size": 20}])

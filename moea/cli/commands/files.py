@@ -60,6 +60,14 @@ def _score(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
     problem: Annotated[str | None, typer.Option(metavar="NAME", help="Measure against its true front.")] = None,
     reference: Annotated[Path | None, typer.Option(metavar="FILE", help="Measure against these points.")] = None,
+    indicators: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--indicator",
+            metavar="NAME",
+            help="A built-in name, module:name, or a table with options as in a study file. [default: all built in]",
+        ),
+    ] = None,
     style: Annotated[str, typer.Option("--format", metavar="table|csv|json")] = "table",
     normalize: Annotated[
         bool | None,
@@ -88,7 +96,7 @@ def _score(
 ) -> None:
     """Print the indicators of each run in result files. FILE - is standard input."""
     from moea.cli._result_files import Reading
-    from moea.cli._score import Target, score
+    from moea.cli._score import ReferenceChoice, score
 
     reading = Reading(
         columns=columns,
@@ -110,4 +118,4 @@ def _score(
         runs="none",
         is_reference=True,
     )
-    score(files, Target(problem, reference, of_reference), style, reading, normalize)
+    score(files, ReferenceChoice(problem, reference, of_reference), indicators or [], style, reading, normalize)

@@ -27,7 +27,7 @@ def _replicate(
             "--recheck", min=0, metavar="SEED", help="Judge the claims again with this seed, and mark what changes."
         ),
     ] = None,
-    guests: Annotated[
+    extra_algorithms: Annotated[
         list[str] | None, typer.Option("--with", metavar="MODULE:NAME", help="Add your own algorithm or part.")
     ] = None,
     out: Annotated[
@@ -56,14 +56,14 @@ def _replicate(
     elif papers and len(papers) == 1 and is_a_file(papers[0]):
         usual = f"results/{Path(papers[0]).stem}"
     else:  # only the whole replication replaces the committed report, unless the user asks
-        usual = "results/replication" if papers or guests else "figures"
+        usual = "results/replication" if papers or extra_algorithms else "figures"
     replicate(
         papers or [],
         quick=quick,
         printed=printed,
         seed=seed,
         rechecks=rechecks or [],
-        guests=guests or [],
+        extra_algorithms=extra_algorithms or [],
         out=out or Path(usual),
         against=against,
         jobs=jobs,

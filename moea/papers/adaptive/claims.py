@@ -5,12 +5,12 @@ import numpy as np
 from moea.core import Floats
 from moea.execution.statistics import compare
 from moea.papers.adaptive.runs import POP_SIZE, PROPOSED, RIVALS
-from moea.replication import Evidence, Outcome, by_tests, pairs, span, tally
+from moea.replication import Evidence, Judgement, by_tests, pairs, span, tally
 
 STEADIEST = ("zdt1", "zdt2", "zdt3")
 
 
-def varies_least(evidence: Evidence, protocol: str) -> Outcome:
+def varies_least(evidence: Evidence, protocol: str) -> Judgement:
     def scatter(case: str, algorithm: str) -> Floats:
         runs = evidence.runs(protocol, case, algorithm, "delta")
         return np.abs(runs - float(np.median(runs)))
@@ -27,7 +27,7 @@ def varies_least(evidence: Evidence, protocol: str) -> Outcome:
     )
 
 
-def ends_below_the_population(evidence: Evidence, protocol: str) -> Outcome:
+def ends_below_the_population(evidence: Evidence, protocol: str) -> Judgement:
     counts = evidence.runs(protocol, "zdt4", PROPOSED, "final_count")
     below = np.count_nonzero(counts < POP_SIZE)
     note = f"It does in {below} of {len(counts)} runs, which end at {span(counts, '.0f')}."

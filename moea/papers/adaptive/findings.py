@@ -1,15 +1,14 @@
-"""What came of Tables 2 and 3, Figs. 1 to 5, and what the paper does not draw."""
+"""The finding, tables and figures for Tables 2 and 3, Figs. 1 to 5, and what the paper does not draw."""
 
 import functools
 from collections.abc import Iterator
 
 import pandas as pd
 
-from moea.paperfile import answer
 from moea.papers.adaptive.measures import REFERENCE_POINTS, delta_against_gamma, gamma_floors
 from moea.papers.adaptive.runs import GENERATIONS, POP_SIZE, PROPOSED, UNBOUNDED
 from moea.papers.adaptive.schedules import schedules
-from moea.replication import PRINTED, Evidence, agreement, pairs, paper_shows, record_of
+from moea.replication import PRINTED, Evidence, agreement, answer, pairs, paper_shows, wins_and_losses
 from moea.report import Block, Figure, band, frame_table, lines
 
 IMPROVED = ("zdt1", "zdt2", "zdt3", "zdt6")
@@ -26,7 +25,7 @@ def _non_dominated_counts(evidence: Evidence) -> Iterator[Figure]:
     for number, case in enumerate(evidence.cases(PRINTED), start=1):
         bands = list(_count_bands(evidence, PRINTED, case, f"{case}, as printed"))
         if not evidence.request.printed:
-            bands += _count_bands(evidence, UNBOUNDED, case, f"{case}, best reading")
+            bands += _count_bands(evidence, UNBOUNDED, case, f"{case}, best fit")
         runs = len(evidence.runs(PRINTED, case, PROPOSED, "levels_off"))
         caption = f"Fig. {number}: the non-dominated count of the combined population on {case.upper()}, {runs} runs."
         if case in IMPROVED:
@@ -40,7 +39,7 @@ def _non_dominated_counts(evidence: Evidence) -> Iterator[Figure]:
 
 def finding(evidence: Evidence) -> str:
     def record(protocol: str) -> tuple[int, int]:
-        return record_of(evidence.test(protocol, "gamma", pairs(IMPROVED, [PROPOSED], ["nsga2"])))
+        return wins_and_losses(evidence.test(protocol, "gamma", pairs(IMPROVED, [PROPOSED], ["nsga2"])))
 
     claims = ("best-gamma", "best-delta")
     opening = answer(evidence, *claims)

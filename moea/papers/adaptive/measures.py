@@ -8,9 +8,11 @@ import pandas as pd
 
 from moea import indicators
 from moea.core import Floats, Problem
-from moea.execution import Record, Setting
+from moea.execution import Record
+from moea.indicators import true_front
 from moea.papers.adaptive.runs import ALGORITHMS, UNBOUNDED
-from moea.replication import PRINTED, Evidence, Measurement, true_front
+from moea.replication import PRINTED, Evidence
+from moea.study import Measurement, Setup
 
 REFERENCE_POINTS = 500
 _DENSE = 10_007  # a prime, so that these points do not fall on those of a reference
@@ -18,14 +20,14 @@ _SMOOTH = ("zdt1", "zdt2", "zdt4")  # one unbroken front, on which f1 is x1
 
 
 def signed_delta(F: Floats, reference: Floats) -> float:
-    """Eq. 12 of `F` against the `reference`, without the absolute value: its sum is then zero."""
+    """Return eq. 12 without its absolute value, so that its sum is zero."""
     ends, gaps = indicators.ends_and_gaps(F, reference)
     return float(ends / (ends + gaps.sum()))
 
 
 @functools.cache
 def filtered_reference(problem: Problem) -> Floats:
-    """The usual reference, but for ZDT3 the non-dominated points among even steps in x1."""
+    """Return the usual reference, but for ZDT3 the non-dominated points among even steps in x1."""
     if problem.name != "zdt3":
         return true_front(problem, REFERENCE_POINTS)
     f1 = np.linspace(0, 1, REFERENCE_POINTS)
@@ -33,12 +35,12 @@ def filtered_reference(problem: Problem) -> Floats:
     return np.column_stack([f1, f2])[f2 == np.minimum.accumulate(f2)]
 
 
-def signed_spread(record: Record, setting: Setting) -> Iterator[Measurement]:
-    yield Measurement("delta", signed_delta(record["F"], filtered_reference(setting.problem)))
+def signed_spread(record: Record, setup: Setup) -> Iterator[Measurement]:
+    yield Measurement("delta", signed_delta(record["F"], filtered_reference(setup.problem)))
 
 
 def predicted_slope(problem: Problem) -> float:
-    """The signed delta over gamma, of even points that all lie a little behind the `problem`'s front."""
+    """Return the signed delta over gamma, for even points that all lie a little behind the problem's front."""
     front = true_front(problem, _DENSE)
     X = np.full((_DENSE, problem.n_var), 1e-3)
     X[:, 0] = front[:, 0]
@@ -47,7 +49,7 @@ def predicted_slope(problem: Problem) -> float:
 
 
 def delta_against_gamma(evidence: Evidence) -> pd.DataFrame:
-    """For each problem, the line through the four algorithms' printed means, beside what our runs give."""
+    """Return, for each problem, the line through the four algorithms' printed means, beside what our runs give."""
     published = evidence.paper.published
 
     def measured_r(protocol: str, case: str) -> float:
@@ -66,14 +68,14 @@ def delta_against_gamma(evidence: Evidence) -> pd.DataFrame:
                 "published slope": float(np.polyfit(gamma, delta, 1)[0]),
                 "predicted slope": predicted_slope(evidence.problem(PRINTED, case)) if case in _SMOOTH else np.nan,
                 "r of our runs, eq. 12": measured_r(PRINTED, case),
-                "r of our runs, best reading": measured_r(UNBOUNDED, case),
+                "r of our runs, best fit": measured_r(UNBOUNDED, case),
             }
         )
     return pd.DataFrame(rows)
 
 
 def gamma_floors(evidence: Evidence) -> pd.DataFrame:
-    """The gamma of points exactly on each front, against both references, beside the least printed."""
+    """Return the gamma of points exactly on each front, against both references, beside the least printed."""
     rows = []
     for case in evidence.cases(PRINTED):
         problem = evidence.problem(PRINTED, case)

@@ -26,7 +26,7 @@ class _Series:
 
 
 def _rates(series: _Series, t: int) -> Rates:
-    """For one parent."""
+    """Return the rates of one parent in generation t."""
     if series.algorithm == PROPOSED:
         i_rank = np.array([series.front])
         return adaptive_rates(t, GENERATIONS, N_VAR, i_rank, R=N_FRONTS, r=series.non_dominated, N=POP_SIZE)

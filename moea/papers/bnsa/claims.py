@@ -18,13 +18,13 @@ from moea.papers.bnsa.runs import (
     comparisons_until,
     size_case,
 )
-from moea.replication import Evidence, Outcome, Pair, by_tests, span, tally
+from moea.replication import Evidence, Judgement, Pair, by_tests, span, tally
 
 N_LOG_N = growth_exponent(SIZES, SIZES * np.log(SIZES))
 EXPONENT_ALLOWED = 0.1
 
 
-def same_population(evidence: Evidence, protocol: str) -> Outcome:
+def same_population(evidence: Evidence, protocol: str) -> Judgement:
     differing = {
         case: sum(evidence.runs(protocol, case, sorter, "sorts_that_differ").sum() for sorter in SORTERS)
         for case in evidence.cases(protocol)
@@ -36,13 +36,13 @@ def same_population(evidence: Evidence, protocol: str) -> Outcome:
 
 def fronts_within(
     evidence: Evidence, protocol: str, *, on: Sequence[str] = (), least: float = 1, most: float
-) -> Outcome:
+) -> Judgement:
     fronts = {case: evidence.mean(protocol, case, PROPOSED, "fronts") for case in on or evidence.cases(protocol)}
     note = f"It builds {span(fronts.values())} on average."
     return tally({case: least <= mean <= most for case, mean in fronts.items()}, note)
 
 
-def fronts_fall_with_rate(evidence: Evidence, protocol: str) -> Outcome:
+def fronts_fall_with_rate(evidence: Evidence, protocol: str) -> Judgement:
     rates = [evidence.mean(protocol, case, "nsga2", "rate_percent") for case in evidence.cases(protocol)]
     fronts = [evidence.mean(protocol, case, PROPOSED, "fronts") for case in evidence.cases(protocol)]
     test = scipy.stats.spearmanr(rates, fronts)
@@ -51,12 +51,12 @@ def fronts_fall_with_rate(evidence: Evidence, protocol: str) -> Outcome:
 
 
 def speed_up(evidence: Evidence, protocol: str, case: str, sorter: str, horizon: int) -> Floats:
-    """Fig. 4's measure in each run: FNSA's comparisons over the `sorter`'s, up to the generation `horizon`."""
+    """Return Fig. 4's measure in each run: FNSA's comparisons over the sorter's, up to the generation `horizon`."""
     metric = comparisons_until(horizon)
     return evidence.runs(protocol, case, "fnsa", metric) / evidence.runs(protocol, case, sorter, metric)
 
 
-def trends(evidence: Evidence, protocol: str) -> Outcome:
+def trends(evidence: Evidence, protocol: str) -> Judgement:
     def early(case: str, sorter: str) -> Floats:
         return speed_up(evidence, protocol, case, sorter, min(HORIZONS))
 
@@ -71,7 +71,7 @@ def trends(evidence: Evidence, protocol: str) -> Outcome:
     return by_tests(compare(family, higher_is_better=True), "Tested between 200 and 1,000 generations.")
 
 
-def best_late(evidence: Evidence, protocol: str) -> Outcome:
+def best_late(evidence: Evidence, protocol: str) -> Judgement:
     family = {}
     for case in evidence.cases(protocol):
         for horizon in (horizon for horizon in HORIZONS if horizon > 400):
@@ -84,11 +84,11 @@ def best_late(evidence: Evidence, protocol: str) -> Outcome:
 
 
 def exponent(evidence: Evidence, source: str, sorter: str) -> float:
-    """Of the growth of a `sorter`'s comparisons with the population; the `source` is ON_ZDT1 or ON_A_CHAIN."""
+    """Return the exponent by which a sorter's comparisons grow with the population, ON_ZDT1 or ON_A_CHAIN."""
     return growth_exponent(SIZES, [evidence.mean(source, size_case(n), sorter, "comparisons") for n in SIZES])
 
 
-def growth(evidence: Evidence, protocol: str) -> Outcome:
+def growth(evidence: Evidence, protocol: str) -> Judgement:
     expected = {"fnsa": 2, "apns": 2, "nsto": N_LOG_N, PROPOSED: N_LOG_N}
     fitted = {sorter: exponent(evidence, ON_ZDT1, sorter) for sorter in SORTERS}
     listed = ", ".join(f"{sorter} {value:.2f}" for sorter, value in fitted.items())
@@ -98,7 +98,7 @@ def growth(evidence: Evidence, protocol: str) -> Outcome:
     )
 
 
-def worst_case(evidence: Evidence, protocol: str) -> Outcome:
+def worst_case(evidence: Evidence, protocol: str) -> Judgement:
     fitted = exponent(evidence, ON_A_CHAIN, PROPOSED)
     note = (
         f"Its exponent is {fitted:.2f}, where NSTO's is {exponent(evidence, ON_A_CHAIN, 'nsto'):.2f}; "

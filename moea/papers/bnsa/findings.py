@@ -1,4 +1,4 @@
-"""What came of Table 3, and Figs. 1, 4 and 5."""
+"""The finding, tables and figures for Table 3, and Figs. 1, 4 and 5."""
 
 import functools
 from collections.abc import Iterator
@@ -145,7 +145,7 @@ def finding(evidence: Evidence) -> str:
     ahead = dict(
         zip(evidence.cases(PRINTED), (ratio > 1 for ratio in _slowdowns(evidence, "comparisons", "nsto")), strict=True)
     )
-    opening = answer_of([evidence.outcome("presorted-comparisons"), tally(ahead, most=True)])
+    opening = answer_of([evidence.judgement("presorted-comparisons"), tally(ahead, most=True)])
     return (
         f"{opening} NSGA-II's sort makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.0f')} times as many "
         f"comparisons, and Jensen's makes more on {sum(ahead.values())} of {len(ahead)} problems."
@@ -178,5 +178,5 @@ def exhibits(evidence: Evidence) -> Iterator[Block]:
     as_printed = "Fig. 4: FNSA's key comparisons over each sorter's. The paper draws SCH, ZDT1 and ZDT4."
     yield _speed_ups(evidence, PRINTED, "fig4", as_printed)
     if not evidence.request.printed:
-        yield _speed_ups(evidence, "combined", "fig4-best-reading", "Fig. 4 again, under the best reading.")
+        yield _speed_ups(evidence, "combined", "fig4-best-fit", "Fig. 4 again, under the best fit.")
     yield _growth(evidence)

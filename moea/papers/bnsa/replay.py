@@ -22,7 +22,7 @@ class NarrowSCH(problems.Benchmark):
         self.standard = problems.get("sch")
 
     def evaluate(self, X: ArrayLike) -> Floats:
-        """SCH's two objectives for each row of `X`."""
+        """Return SCH's two objectives for each row of `X`."""
         return self.standard.evaluate(X)
 
 
@@ -32,14 +32,22 @@ def counted_sorts(
     populations: Callable[..., Iterable[Floats]] = combined_populations,
     **run: Any,
 ) -> Record:
-    """One run replayed through each sorter: arrays of (generation, sorter), with NaN for what was not counted.
+    """Make one run, and sort its combined populations again with each sorter.
 
-    Args:
-        sorters: those to count.
-        checked: for so many generations, at least one, each sorter's fronts are held to those that survival read.
-            After them "fnsa", which compares every pair of any input, is no longer run, and its count is repeated.
-        populations: an argument so that the key of a stored run covers its source.
-        run: the arguments of `Optimizer`.
+    The arrays of the record have a row for each generation and a column for each sorter, with NaN for what was not
+    counted.
+
+    Parameters
+    ----------
+    sorters : tuple
+        The sorters to count.
+    checked : int
+        For so many generations, and at least one, each sorter's fronts are compared with those that survival read.
+        After them "fnsa", which compares every pair of any input, is no longer run, and its count is repeated.
+    populations : callable
+        It makes the run. It is an argument so that the key of a stored run covers its source.
+    **run
+        The arguments of `Optimizer`.
     """
     needed = run["pop_size"]
     combined = list(populations(**run))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from moea.papers.hybrid.runs import PARENTS, PROPOSED, levy_sample
-from moea.replication import MARGIN, Evidence, Outcome, Pair, by_tests, span, tally
+from moea.replication import MARGIN, Evidence, Judgement, Pair, by_tests, span, tally
 
 REPEATS = 15
 MOST_REPEATS = 32
@@ -11,7 +11,7 @@ LEVY_LIMIT = 1.8
 LEVY_PERCENT = 93
 
 
-def repeats(evidence: Evidence, protocol: str) -> Outcome:
+def repeats(evidence: Evidence, protocol: str) -> Judgement:
     places = evidence.mean(PARENTS, "zdt2", "nsga2", "repeated_places")
     peaks = evidence.runs(PARENTS, "zdt2", "nsga2", "most_repeated_places")
     individuals = evidence.mean(PARENTS, "zdt2", "nsga2", "repeated_individuals")
@@ -23,7 +23,7 @@ def repeats(evidence: Evidence, protocol: str) -> Outcome:
     return tally({"zdt2": abs(places - REPEATS) <= MARGIN * REPEATS}, note)
 
 
-def levy_range(evidence: Evidence, protocol: str) -> Outcome:
+def levy_range(evidence: Evidence, protocol: str) -> Judgement:
     inside = np.abs(levy_sample(evidence.request.seed)) <= LEVY_LIMIT
     chance = (inside.reshape(-1, 100).sum(axis=1) >= LEVY_PERCENT).mean()
     note = (
@@ -33,7 +33,7 @@ def levy_range(evidence: Evidence, protocol: str) -> Outcome:
     return tally({"eqs. 3–4": abs(100 * float(inside.mean()) - LEVY_PERCENT) <= 2}, note)
 
 
-def last_segment(evidence: Evidence, protocol: str) -> Outcome:
+def last_segment(evidence: Evidence, protocol: str) -> Judgement:
     proposed_reaches = 1 - evidence.mean(protocol, "zdt3", PROPOSED, "misses_last_segment")
     nsga2_reaches = 1 - evidence.mean(protocol, "zdt3", "nsga2", "misses_last_segment")
     return by_tests(

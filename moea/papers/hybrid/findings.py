@@ -1,4 +1,4 @@
-"""What came of Table 1, and Figs. 1 and 2."""
+"""The finding, tables and figures for Table 1, and Figs. 1 and 2."""
 
 import functools
 from collections.abc import Iterator
@@ -6,11 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from moea.paperfile import answer
 from moea.papers.hybrid import first_column, run_count
 from moea.papers.hybrid.claims import LEVY_LIMIT, REPEATS
 from moea.papers.hybrid.runs import PARENTS, POP_SIZE, PROPOSED, levy_sample
-from moea.replication import PRINTED, Evidence, pairs, paper_shows, record_of
+from moea.replication import PRINTED, Evidence, answer, pairs, paper_shows, wins_and_losses
 from moea.report import Block, Figure, band, curve, lines, samples
 
 
@@ -40,9 +39,9 @@ def finding(evidence: Evidence) -> str:
 
     def wins_on_zdt(protocol: str) -> int:
         tests = evidence.test(protocol, "igd", pairs(cases, [PROPOSED], ["nsga2"]))
-        return record_of({pair: test for pair, test in tests.items() if pair.case.startswith("zdt")})[0]
+        return wins_and_losses({pair: test for pair, test in tests.items() if pair.case.startswith("zdt")})[0]
 
-    _, lost = record_of(evidence.test(PRINTED, "igd", pairs(cases, [PROPOSED], ["nsga2"])))
+    _, lost = wins_and_losses(evidence.test(PRINTED, "igd", pairs(cases, [PROPOSED], ["nsga2"])))
     text = f"{answer(evidence, 'improves-nsga2')} It loses to NSGA-II on {lost} of {len(cases)} problems."
     if evidence.request.printed:
         return text
@@ -59,8 +58,8 @@ def headline(evidence: Evidence) -> str:
     return (
         "The printed HSNSGA-II column is like that of plain NSGA-II with population 100 and 10,000 evaluations, on the "
         f"unnormalised ZDT: their means are typically a factor of {first_column.typical_factor(evidence, 'nsga2'):.1f} "
-        f"apart, where HSNSGA-II at that budget is {first_column.typical_factor(evidence, PROPOSED):.1f} off. The best "
-        "reading therefore runs NSGA-II in that column."
+        f"apart, where HSNSGA-II at that budget is {first_column.typical_factor(evidence, PROPOSED):.1f} off. The "
+        "best-fitting settings therefore run NSGA-II in that column."
     )
 
 

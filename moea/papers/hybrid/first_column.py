@@ -8,10 +8,10 @@ from moea.replication import (
     APART,
     INCONCLUSIVE,
     PRINTED,
-    Entry,
+    CellKey,
     Evidence,
-    Key,
     Pair,
+    SampleKey,
     cells,
     median_factor,
     pairs,
@@ -24,22 +24,22 @@ TRAILS = ("dtlz1", "dtlz3", "dtlz4")
 
 
 def _held_to_the_column(evidence: Evidence, algorithm: str) -> pd.DataFrame:
-    """The cells that the `algorithm`'s runs at the other budget would give in HSNSGA-II's place."""
+    """Return the cells that the algorithm's runs at the other budget would give in HSNSGA-II's place."""
     samples = {
-        Key(PRINTED, case, PROPOSED, "igd"): evidence.runs(OTHER_BUDGET, case, algorithm, "igd")
+        SampleKey(PRINTED, case, PROPOSED, "igd"): evidence.runs(OTHER_BUDGET, case, algorithm, "igd")
         for case in evidence.cases(PRINTED)
     }
-    table = cells(Evidence(evidence.paper, samples))
+    table = cells(Evidence.of_samples(evidence.paper, samples))
     return table[table.algorithm == PROPOSED]
 
 
 def typical_factor(evidence: Evidence, algorithm: str) -> float:
-    """Between the `algorithm`'s means and those printed for HSNSGA-II. The largest would hang on a few stray runs."""
+    """Return the median factor between the algorithm's means and those printed for HSNSGA-II."""
     return median_factor(_held_to_the_column(evidence, algorithm))
 
 
 def fit(evidence: Evidence) -> pd.DataFrame:
-    """A row for each algorithm: how near it comes to the printed means and deviations."""
+    """Return a row for each algorithm, with how near it comes to the printed means and deviations."""
     rows = []
     for algorithm in evidence.algorithms(OTHER_BUDGET, "igd"):
         held = _held_to_the_column(evidence, algorithm)
@@ -58,7 +58,7 @@ def fit(evidence: Evidence) -> pd.DataFrame:
 
 def _side_by_side(evidence: Evidence) -> pd.DataFrame:
     cases = evidence.cases(PRINTED)
-    printed = [evidence.paper.published.numbers[Entry(case, PROPOSED, "igd")] for case in cases]
+    printed = [evidence.paper.published.numbers[CellKey(case, PROPOSED, "igd")] for case in cases]
     columns = {"problem": cases, "published": [plus_minus(each.value, each.deviation) for each in printed]}
     for algorithm in dict.fromkeys(["nsga2", *evidence.algorithms(OTHER_BUDGET, "igd")]):
         held = _held_to_the_column(evidence, algorithm).to_dict("records")
@@ -67,7 +67,7 @@ def _side_by_side(evidence: Evidence) -> pd.DataFrame:
 
 
 def budget_alone(evidence: Evidence) -> str:
-    """How much of the printed pattern of leads and losses plain NSGA-II shows in that column."""
+    """Return how much of the printed pattern of leads and losses plain NSGA-II shows in that column."""
     leads = evidence.test(SUBSTITUTED, "igd", pairs(LEADS, [PROPOSED], TRADITIONAL))
     led = sum(all(leads[Pair(case, PROPOSED, rival)].wins for rival in TRADITIONAL) for case in LEADS)
     trails = evidence.test(SUBSTITUTED, "igd", pairs(TRAILS, ["nsga2"], [PROPOSED]))

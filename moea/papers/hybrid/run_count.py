@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from moea import indicators
+from moea.indicators import true_front
 from moea.papers.hybrid.runs import PROPOSED, REFERENCE_POINTS, RUNS, SUBSTITUTED, TRADITIONAL
-from moea.replication import PRINTED, Entry, Evidence, true_front
+from moea.replication import PRINTED, CellKey, Evidence
 from moea.report import Block, Heading, frame_table, plus_minus
 
 _COLUMNS = (PROPOSED, *TRADITIONAL, "moea-igd-ns")
@@ -20,7 +21,7 @@ _NEAR = 1e-3  # an IGD this near that of the end point is a collapse
 
 @dataclass(frozen=True)
 class Split:
-    """`collapses` of `runs`; the IGD that the mean leaves for the `others`, and the `deviation` that follows."""
+    """So many `collapses` among so many `runs`, the IGD that the mean leaves for the `others`, and their deviation."""
 
     runs: int
     collapses: int
@@ -29,7 +30,7 @@ class Split:
 
 
 def best_split(mean: float, deviation: float, collapsed: float) -> Split:
-    """Of all the ways to have this `mean` from up to 20 runs, some at `collapsed`, the nearest in `deviation`."""
+    """Return the split of up to 20 runs, some at `collapsed`, that has this mean and is nearest in deviation."""
     splits = []
     for runs in range(2, RUNS + 1):
         for collapses in range(1, runs):
@@ -41,7 +42,7 @@ def best_split(mean: float, deviation: float, collapsed: float) -> Split:
 
 
 def largest_deviation(mean: float, worst: float, runs: int) -> float:
-    """That so many `runs` between 0 and `worst` can have with this `mean` (the Bhatia-Davis inequality)."""
+    """Return the largest deviation of so many runs between 0 and `worst` with this mean (Bhatia and Davis)."""
     return math.sqrt(max(mean * (worst - mean), 0) * runs / (runs - 1))
 
 
@@ -55,11 +56,11 @@ def _collapses(evidence: Evidence, algorithm: str) -> str:
 
 
 def too_wide(evidence: Evidence) -> pd.DataFrame:
-    """The columns that mix collapses with successes, and deviate more than 20 such runs can."""
+    """Return the columns that mix collapses with successes, and deviate more than 20 such runs can."""
     collapsed = _collapsed_igd(evidence)
     rows = []
     for algorithm in _COLUMNS:
-        printed = evidence.paper.published.numbers[Entry("dtlz4", algorithm, "igd")]
+        printed = evidence.paper.published.numbers[CellKey("dtlz4", algorithm, "igd")]
         limit = largest_deviation(printed.value, collapsed, RUNS)
         if printed.deviation > limit and printed.value < collapsed - _NEAR:
             split = best_split(printed.value, printed.deviation, collapsed)
@@ -81,16 +82,16 @@ def blocks(evidence: Evidence) -> list[Block]:
     worst = max(evidence.runs(SUBSTITUTED, "dtlz4", algorithm, "igd").max() for algorithm in _COLUMNS)
     caption = (
         f"A run that collapses to one end of DTLZ4's front scores {_collapsed_igd(evidence):.5f}; "
-        f"the worst of our runs under the best reading scores {worst:.5f}. These printed deviations are more than "
+        f"the worst of our runs under the best fit scores {worst:.5f}. These printed deviations are more than "
         f"{RUNS} runs can have if none is worse than a collapse. DTLZ2 has the same front, so its IGD checks the fit."
     )
     return [Heading("What the printed deviations imply"), frame_table("run-count", caption, too_wide(evidence))]
 
 
-def remarks(evidence: Evidence) -> dict[Entry, str]:
+def remarks(evidence: Evidence) -> dict[CellKey, str]:
     if evidence.request.printed:
         return {}
     return {
-        Entry("dtlz4", algorithm, "igd"): f"{_collapses(evidence, algorithm)} runs collapse under the best reading"
+        CellKey("dtlz4", algorithm, "igd"): f"{_collapses(evidence, algorithm)} runs collapse under the best fit"
         for algorithm in _COLUMNS
     }

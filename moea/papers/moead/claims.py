@@ -4,7 +4,7 @@ import numpy as np
 
 from moea.core import Floats
 from moea.execution.statistics import growth_exponent
-from moea.replication import MARGIN, Evidence, Outcome, pairs, tally
+from moea.replication import MARGIN, Evidence, Judgement, pairs, tally
 
 N_VARS = (10, 40, 70, 100)
 # Of gamma. In Fig. 13 MOEA/D's points lie on the drawn front, and NSGA-II's about 0.04 from it.
@@ -12,7 +12,7 @@ ON_THE_FRONT = 0.01
 SHORT_OF_IT = 0.02
 
 
-def slightly_worse(evidence: Evidence, protocol: str) -> Outcome:
+def slightly_worse(evidence: Evidence, protocol: str) -> Judgement:
     """The printed deviations are as wide as the gaps, so this asks for no significant difference."""
     family = pairs(["zdt1", "zdt2", "zdt3"], ["moead"], ["nsga2"])
     means = {pair.case: evidence.ratio_of_means(protocol, "igd", pair) for pair in family}
@@ -22,7 +22,7 @@ def slightly_worse(evidence: Evidence, protocol: str) -> Outcome:
     return tally({case: ratio > 1 for case, ratio in means.items()}, note)
 
 
-def small_population(evidence: Evidence, protocol: str) -> Outcome:
+def small_population(evidence: Evidence, protocol: str) -> Judgement:
     moead, nsga2 = (evidence.runs(protocol, "zdt1", algorithm, "gamma") for algorithm in ("moead", "nsga2"))
     reach, fall_short = np.count_nonzero(moead < ON_THE_FRONT), np.count_nonzero(nsga2 > SHORT_OF_IT)
     note = (
@@ -37,7 +37,7 @@ def evaluations_by_variables(evidence: Evidence) -> Floats:
     return np.array([evidence.runs("scalability", f"zdt1 ({n} variables)", "moead", "evaluations") for n in N_VARS])
 
 
-def scales_linearly(evidence: Evidence, protocol: str) -> Outcome:
+def scales_linearly(evidence: Evidence, protocol: str) -> Judgement:
     needed = evaluations_by_variables(evidence)
     reached = np.isfinite(needed)
     medians = np.median(needed, axis=1)

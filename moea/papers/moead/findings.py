@@ -1,4 +1,4 @@
-"""What came of Tables V to VIII, and Figs. 6 to 9 and 12 to 14."""
+"""The finding, tables and figures for Tables V to VIII, and Figs. 6 to 9 and 12 to 14."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,28 +6,28 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from moea.paperfile import answer
 from moea.papers.moead import measures
 from moea.papers.moead.claims import N_VARS, evaluations_by_variables
 from moea.replication import (
     PRINTED,
     Evidence,
+    answer,
     count_differing,
-    fronts_of,
     median_fronts,
     pairs,
     paper_shows,
-    record_of,
     span,
+    wins_and_losses,
 )
 from moea.report import Block, Figure, band, fronts, lines, points, published_points
+from moea.study import fronts_of
 
 NEIGHBOURHOODS = (3, 10, 20, 50, 100)
 
 
 def finding(evidence: Evidence) -> str:
     tests = evidence.test(PRINTED, "igd", pairs(evidence.cases(PRINTED), ["moead"], ["nsga2"]))
-    won, lost = record_of(tests)
+    won, lost = wins_and_losses(tests)
     return (
         f"{answer(evidence, 'better-igd', 'coverage')} MOEA/D beats NSGA-II on {won} of {len(tests)} problems, and "
         f"loses on {lost or 'none'}."
@@ -43,15 +43,15 @@ def on_time(evidence: Evidence) -> str:
 
 
 def headline(evidence: Evidence) -> str:
-    if (reading := evidence.paper.best_reading.protocol) == PRINTED:
+    if (best_fit := evidence.paper.best_fit.name) == PRINTED:
         return ""
 
     def on_zdt4(protocol: str) -> str:
         return f"{evidence.mean(protocol, 'zdt4', 'nsga2', 'igd'):.4f}"
 
     return (
-        f"With the NSGA-II of the authors' later program, {count_differing(evidence, reading)} numbers differ, against "
-        f"{count_differing(evidence, PRINTED)} with Deb's. Its IGD on ZDT4 is {on_zdt4(reading)} and Deb's "
+        f"With the NSGA-II of the authors' later program, {count_differing(evidence, best_fit)} numbers differ, "
+        f"against {count_differing(evidence, PRINTED)} with Deb's. Its IGD on ZDT4 is {on_zdt4(best_fit)} and Deb's "
         f"{on_zdt4(PRINTED)}, where {evidence.paper.published.value('zdt4', 'nsga2', 'igd'):.4f} is printed."
     )
 
@@ -61,7 +61,7 @@ def _convergence(evidence: Evidence) -> Figure:
     for key in evidence.keys(PRINTED, "igd_over_run"):
         records = evidence.records(PRINTED, key.case, key.algorithm)
         histories = [measures.igd_history(record, evidence.problem(PRINTED, key.case)) for record in records]
-        if len({len(history) for history in histories}) == 1:  # a guest's batches may vary from run to run
+        if len({len(history) for history in histories}) == 1:  # an extra algorithm's batches may vary from run to run
             thousands = records[0]["evaluations"] / 1000
             parts.append(band(key.case, key.algorithm, thousands, histories))
             if np.isfinite(final := evidence.paper.published.value(key.case, key.algorithm, "igd")):

@@ -4,32 +4,44 @@ from dataclasses import replace
 
 import numpy as np
 
-from moea.core import Floats
+from moea.core import Algorithm, Floats
 from moea.execution.probes import front_history
 from moea.papers.moead.measures import coverage
-from moea.replication import PRINTED, Evidence, Key, Protocol, Request, fronts_of, timed_copy, timed_rounds
+from moea.replication import PRINTED, Evidence, Request, SampleKey, timed_copies, timed_rounds
+from moea.study import Setup, Study, fronts_of
 
 TIMED_ROUNDS = timed_rounds(n_tests=7)
+FOLLOWED = (PRINTED, "authors-nsga2", "scalability")
 
 
-def protocols(parts: list[Protocol], request: Request) -> list[Protocol]:
-    def timed(part: Protocol) -> Protocol:
-        algorithms = {label: algorithm for label, algorithm in part.algorithms.items() if label != "moead-pbi"}
-        # The paper's NSGA-II sorts in O(MN^2). The sorter changes the time of a run and nothing else.
-        algorithms["nsga2"] = algorithms["nsga2"].with_options(sorter="fnsa")
-        return timed_copy(replace(part, algorithms=algorithms), request.runs(TIMED_ROUNDS))
-
-    def followed(part: Protocol) -> Protocol:
-        is_followed = part.judged or part.name == "scalability"
-        return replace(part, probe=front_history, front_measure=part.measure) if is_followed else part
-
-    return [*map(followed, parts), *(timed(part) for part in parts if part.name == PRINTED)]
+def adjust_studies(studies: list[Study], request: Request) -> list[Study]:
+    """Record the fronts along the runs of Figs. 6 and 14, and add the timed runs of Table V."""
+    adjusted = []
+    for study in studies:
+        setups = [_followed(setup) for setup in study.setups] if study.name in FOLLOWED else [*study.setups]
+        if study.name == PRINTED:
+            timed = [_as_in_the_paper(setup) for setup in study.setups if setup.label != "moead-pbi"]
+            setups += timed_copies(timed, request.runs(TIMED_ROUNDS))
+        adjusted.append(replace(study, setups=setups))
+    return adjusted
 
 
-def coverages(evidence: Evidence) -> dict[Key, Floats]:
-    """Table VI: the percentage of each algorithm's final points that the other's run of the same number dominates."""
+def _followed(setup: Setup) -> Setup:
+    """No probe can look into an optimiser with a loop of its own."""
+    return replace(setup, probe=front_history) if isinstance(setup.algorithm, Algorithm) else setup
+
+
+def _as_in_the_paper(setup: Setup) -> Setup:
+    """The paper's NSGA-II sorts in O(MN^2). The sorter changes the time of a run and nothing else."""
+    if setup.label == "nsga2" and isinstance(setup.algorithm, Algorithm):
+        return replace(setup, algorithm=setup.algorithm.with_options(sorter="fnsa"))
+    return setup
+
+
+def coverages(evidence: Evidence) -> dict[SampleKey, Floats]:
+    """Return Table VI: the percentage of each run's points that the other algorithm's run of that number dominates."""
     samples = {}
-    judged = {part.name for part in evidence.protocols if part.judged}
+    judged = {name for name, protocol in evidence.paper.protocols.items() if protocol.is_judged}
     for protocol, case in dict.fromkeys(
         (each.protocol, each.case) for each in evidence.trials if each.protocol in judged
     ):
@@ -39,5 +51,5 @@ def coverages(evidence: Evidence) -> dict[Key, Floats]:
         }
         for covered, covering in (("moead", "nsga2"), ("nsga2", "moead")):
             shares = [coverage(A, B) for A, B in zip(final[covering], final[covered], strict=False)]
-            samples[Key(protocol, case, covered, "covered")] = np.array(shares)
+            samples[SampleKey(protocol, case, covered, "covered")] = np.array(shares)
     return samples

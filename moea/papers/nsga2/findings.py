@@ -1,8 +1,9 @@
-"""What came of Tables II to IV."""
+"""The finding, tables and figures for Tables II to IV."""
 
 from moea import indicators
+from moea.indicators import true_front
 from moea.papers.nsga2.measures import REFERENCE_POINTS
-from moea.replication import BETTER, PRINTED, WORSE, Entry, Evidence, judged_cells, true_front
+from moea.replication import BETTER, PRINTED, WORSE, CellKey, Evidence, judged_cells
 from moea.report import Block
 
 POP_SIZE = 100
@@ -18,7 +19,7 @@ def finding(evidence: Evidence) -> str:
 
 def headline(evidence: Evidence) -> str:
     measured = evidence.mean(PRINTED, "zdt1", "nsga2", "gamma")
-    printed = evidence.paper.published.numbers[Entry("zdt1", "nsga2", "gamma")]
+    printed = evidence.paper.published.numbers[CellKey("zdt1", "nsga2", "gamma")]
     return (
         f"On ZDT1 gamma, the distance to the true front, is {measured:.2g}, "
         f"where {printed.value:.2g} is printed with a deviation of {printed.deviation:.2g}."

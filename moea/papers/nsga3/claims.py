@@ -3,7 +3,7 @@
 import numpy as np
 
 from moea.execution.statistics import Comparison, compare
-from moea.replication import PRINTED, Evidence, Outcome, Pair, by_tests, pairs, span, tally
+from moea.replication import PRINTED, Evidence, Judgement, Pair, by_tests, pairs, span, tally
 
 PBI = "moead-pbi"
 
@@ -13,11 +13,11 @@ def _plain_cases(evidence: Evidence, protocol: str) -> list[str]:
 
 
 def against_pbi(evidence: Evidence, protocol: str) -> dict[Pair, Comparison]:
-    """NSGA-III's tests on the problems that are not scaled."""
+    """Return NSGA-III's tests on the problems that are not scaled."""
     return evidence.test(protocol, "igd", pairs(_plain_cases(evidence, protocol), ["nsga3"], [PBI]))
 
 
-def each_is_best_somewhere(evidence: Evidence, protocol: str) -> Outcome:
+def each_is_best_somewhere(evidence: Evidence, protocol: str) -> Judgement:
     tests = against_pbi(evidence, protocol)
     if not all(test.decidable for test in tests.values()):
         return by_tests(tests)
@@ -27,7 +27,7 @@ def each_is_best_somewhere(evidence: Evidence, protocol: str) -> Outcome:
     return tally({"nsga3": won > 0, PBI: lost > 0}, note)
 
 
-def slight_edge_on_dtlz3(evidence: Evidence, protocol: str) -> Outcome:
+def slight_edge_on_dtlz3(evidence: Evidence, protocol: str) -> Judgement:
     """The paper calls the two similar, so this asks for no significant difference."""
     cases = [case for case in _plain_cases(evidence, protocol) if case.startswith("dtlz3")]
     ratios = {pair.case: evidence.typical_ratio(protocol, "igd", pair) for pair in pairs(cases, [PBI], ["nsga3"])}
@@ -35,7 +35,7 @@ def slight_edge_on_dtlz3(evidence: Evidence, protocol: str) -> Outcome:
     return tally({case: ratio < 1 for case, ratio in ratios.items()}, note)
 
 
-def scaling_hurts_pbi(evidence: Evidence, protocol: str) -> Outcome:
+def scaling_hurts_pbi(evidence: Evidence, protocol: str) -> Judgement:
     """Scaled DTLZ1 is read in the units of the plain one, or the change of units alone would bear this out."""
     family = {}
     ratios = []

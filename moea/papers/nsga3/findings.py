@@ -1,4 +1,4 @@
-"""What came of Tables III, VII and VIII."""
+"""The finding, tables and figures for Tables III, VII and VIII."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 
 from moea import indicators
-from moea.paperfile import answer
+from moea.indicators import true_front
 from moea.papers.nsga3.claims import PBI, against_pbi
 from moea.papers.nsga3.measures import DIVISIONS, targets
-from moea.replication import PRINTED, Evidence, judged_cells, median_factor, paper_shows, record_of, true_front
+from moea.replication import PRINTED, Evidence, answer, judged_cells, median_factor, paper_shows, wins_and_losses
 from moea.report import Block, Figure, curve, lines, published_points
 
 _DENSE = 10_000
 
 
 def _printed_record(evidence: Evidence) -> tuple[int, int]:
-    """On how many of the problems that are not scaled the paper's own median is lower for NSGA-III, and higher."""
+    """Return the numbers of unscaled problems on which the paper's own median is lower for NSGA-III, and higher."""
     median = evidence.paper.published.value
     ratios = [
         median(case, first, "igd") / median(case, second, "igd")
@@ -34,7 +34,7 @@ def finding(evidence: Evidence) -> str:
         f"{answer(evidence, *claims)} NSGA-III has a better median than MOEA/D on {ahead} of {len(family)} unscaled "
         f"problems, and in the paper's own table on {_printed_record(evidence)[0]}."
     )
-    scaled = [evidence.outcome("scaled", each).verdict for each in (PRINTED, evidence.paper.best_reading.protocol)]
+    scaled = [evidence.judgement("scaled", each).verdict for each in (PRINTED, evidence.paper.best_fit.name)]
     if scaled[0] != scaled[1] == "reproduced":
         text += " Its lead on every scaled problem needs the weaker MOEA/D that the paper seems to have run."
     return text
@@ -45,14 +45,14 @@ def headline(evidence: Evidence) -> str:
         rows = judged_cells(evidence, protocol)
         return f"{median_factor(rows[rows.algorithm == algorithm]):.2f}"
 
-    won, lost = record_of(against_pbi(evidence, PRINTED))
+    won, lost = wins_and_losses(against_pbi(evidence, PRINTED))
     text = (
         f"By the tests, NSGA-III wins on {won} of the unscaled problems and loses on {lost}; the paper's own medians "
         f"stand {' to '.join(map(str, _printed_record(evidence)))}. Its IGD is typically off by a factor of "
         f"{factor(PRINTED, 'nsga3')}, one way or the other, and MOEA/D-PBI's by {factor(PRINTED, PBI)}."
     )
-    if (reading := evidence.paper.best_reading.protocol) != PRINTED:
-        text += f" Under the best reading the factors are {factor(reading, 'nsga3')} and {factor(reading, PBI)}."
+    if (best_fit := evidence.paper.best_fit.name) != PRINTED:
+        text += f" Under the best fit the factors are {factor(best_fit, 'nsga3')} and {factor(best_fit, PBI)}."
     return text
 
 
@@ -69,8 +69,8 @@ def _which_igd(evidence: Evidence) -> str:
 
 
 def _curves(evidence: Evidence, name: str, scaled: bool) -> Iterator[pd.DataFrame]:
-    cases = [f"{name} ({n_obj} objectives{', scaled' * scaled})" for n_obj in DIVISIONS]
-    panel = "scaled " * scaled + name
+    panel, suffix = (f"scaled {name}", ", scaled") if scaled else (name, "")
+    cases = [f"{name} ({n_obj} objectives{suffix})" for n_obj in DIVISIONS]
     for algorithm in ["nsga3"] if scaled else ["nsga3", PBI]:
         runs = np.array([evidence.runs(PRINTED, case, algorithm, "igd") for case in cases])
         measured = curve(panel, algorithm, list(DIVISIONS), np.median(runs, axis=1))

@@ -2,11 +2,11 @@
 
 from moea.core import Floats, Problem
 from moea.diversity import Divisions
-from moea.replication import Convention
+from moea.indicators import where_directions_meet
 
 DIVISIONS: dict[int, Divisions] = {3: 12, 5: 6, 8: (3, 2), 10: (3, 2), 15: (2, 1)}  # by the objectives; Table I
 
 
 def targets(problem: Problem) -> Floats:
-    """Z of eq. 6: where the reference lines meet the front."""
-    return Convention("igd", divisions=DIVISIONS[problem.n_obj or 0]).reference_set(problem)
+    """Return Z of eq. 6: the points where the reference lines meet the front."""
+    return where_directions_meet(problem, DIVISIONS[problem.n_obj or 0])

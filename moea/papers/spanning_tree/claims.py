@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from moea.execution.statistics import growth_exponent
 from moea.papers.spanning_tree.runs import BY_OBJECTIVES, BY_POINTS, GROWTH, PROPOSED, RIVALS
-from moea.replication import MARGIN, PRINTED, Evidence, Outcome, by_tests, pairs, span, tally
+from moea.replication import MARGIN, PRINTED, Evidence, Judgement, by_tests, pairs, span, tally
 
 EXPONENT_NOISE = 0.2
 
@@ -14,8 +14,8 @@ def cases_of(evidence: Evidence, n_obj: int) -> list[str]:
     return [case for case in evidence.cases(PRINTED) if evidence.problem(PRINTED, case).n_obj == n_obj]
 
 
-def slightly_behind_spea2(evidence: Evidence, protocol: str) -> Outcome:
-    """By medians, since a stray point can multiply a mean spacing."""
+def slightly_behind_spea2(evidence: Evidence, protocol: str) -> Judgement:
+    """It goes by medians, since one outlying point can multiply a mean spacing."""
     family = pairs(cases_of(evidence, 3), ["spea2"], [PROPOSED])
     ratios = {pair: 1 / evidence.typical_ratio(protocol, "spacing", pair) for pair in family}
     note = f"The tree's median spacing is {span(ratios.values(), '.2f')} times SPEA2's."
@@ -23,8 +23,8 @@ def slightly_behind_spea2(evidence: Evidence, protocol: str) -> Outcome:
     return by_tests(tests, note, provided=lambda pair: ratios[pair] < 1 + MARGIN, most=True)
 
 
-def widest(evidence: Evidence, protocol: str, *, n_obj: int) -> Outcome:
-    """By means alone, as in the paper, where many of the leads are far inside one deviation."""
+def widest(evidence: Evidence, protocol: str, *, n_obj: int) -> Judgement:
+    """It goes by means alone, as in the paper, where many of the leads are far inside one deviation."""
 
     def is_widest(case: str, average: Callable[[str, str, str, str], float]) -> bool:
         widest_rival = max(average(protocol, case, rival, "extent") for rival in RIVALS)
@@ -32,7 +32,7 @@ def widest(evidence: Evidence, protocol: str, *, n_obj: int) -> Outcome:
 
     by_mean = {case: is_widest(case, evidence.mean) for case in cases_of(evidence, n_obj)}
     by_median = {case: is_widest(case, evidence.median) for case in cases_of(evidence, n_obj)}
-    note = f"This goes by means alone. By medians, which strays do not move, it holds in {sum(by_median.values())}."
+    note = f"This goes by means alone. By medians, which outliers do not move, it holds in {sum(by_median.values())}."
     return tally(by_mean, note, most=True)
 
 
@@ -42,7 +42,7 @@ class Exponents(NamedTuple):
 
 
 def exponents(evidence: Evidence, truncation: str) -> Exponents:
-    """Of the growth of a `truncation`'s median time."""
+    """Return the exponents by which a truncation's median time grows."""
     by_points = [evidence.median(GROWTH, shape.case, truncation, "time_ms") for shape in BY_POINTS]
     by_objectives = [evidence.median(GROWTH, shape.case, truncation, "time_ms") for shape in BY_OBJECTIVES]
     return Exponents(
@@ -51,7 +51,7 @@ def exponents(evidence: Evidence, truncation: str) -> Exponents:
     )
 
 
-def cost(evidence: Evidence, protocol: str) -> Outcome:
+def cost(evidence: Evidence, protocol: str) -> Judgement:
     fitted = exponents(evidence, "spanning-tree")
     return tally(
         {"in N": fitted.in_points <= 2 + EXPONENT_NOISE, "in M": fitted.in_objectives <= 1 + EXPONENT_NOISE},

@@ -1,4 +1,4 @@
-"""What came of Tables 1 to 3, Fig. 1, and the cost of each truncation."""
+"""The finding, tables and figures for Tables 1 to 3, Fig. 1, and the cost of each truncation."""
 
 import functools
 from collections.abc import Iterator
@@ -8,24 +8,23 @@ import pandas as pd
 from scipy import stats
 
 from moea.diversity import prune
-from moea.indicators import extent
-from moea.paperfile import answer
+from moea.indicators import extent, true_front
 from moea.papers.spanning_tree.claims import cases_of, exponents
 from moea.papers.spanning_tree.runs import ALGORITHMS, BY_OBJECTIVES, BY_POINTS, GROWTH, PROPOSED, Shape
-from moea.replication import PRINTED, Entry, Evidence, agreement, pairs, paper_shows, span, true_front
+from moea.replication import PRINTED, CellKey, Evidence, agreement, answer, pairs, paper_shows, span
 from moea.report import Block, Figure, Table, band, crosses, frame_table, lines, plus_minus, trees
 
 # Eight points in the plane f1 + f2 + f3 = 0, in its own coordinates, so that they are drawn at their true distances.
 EXAMPLE = np.array([(0.4, 5.6), (1.3, 5.0), (4.0, 4.2), (4.6, 5.3), (6.0, 8.0), (6.4, 3.4), (9.4, 1.6), (3.2, 1.0)])
 PLANE = np.array([[1, -1, 0], [1, 1, -2]]) / np.sqrt([[2], [6]])
 NAMES = "ABCDEFGH"
-READING = "combined"
+BEST_FIT = "combined"
 TOO_WIDE = 1.5  # times the extent of the true front
 
 
 def _ua_table(evidence: Evidence) -> Table:
     def printed(case: str, algorithm: str) -> str:
-        number = evidence.paper.published.numbers[Entry(case, algorithm, "ua")]
+        number = evidence.paper.published.numbers[CellKey(case, algorithm, "ua")]
         return plus_minus(number.value, number.deviation)
 
     rows = [[case, *(printed(case, name) for name in ALGORITHMS)] for case in evidence.cases(PRINTED)]
@@ -55,7 +54,7 @@ def _tie_table(evidence: Evidence) -> Table:
         "parent (as printed)": PRINTED,
         "at random": "tie-at-random",
         "child": "tie-to-child",
-        "best reading": READING,
+        "best fit": BEST_FIT,
     }
     rows = [
         {"problem": case, "published": evidence.paper.published.value(case, "c-nsga2", "spacing")}
@@ -67,13 +66,13 @@ def _tie_table(evidence: Evidence) -> Table:
 
 
 def too_wide(evidence: Evidence, protocol: str, case: str) -> str:
-    """By algorithm, how many runs on a `case` end far wider than its true front."""
+    """Return, for each algorithm, how many of its runs on a case end far wider than its true front."""
     limit = TOO_WIDE * extent(true_front(evidence.problem(protocol, case), 500))
     counts = {name: np.count_nonzero(evidence.runs(protocol, case, name, "extent") > limit) for name in ALGORITHMS}
     return ", ".join(f"{name} {count}" for name, count in counts.items())
 
 
-def _strays(evidence: Evidence) -> str:
+def _outliers(evidence: Evidence) -> str:
     dtlz1 = "dtlz1 (3 objectives)"
     return (
         "One non-dominated point far from the front can multiply a run's spacing and extent, and then a mean. "
@@ -169,15 +168,15 @@ def headline(evidence: Evidence) -> str:
     if evidence.request.printed:
         return f"{text}, and of the extents {agreement(evidence, PRINTED, 'extent')}."
     return (
-        f"{text}, and {agreement(evidence, READING, 'spacing')} under the best reading; of the extents, "
-        f"{agreement(evidence, PRINTED, 'extent')} and {agreement(evidence, READING, 'extent')}."
+        f"{text}, and {agreement(evidence, BEST_FIT, 'spacing')} under the best fit; of the extents, "
+        f"{agreement(evidence, PRINTED, 'extent')} and {agreement(evidence, BEST_FIT, 'extent')}."
     )
 
 
 def exhibits(evidence: Evidence) -> Iterator[Block]:
     if not evidence.request.printed:
         yield _tie_table(evidence)
-        yield _strays(evidence)
+        yield _outliers(evidence)
     yield _ua_table(evidence)
     yield _order_table(evidence)
     yield _pruning()

@@ -1,12 +1,13 @@
 """What the paper's file cannot say: the timed runs, and the timing of the truncations alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from moea.diversity import TruncationChoice
 from moea.execution import Job, Record, run_seed
 from moea.execution.probes import timed_truncation
-from moea.replication import PRINTED, Measurement, Protocol, Request, Trial, option_of, timed_copy, timed_rounds
+from moea.replication import Request, changed_option, timed_copies, timed_rounds
+from moea.study import Measurement, Study, Trial
 
 PROPOSED = "st-nsga2"
 RIVALS = ("nsga2", "spea2", "c-nsga2")
@@ -20,7 +21,7 @@ TRUNCATIONS = ("spanning-tree", "crowding", "spea2", "clustering")
 
 @dataclass(frozen=True)
 class Shape:
-    """Of a front that is halved."""
+    """The size of a front that is halved."""
 
     n_points: int
     n_obj: int
@@ -34,8 +35,11 @@ BY_POINTS = [Shape(n_points, n_obj=3) for n_points in (250, 500, 1000, 2000, 400
 BY_OBJECTIVES = [Shape(n_points=1000, n_obj=n_obj) for n_obj in (2, 4, 8, 16)]
 
 
-def protocols(parts: list[Protocol], request: Request) -> list[Protocol]:
-    return [*parts, *(timed_copy(part, request.runs(TIMED_ROUNDS)) for part in parts if part.name == PRINTED)]
+def adjust_studies(studies: list[Study], request: Request) -> list[Study]:
+    """Add the timed runs of Tables 1 to 3."""
+    printed, *others = studies
+    timed = timed_copies(printed.setups, request.runs(TIMED_ROUNDS))
+    return [replace(printed, setups=[*printed.setups, *timed]), *others]
 
 
 def _milliseconds(record: Record) -> Iterator[Measurement]:
@@ -49,10 +53,11 @@ def _timed_halving(label: str, method: TruncationChoice, shape: Shape, seed: int
     return Trial(protocol=GROWTH, case=shape.case, algorithm=label, run=run, job=job, measure=_milliseconds)
 
 
-def extras(request: Request) -> list[Trial]:
+def extra_trials(request: Request) -> list[Trial]:
+    """Return the timings of each truncation alone, on fronts of growing size."""
     methods: dict[str, TruncationChoice] = {name: name for name in TRUNCATIONS}
-    for label, guest in request.guests.items():
-        if method := option_of(guest, "truncation"):
+    for label, algorithm in request.extra_algorithms.items():
+        if method := changed_option(algorithm, "truncation"):
             methods[label] = method
     shapes = BY_POINTS + BY_OBJECTIVES
     return [  # the sizes take turns, or a machine's drift would be in the exponents

@@ -1,0 +1,22 @@
+"""The pages of a replication's report, and the tables and figures that papers share."""
+
+from moea.replication.pages._counts import scoreboard
+from moea.replication.pages._exhibits import median_fronts, metric_tables, paper_shows
+from moea.replication.pages._findings import FindingsWriter, answer
+from moea.replication.pages._first_page import QUICK_WARNING, findings_table, first_page
+from moea.replication.pages._paper_page import paper_page
+from moea.replication.pages._rules import rules_page
+
+__all__ = [
+    "QUICK_WARNING",
+    "FindingsWriter",
+    "answer",
+    "findings_table",
+    "first_page",
+    "median_fronts",
+    "metric_tables",
+    "paper_page",
+    "paper_shows",
+    "rules_page",
+    "scoreboard",
+]
