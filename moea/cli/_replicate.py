@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 def _league_in(folder: Path) -> list[str]:
     if not (folder / "manifest.json").exists():
         return []
-    from moea.league import read_answers
+    from moea.league import read_advice
 
     try:
-        return read_answers(folder)
+        return read_advice(folder)
     except InputError as error:
         tell(f"{error}; the report leaves the league out")
         return []

@@ -1,6 +1,6 @@
-"""Which algorithm to use, and which of the papers' ideas help? All on each family of problems, at equal cost."""
+"""The league: a set of studies that asks which algorithm to use, and which of the papers' ideas help."""
 
-from moea.league._advice import read_answers
+from moea.league._advice import read_advice
 from moea.league._run import run_league
 
-__all__ = ["read_answers", "run_league"]
+__all__ = ["read_advice", "run_league"]

@@ -16,23 +16,14 @@ QUICK_WARNING = "Quick preview, not the league's protocol: do not cite."
 
 
 def advice(scores: pd.DataFrame) -> pd.DataFrame:
-    """A row for a front that is not known, and one for each family."""
+    """Return a row for a front that is not known, and one for each family."""
     choices = [(UNKNOWN, scores, safest(scores))]
     choices += [(name, part, choice(part)) for name, part in scores.groupby("family", sort=False)]
     return pd.DataFrame({"family": name} | made | distances(part, made["chosen"]) for name, part, made in choices)
 
 
-def answers(scores: pd.DataFrame) -> pd.DataFrame:
-    """A row for each number of objectives, over all families."""
-    return pd.DataFrame({"n_obj": n_obj} | choice(part) for n_obj, part in by_objectives(scores))
-
-
-def by_objectives(scores: pd.DataFrame) -> list[tuple[int, pd.DataFrame]]:
-    return list(scores[scores.n_obj.isin(protocol.OBJECTIVES)].groupby("n_obj"))
-
-
 def sentences(advised: pd.DataFrame) -> list[str]:
-    """For the unknown front, and for the families together."""
+    """Return a sentence of advice for an unknown front, and one for all the families."""
     unknown, *families = advised.itertuples()
     by_entrant: dict[str, list[str]] = {}
     for row in families:
@@ -47,22 +38,23 @@ def sentences(advised: pd.DataFrame) -> list[str]:
     ]
 
 
-def read_answers(folder: Path) -> list[str]:
-    """The advice of the league whose report is in `folder`."""
+def read_advice(folder: Path) -> list[str]:
+    """Return the advice of the league whose report is in `folder`."""
     try:
         said = [as_written(sentence) for sentence in sentences(pd.read_csv(folder / "advice.csv"))]
         quick = json.loads((folder / "manifest.json").read_bytes())["quick"]
     except (OSError, ValueError, LookupError, AttributeError, TypeError) as error:
         raise InputError(f"{folder} does not hold a league's advice.csv and manifest.json") from error
-    return [QUICK_WARNING] * bool(quick) + said
+    return [QUICK_WARNING, *said] if quick else said
 
 
 def marked(label: str) -> str:
-    """An entrant's label, with a dagger if it is reconstructed."""
-    return label + "†" * ALGORITHMS[protocol.ENTRANTS[label]["name"]].reconstructed
+    """Return an entrant's label, with a dagger if it is reconstructed."""
+    return f"{label}†" if ALGORITHMS[protocol.ENTRANTS[label]["name"]].reconstructed else label
 
 
 def call_of(label: str) -> str:
+    """Return the call of `moea.algorithms.get` that makes an entrant."""
     options = dict(protocol.ENTRANTS[label])
     arguments = [json.dumps(options.pop("name"))]
     arguments += [f"{key}={json.dumps(value) if isinstance(value, str) else value}" for key, value in options.items()]

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from moea.league import _protocol as protocol
-from moea.league._advice import by_objectives
-from moea.league._problems import HALVES
 from moea.league._protocol import DEBS, TEXTBOOK
 from moea.league._standings import ideas, medians
 from moea.report import Block, Table
@@ -16,11 +14,13 @@ _WHOSE = {DEBS: "Deb's", TEXTBOOK: "the textbook's"}
 
 
 def by_family(scores: pd.DataFrame) -> pd.DataFrame:
+    """Return the verdict on each idea over all problems, and in each family."""
     parts = [(ALL, scores), *scores.groupby("family", sort=False)]
     return pd.concat([ideas(part).assign(family=name) for name, part in parts], ignore_index=True)
 
 
 def blocks(scores: pd.DataFrame) -> Iterator[Block]:
+    """Yield the section on the ideas."""
     verdicts, values = by_family(scores), medians(scores)
     textbook = (values[protocol.with_crossover(protocol.BASELINE, TEXTBOOK)] / values[protocol.BASELINE]).median()
     yield (
@@ -33,12 +33,11 @@ def blocks(scores: pd.DataFrame) -> Iterator[Block]:
         if idea.meaning:
             yield sentence(f"{idea.name} ({idea.meaning})", verdicts[verdicts.idea == idea.name])
     yield _table_by_family(verdicts)
-    yield _table_by_objectives(scores)
     yield "The fast bi-objective sort is not among the ideas: a sorter changes no result, only the time."
 
 
 def sentence(name: str, verdicts: pd.DataFrame) -> str:
-    """The verdict over all problems, and then the families that have a settled verdict of another kind."""
+    """Return the verdict over all problems, and then the families that have a settled verdict of another kind."""
     overall = verdicts[verdicts.family == ALL].set_index("crossover").verdict
     debs, textbook = overall.replace("unsettled", "is unsettled")[[DEBS, TEXTBOOK]]
     text = f"{name[0].upper()}{name[1:]}: "
@@ -51,7 +50,7 @@ def sentence(name: str, verdicts: pd.DataFrame) -> str:
         f"with {_WHOSE[crossover]} it {verdict} in {' and '.join(rows.family)}"
         for (crossover, verdict), rows in others.groupby(["crossover", "verdict"])
     ]
-    return text + f" But {'; '.join(exceptions)}." * bool(exceptions)
+    return f"{text} But {'; '.join(exceptions)}." if exceptions else text
 
 
 def _table_by_family(verdicts: pd.DataFrame) -> Table:
@@ -71,22 +70,3 @@ def _table_by_family(verdicts: pd.DataFrame) -> Table:
     )
     header = ["idea", "SBX", *verdicts.family.unique()]
     return Table("ideas-by-family", caption, header, rows, verdicts, bold=bold, key_columns=2, prose=True)
-
-
-def _table_by_objectives(scores: pd.DataFrame) -> Table:
-    both = pd.concat([ideas(part).assign(n_obj=n_obj) for n_obj, part in by_objectives(scores)])
-    both = both.set_index(["crossover", "idea", "n_obj"])
-    order = pd.MultiIndex.from_product([both.index.unique(level) for level in ("idea", "n_obj")])
-    data = both.loc[DEBS].join(both.loc[TEXTBOOK].add_suffix("_textbook")).reindex(order).reset_index()
-    rows = [
-        [row["idea"], str(row["n_obj"]), *_cells(row, ""), *_cells(row, "_textbook")] for row in data.to_dict("records")
-    ]
-    caption = "The same by the number of objectives, for each half, and IGD+ with the idea over that without it."
-    columns = [*HALVES, "median ratio"]
-    header = ["idea", "objectives", "Deb's SBX", *columns, "textbook SBX", *columns]
-    return Table("ideas", caption, header, rows, data, key_columns=2, folded=True)
-
-
-def _cells(row: dict[str, object], suffix: str) -> list[str]:
-    counts = (f"{row[f'better_{half}{suffix}']} / {row[f'worse_{half}{suffix}']}" for half in HALVES)
-    return [str(row[f"verdict{suffix}"]), *counts, f"{row[f'median_ratio{suffix}']:.2f}"]

@@ -12,7 +12,7 @@ _ZDT_SHIFT, _DTLZ_SHIFT = 1.0, -0.5  # ZDT's optimum leaves the origin, and DTLZ
 class Family:
     """`choosing` and `confirming` list their problems by the number of objectives.
 
-    has_units: its objectives are not all of about one size, so every entrant is told to normalise them.
+    A family `has_units` if its objectives differ in size. Every entrant is then told to normalise them.
     """
 
     name: str
@@ -22,7 +22,7 @@ class Family:
     has_units: bool = False
 
     def halves(self, n_obj: int) -> dict[str, str]:
-        """The half of each problem, by its label."""
+        """Return the half of each problem, by its label."""
         return {label: half for half in HALVES for label in _labels(getattr(self, half).get(n_obj, ""))}
 
 
@@ -64,7 +64,7 @@ FAMILIES = (
 
 
 def entry(label: str, n_obj: int) -> dict[str, Any]:
-    """For `moea.compare`."""
+    """Return a problem as an entry of a study."""
     name, _, variant = label.partition(" ")
     variants: dict[str, dict[str, Any]] = {
         "": {},

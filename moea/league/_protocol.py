@@ -1,4 +1,4 @@
-"""Who plays, with what budget, and which differences between two entrants test an idea."""
+"""The algorithms that take part, their budget, and which differences between two entrants test an idea."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +11,6 @@ INDICATOR = "igd_plus"
 BASELINE = "nsga2"
 FINEST = 0.001  # scores below it tie: the reference fronts have gaps as wide
 POPULATIONS = {2: 100, 3: 105, 4: 120, 5: 126, 6: 126}  # each is a whole lattice of reference directions
-OBJECTIVES = (2, 3, 5)  # the numbers that have problems enough for an answer of their own
 
 ENTRANTS: dict[str, dict[str, Any]] = {
     "nsga2": {"name": "nsga2"},
@@ -78,17 +77,17 @@ DEBS, TEXTBOOK = CROSSOVERS = ("Deb's", "textbook")
 
 
 def with_crossover(label: str, crossover: str) -> str:
-    """The label of an entrant with that form of SBX. Those with the textbook's serve only to test the ideas."""
+    """Return the label of an entrant with that form of SBX. Those with the textbook's serve only to test the ideas."""
     return label if crossover == DEBS else f"{label}, textbook SBX"
 
 
-def players(n_obj: int, normalize: bool) -> dict[str, dict[str, Any]]:
-    """Entries for `moea.compare`, by label: the entrants, and each side of an idea once more with the textbook SBX."""
-    entries = {label: entry for label, entry in ENTRANTS.items() if n_obj <= MOST_OBJECTIVES.get(label, n_obj)}
+def entries(n_obj: int, normalize: bool) -> dict[str, dict[str, Any]]:
+    """Return a study's algorithms by label: the entrants, and both sides of each idea with the textbook SBX."""
+    chosen = {label: entry for label, entry in ENTRANTS.items() if n_obj <= MOST_OBJECTIVES.get(label, n_obj)}
     for label in dict.fromkeys(side for idea in IDEAS for side in (idea.using, idea.without)):
-        entries[with_crossover(label, TEXTBOOK)] = ENTRANTS[label] | _textbook_options(ENTRANTS[label]["name"])
+        chosen[with_crossover(label, TEXTBOOK)] = ENTRANTS[label] | _textbook_options(ENTRANTS[label]["name"])
     for_all = {"normalize": normalize, "eliminate_duplicates": False}  # each entrant as its paper has it
-    return {label: entry | for_all for label, entry in entries.items()}
+    return {label: entry | for_all for label, entry in chosen.items()}
 
 
 def _textbook_options(name: str) -> dict[str, str]:

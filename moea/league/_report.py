@@ -9,19 +9,17 @@ import pandas as pd
 from moea.algorithms import ALGORITHMS
 from moea.league import _ideas
 from moea.league import _protocol as protocol
-from moea.league._advice import QUICK_WARNING, UNKNOWN, advice, by_objectives, call_of, marked, sentences
-from moea.league._problems import CHOOSING, CONFIRMING, FAMILIES
-from moea.league._standings import behind, choice, standings, typical
+from moea.league._advice import QUICK_WARNING, UNKNOWN, advice, call_of, marked, sentences
+from moea.league._problems import FAMILIES
+from moea.league._standings import behind, standings, typical
 from moea.report import (
     Block,
     Figure,
-    Heading,
     Link,
     Paragraph,
     Report,
     Section,
     Table,
-    critical_difference,
     factor_map,
     frame_table,
     lines,
@@ -29,18 +27,19 @@ from moea.report import (
     with_written_names,
 )
 
-# More curves than these cannot be told apart. The standings have everyone's last value.
+# More curves than these cannot be told apart.
 _CURVES = ("nsga2", "spea2-sde", "hsnsga2", "adaptive-nsga2†", "nsga3", "moead", "rvea", "sms-emoa")
+_PANELS = (2, 3, 5)  # the numbers of objectives that have enough problems for curves of their own
 
 
 def report(scores: pd.DataFrame, targets: pd.DataFrame, quick: bool) -> Report:
-    """targets: the mean `y` share reached by `x` evaluations, by n_obj and `series`."""
+    """Return the page. `targets` has the mean share `y` that each `series` reached by `x` evaluations, by n_obj."""
     advised, factors = advice(scores), behind(scores)
     sections = [
         Section("", "", list(_opening(advised, factors, scores.evaluations.max()))),
         Section("", "Every algorithm", [_map(advised, factors), *_standings_by_family(scores), _entrants()]),
         Section("", "Which ideas help?", list(_ideas.blocks(scores))),
-        Section("", "By the number of objectives", list(_by_objectives(scores, targets))),
+        Section("", "Quality and cost", list(_cost(scores, targets))),
         Section("", "Method", list(_method(scores))),
     ]
     page = Report("The league: which algorithm to use", sections, QUICK_WARNING if quick else "", offers_csv=False)
@@ -94,7 +93,7 @@ def _map(advised: pd.DataFrame, factors: pd.DataFrame) -> Figure:
     table["worst family"] = table.max(axis=1)
     data = table.sort_values("worst family").stack().rename_axis(["row", "series"]).reset_index(name="ratio")
     data["bold"] = data.row == data.series.replace("worst family", UNKNOWN).map(chosen)
-    data["row"] = [marked(label) + "*" * bool(factors[label].isna().any()) for label in data.row]
+    data["row"] = [f"{marked(label)}*" if factors[label].isna().any() else marked(label) for label in data.row]
     caption = (
         "How far each algorithm typically ends from the front, over the best on each problem, on both halves. 1 is the "
         "best, and the choices are bold. * On the problems of up to three objectives only."
@@ -124,49 +123,23 @@ def _entrants() -> Table:
     return Table("entrants", "What each algorithm is.", header, rows, prose=True, folded=True, offers_latex=False)
 
 
-def _by_objectives(scores: pd.DataFrame, targets: pd.DataFrame) -> Iterator[Block]:
-    yield "Here the families are taken together."
-    yield _targets_figure(targets[targets.n_obj.isin(protocol.OBJECTIVES)])
-    for n_obj, part in by_objectives(scores):
-        yield Heading(f"{n_obj} objectives")
-        answer = choice(part)
-        yield (
-            f"{marked(str(answer['chosen']))} has the best mean rank on one half of the problems, and takes place "
-            f"{answer['place_when_confirming']} of {answer['entrants']} on the other."
-        )
-        table = standings(part).assign(algorithm=lambda rows: rows.algorithm.map(marked))
-        yield from _standings_blocks(n_obj, table, targets[targets.n_obj == n_obj].groupby("series").y.last())
-
-
-def _targets_figure(targets: pd.DataFrame) -> Figure:
+def _cost(scores: pd.DataFrame, targets: pd.DataFrame) -> Iterator[Block]:
     data = pd.concat(targets[targets.series == series] for series in _CURVES)
+    data = data[data.n_obj.isin(_PANELS)]
     data = data.assign(panel=data.n_obj.map("{} objectives".format))[["panel", "series", "x", "y"]]
     caption = (
         "The share of targets reached, by evaluations, over all problems. The targets are values of IGD+ from 1 down "
         "to 0.001, evenly spaced on a log scale, in units of the true front's range."
     )
     draw = functools.partial(lines, x="evaluations", y="share of targets reached", share="y")
-    return Figure("targets", caption, data, draw)
-
-
-def _standings_blocks(n_obj: int, table: pd.DataFrame, reached: pd.Series) -> Iterator[Block]:
-    ranks = table.rename(columns={"algorithm": "series"})[["series", "mean_rank", "critical_difference"]]
-    caption = "Mean ranks over both halves. A bar joins algorithms that Nemenyi's test at 0.05 cannot tell apart."
-    yield Figure(f"ranks-{n_obj}", caption, ranks, critical_difference)
-    caption = "Quality against run time. A line joins the algorithms that no other beats in both."
-    yield Figure(f"quality-time-{n_obj}", caption, table[["algorithm", "mean_rank", "seconds"]], quality_and_time)
-    shown = pd.DataFrame(
-        {
-            "place": range(1, len(table) + 1),
-            "algorithm": table.algorithm,
-            "mean rank": table.mean_rank,
-            "choosing": table[CHOOSING],
-            "confirming": table[CONFIRMING],
-            "targets reached": table.algorithm.map(reached),
-            "CPU ms": 1000 * table.seconds,
-        }
+    yield Figure("targets", caption, data, draw)
+    table = standings(scores[scores.n_obj <= min(protocol.MOST_OBJECTIVES.values())])
+    table = table.assign(algorithm=table.algorithm.map(marked))[["algorithm", "mean_rank", "seconds"]]
+    caption = (
+        "Quality against run time, on the problems of two and three objectives, which every algorithm runs. A line "
+        "joins the algorithms that no other beats in both."
     )
-    yield frame_table(f"standings-{n_obj}", "Mean ranks of the median IGD+; 1 is best.", shown, folded=True)
+    yield Figure("quality-time", caption, table, quality_and_time)
 
 
 def _method(scores: pd.DataFrame) -> Iterator[Block]:

@@ -13,7 +13,7 @@ from moea.core import InputError
 from moea.execution import provenance
 from moea.folders import PAGES, ReportFolder
 from moea.league import _protocol as protocol
-from moea.league._advice import advice, answers
+from moea.league._advice import advice
 from moea.league._problems import FAMILIES, entry
 from moea.league._report import report
 from moea.report import csv_text, json_text, links_back, report_files
@@ -25,23 +25,29 @@ def run_league(
 ) -> pd.DataFrame:
     """Write the report, and return the advice for an unknown front and for each family.
 
-    out: the folder for the report.
-    stores: the folder for the runs, from which the same call resumes.
-    quick: a preview from few and short runs.
-    seed, jobs, scheduler: as for `moea.compare`.
+    Parameters
+    ----------
+    out : Path
+        The folder for the report.
+    stores : Path
+        The folder for the runs, from which the same call resumes.
+    quick : bool
+        Whether to make a preview from few and short runs.
+    seed, jobs, scheduler
+        As for `moea.compare`.
     """
     start = time.perf_counter()
     if quick and _holds_a_full_league(out):
         raise InputError(f"{out} holds a full league, which --quick must not overwrite; choose another --out")
     folder = ReportFolder(out, "league")
-    folder.check([*PAGES, "scores.csv", "answers.csv", "advice.csv", "manifest.json"])
+    folder.check([*PAGES, "scores.csv", "advice.csv", "manifest.json"])
     scores, targets = [], []
     for family, n_obj in itertools.product(FAMILIES, protocol.POPULATIONS):
         if not (halves := family.halves(n_obj)):
             continue
         comparison = compare(
             {label: entry(label, n_obj) for label in halves},
-            protocol.players(n_obj, normalize=family.has_units),
+            protocol.entries(n_obj, normalize=family.has_units),
             runs=protocol.QUICK_RUNS if quick else protocol.RUNS,
             pop_size=protocol.POPULATIONS[n_obj],
             evaluations=protocol.QUICK_EVALUATIONS if quick else protocol.EVALUATIONS,
@@ -59,8 +65,7 @@ def run_league(
     all_scores = pd.concat(scores, ignore_index=True)
     reached = pd.concat(targets).groupby(["n_obj", "series", "x"], sort=False).y.mean().reset_index()
     files = report_files(replace(report(all_scores, reached, quick), links=links_back(out)))
-    files["scores.csv"] = csv_text(all_scores[["n_obj", "half", "problem", "algorithm", "run", "value", "family"]])
-    files["answers.csv"] = csv_text(answers(all_scores))
+    files["scores.csv"] = csv_text(all_scores[["family", "n_obj", "half", "problem", "algorithm", "run", "value"]])
     summary = {"seed": seed, "quick": quick, "wall_time_s": round(time.perf_counter() - start, 1)}
     folder.replace(files | {"manifest.json": json_text(provenance() | summary)})
     return advice(all_scores)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import moea
-from moea.league import _ideas, read_answers, run_league
+from moea.league import _ideas, read_advice, run_league
 from moea.league import _protocol as protocol
 from moea.league._advice import advice, call_of
 from moea.league._problems import FAMILIES, HALVES, Family, entry
@@ -13,13 +13,13 @@ from moea.league._standings import choice, ideas, standings
 from moea.report import as_written
 from tests.pages import broken_links
 
-PLAYERS = list(protocol.players(2, normalize=False))
+ALGORITHMS = list(protocol.entries(2, normalize=False))
 
 
 def made_up(level, families=("a",)):
     """Scores that scatter by a hundredth around `level(algorithm, half, family)`. Only the tree is slow."""
     rng, rows = np.random.default_rng(1), []
-    for family, half, algorithm, problem, run in itertools.product(families, HALVES, PLAYERS, "abc", range(7)):
+    for family, half, algorithm, problem, run in itertools.product(families, HALVES, ALGORITHMS, "abc", range(7)):
         value = level(algorithm, half, family) * (1 + 0.01 * rng.random())
         rows.append((family, 2, half, half + problem, algorithm, run, value, 3.0 if algorithm == "st-nsga2" else 1.0))
     return pd.DataFrame(rows, columns=["family", "n_obj", "half", "problem", "algorithm", "run", "value", "seconds"])
@@ -103,7 +103,7 @@ def test_everyone_plays_and_no_problem_is_in_both_halves():
 
 
 def test_the_two_sides_of_an_idea_have_the_same_form_of_sbx():
-    players = {label: moea.algorithms.get(**each) for label, each in protocol.players(2, normalize=True).items()}
+    players = {label: moea.algorithms.get(**each) for label, each in protocol.entries(2, normalize=True).items()}
     assert all(algorithm.normalize for algorithm in players.values())
     for idea, crossover in itertools.product(protocol.IDEAS, protocol.CROSSOVERS):
         for side in (idea.using, idea.without):
@@ -120,18 +120,16 @@ def test_a_miniature_league_writes_its_report_and_spares_a_full_one(tmp_path, mo
     monkeypatch.setattr(protocol, "QUICK_EVALUATIONS", 40)
     monkeypatch.setattr("moea.league._run.FAMILIES", [Family("bent sets", "", {2: "zdt1"}, {2: "zdt3 shifted"})])
     advised = run_league(tmp_path, tmp_path / "runs", quick=True, jobs=1)
-    warning, unknown, known = read_answers(tmp_path)
+    warning, unknown, known = read_advice(tmp_path)
     assert warning.startswith("Quick preview")
     assert f"use {as_written(advised.chosen[0])}" in unknown and known.endswith("for bent sets.")
     assert unknown in (page := (tmp_path / "README.md").read_text())
     assert 'get("spea2", density="shifted")' in page
     assert not broken_links(tmp_path)
     with pytest.raises(moea.InputError, match="does not hold a league's"):
-        read_answers(tmp_path / "runs")
-    assert len(pd.read_csv(tmp_path / "scores.csv")) == 2 * 2 * len(PLAYERS)
-    assert pd.read_csv(tmp_path / "standings-2.csv").notna().all(axis=None)
-    assert list(pd.read_csv(tmp_path / "answers.csv"))[:3] == ["n_obj", "chosen", "place_when_confirming"]
-    assert list(pd.read_csv(tmp_path / "ideas.csv"))[:3] == ["idea", "n_obj", "better_choosing"]
+        read_advice(tmp_path / "runs")
+    assert len(pd.read_csv(tmp_path / "scores.csv")) == 2 * 2 * len(ALGORITHMS)
+    assert pd.read_csv(tmp_path / "quality-time.csv").notna().all(axis=None)
     (tmp_path / "manifest.json").write_text('{"quick": false}')
     with pytest.raises(moea.InputError, match="holds a full league"):
         run_league(tmp_path, tmp_path / "runs", quick=True)
