@@ -1,4 +1,4 @@
-"""What to run, running it, storing it and testing it. Reached through `moea replicate` and `moea compare`."""
+"""Jobs, the workers that run them, the store that keeps their results, and statistical tests."""
 
 from moea.execution._export import export
 from moea.execution._histories import history

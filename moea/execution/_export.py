@@ -18,10 +18,20 @@ _FILES_AT_ONCE = 1000
 
 
 def export(path: Path, out: Path) -> int:
-    """Write every run of a store to `out`, and return how many there are. The store is not changed.
+    """Write every run of a store to plain files. The store is not changed.
 
-    path: the store, or the folder that holds runs.sqlite.
-    out: gets a CSV file of each run's final set, an .npz file of all that the run recorded, and index.json.
+    Parameters
+    ----------
+    path
+        The store, or the folder that holds runs.sqlite.
+    out
+        The folder that receives index.json and, for each run, a CSV file of its final set and an .npz file of
+        everything that it recorded.
+
+    Returns
+    -------
+    int
+        The number of runs.
     """
     index: list[dict[str, object]] = []
     damaged = []
@@ -39,7 +49,7 @@ def export(path: Path, out: Path) -> int:
             assert result is not None
             record, name = unpack(result), names[key]
             files |= {
-                f"{name}.csv": _final_set(record) if "F" in record else _every_value(record),
+                f"{name}.csv": _final_set_as_csv(record) if "F" in record else _all_values_as_csv(record),
                 f"{name}.npz": result,
             }
             last = {field: record[field].flat[-1].item() for field in _INDEXED if field in record}
@@ -62,15 +72,15 @@ def _file_names(labels: dict[str, str]) -> dict[str, str]:
     return {key: name for name, key in names.items()}
 
 
-def _final_set(record: Record) -> str:
+def _final_set_as_csv(record: Record) -> str:
     F = record["F"]
     if "sizes" in record:  # the fronts along the way are stacked, the final one last
         F = F[len(F) - record["sizes"][-1] :]
     return front_as_csv(F, record.get("X", np.empty((len(F), 0))), Columns(signs=record.get("signs")))
 
 
-def _every_value(record: Record) -> str:
-    """For a run that recorded counts or times, and no front."""
+def _all_values_as_csv(record: Record) -> str:
+    """Return a row for each value of a run that recorded counts or times instead of a front."""
     rows = (
         [name, " ".join(map(str, place)), value.item()]
         for name, array in record.items()

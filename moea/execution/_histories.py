@@ -1,7 +1,7 @@
-"""What a study records of a run, and what stands in for the other probes with an external algorithm.
+"""The probe that records a study's runs, and the probes for external algorithms.
 
 `run` stands for the arguments of `Optimizer`: problem, algorithm, pop_size, generations or evaluations, seed, and
-perhaps initial and archive.
+optionally initial and archive.
 """
 
 import random
@@ -19,30 +19,41 @@ SNAPSHOTS = 20
 
 
 def history(**run: Any) -> dict[str, Any]:
-    """The front at about 20 evenly spaced counts of evaluations, the last included.
+    """Record the front at about 20 evenly spaced numbers of evaluations, including the last.
 
-    F: the fronts, stacked, in the problem's own signs. `sizes`, `feasible` and `evaluations` have a value for each.
-    X: the last front's variables.
-    drew_globally: whether the run used the global random state, which is seeded so that it repeats all the same.
-    failures: how many evaluations raised an error that is ranked last.
-    signs: the problem's, if it maximises an objective.
-    stopped, returned: for an external algorithm, as in `ExternalRun`.
+    Returns
+    -------
+    F : ndarray
+        The fronts, stacked, in the problem's own signs.
+    sizes, feasible, evaluations : list
+        One value for each front.
+    X : ndarray
+        The variables of the last front.
+    drew_globally : bool
+        Whether the run used the global random state. That state is seeded, so the run is repeatable either way.
+    failures : int, optional
+        The number of evaluations that raised an error and were ranked last.
+    signs : ndarray, optional
+        The problem's signs, if it maximises an objective.
+    stopped, returned : optional
+        For an external algorithm, as in `ExternalRun`.
     """
     seeded = _seed_global_state(run["seed"])
-    remarks = {} if run["problem"].signs is None else {"signs": run["problem"].signs}
+    extras = {} if run["problem"].signs is None else {"signs": run["problem"].signs}
     if isinstance(run["algorithm"], External):
         solved = _solve(**run)
         results = [result_of(s.best, run["problem"], s.evaluations, run["seed"]) for s in solved.snapshots]
-        remarks |= {"stopped": solved.stopped, "returned": solved.returned}
+        extras |= {"stopped": solved.stopped, "returned": solved.returned}
         failures = solved.failures
     else:
-        results = list(results_along(Optimizer(**run)))
+        results = list(snapshots(Optimizer(**run)))
         failures = results[-1].failures
-    remarks |= {"failures": failures} if failures else {}
-    return record_of(results) | {"drew_globally": _global_state() != seeded} | remarks
+    extras |= {"failures": failures} if failures else {}
+    return record_of(results) | {"drew_globally": _global_state() != seeded} | extras
 
 
 def record_of(results: list[Result]) -> dict[str, Any]:
+    """Return the fronts of successive results in the layout of `history`."""
     return {
         "F": np.vstack([result.F for result in results]),
         "sizes": [len(result.F) for result in results],
@@ -53,7 +64,7 @@ def record_of(results: list[Result]) -> dict[str, Any]:
 
 
 def external_front(**run: Any) -> dict[str, Any]:
-    """An external algorithm's final front, and the seconds that it took."""
+    """Record an external algorithm's final front and the seconds that it took."""
     _seed_global_state(run["seed"])
     start = time.perf_counter()
     final = _solve(**run).snapshots[-1]
@@ -62,24 +73,24 @@ def external_front(**run: Any) -> dict[str, Any]:
 
 
 def seeded_values(problem: Problem, X: Floats) -> dict[str, Any]:
-    """The objectives and constraints at some points. Noise from the global generators is the same each time."""
+    """Record the objectives and constraints at `X`. Noise from the global generators is the same in every call."""
     _seed_global_state(0)
     return {"values": values_at(problem, X)}
 
 
-def results_along(optimizer: Optimizer) -> Iterator[Result]:
-    """Runs it, and gives the result after the first population, at whole generations between, and at the end."""
+def snapshots(optimizer: Optimizer) -> Iterator[Result]:
+    """Run the optimizer, and yield its result after the first population, at whole generations, and at the end."""
     generation_size = optimizer.algorithm.generation_size(optimizer.pop_size)
     generations = (optimizer.budget - optimizer.first_size) // generation_size
-    marks = optimizer.first_size + generation_size * np.linspace(0, generations, SNAPSHOTS + 1).round().astype(int)
-    return results_at([*marks.tolist(), optimizer.budget], optimizer)
+    counts = optimizer.first_size + generation_size * np.linspace(0, generations, SNAPSHOTS + 1).round().astype(int)
+    return snapshots_at([*counts.tolist(), optimizer.budget], optimizer)
 
 
-def results_at(marks: list[int], optimizer: Optimizer) -> Iterator[Result]:
-    """Once so many evaluations are spent, unless no more are than at the last."""
-    for mark in marks:
+def snapshots_at(counts: list[int], optimizer: Optimizer) -> Iterator[Result]:
+    """Run the optimizer, and yield its result at each count of evaluations that it has not passed already."""
+    for count in counts:
         spent = optimizer.evaluations
-        optimizer.run(until=mark)
+        optimizer.run(until=count)
         if optimizer.evaluations > spent:
             yield optimizer.result()
 

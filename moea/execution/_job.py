@@ -12,7 +12,7 @@ import numpy as np
 from moea.compiler import NUMBA_VERSION
 from moea.core import InputError, Problem, name_of
 from moea.execution._machine import processor
-from moea.execution._packing import pack
+from moea.execution._pickling import pack
 from moea.fingerprints import fingerprint, numeric_digest
 
 Record = dict[str, Any]
@@ -21,9 +21,18 @@ _packing = threading.Lock()  # packing changes cloudpickle's own settings for a 
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """A `timed` job runs on the coordinator's machine, on a core that it has to itself.
+    """One call of a function, whose result is stored.
 
-    If it is `large`, and so depends on the cache and the memory that all cores share, nothing else runs meanwhile.
+    Attributes
+    ----------
+    label
+        The job's name in messages and exported files.
+    function, arguments
+        The probe that makes the run and returns its record, and its keyword arguments.
+    timed
+        Whether the job measures time. It then runs on the coordinator's machine, on a core of its own.
+    large
+        Whether its time depends on the cache and memory that all cores share. Nothing else then runs meanwhile.
     """
 
     label: str
@@ -34,28 +43,29 @@ class Job:
 
     @functools.cached_property
     def key(self) -> str:
-        """The whole configuration, the source behind it, and for a timing the processor."""
+        """A digest of the configuration, the source code behind it and, for a timed job, the processor."""
         context = [numeric_digest(), np.__version__, NUMBA_VERSION, self.timed and processor()]
         return fingerprint([self.function, self.arguments, context], with_code=True)
 
     @functools.cached_property
     def configuration(self) -> str:
-        """The key without the source and the versions: the same for the same job after an upgrade or an edit."""
+        """A digest like `key` that leaves out source code and versions, and so survives an upgrade or an edit."""
         arguments = {name: value for name, value in sorted(self.arguments.items()) if value is not None}
         return fingerprint([self.function, arguments, self.timed and processor()], with_code=False)
 
     @property
     def evaluations(self) -> int:
-        """Roughly, for weighing its cost."""
+        """The approximate number of evaluations, which is the job's weight in the progress bar."""
         sizes = self.arguments
         return sizes.get("evaluations") or sizes.get("pop_size", 100) * (sizes.get("generations", 100) + 1)
 
     def settings(self) -> dict[str, object]:
-        """The job for a reader."""
-        shown = {name: _shown(value) for name, value in self.arguments.items() if value is not None}
+        """Return the probe's name and its arguments in a readable form."""
+        shown = {name: _readable(value) for name, value in self.arguments.items() if value is not None}
         return {"probe": name_of(self.function), **shown}
 
     def packed(self) -> bytes:
+        """Return the job pickled for a worker."""
         try:
             with _packing:
                 return pack(self)
@@ -65,11 +75,7 @@ class Job:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Jobs whose results are needed together. The two rough costs, in seconds, only steer the time left.
-
-    per_evaluation: of a job, if it is known.
-    afterwards: of what the caller does with the results.
-    """
+    """Jobs whose results are needed together."""
 
     title: str
     jobs: Sequence[Job]
@@ -77,12 +83,13 @@ class Batch:
     afterwards: float = 0.0
 
 
-def _shown(value: object) -> object:
+def _readable(value: object) -> object:
     if isinstance(value, Problem):
         return {"name": value.name, "n_var": value.n_var, "n_obj": value.n_obj}
     return value if isinstance(value, int | float | str) else repr(value)
 
 
 def unpack(result: bytes) -> Record:
+    """Return the record in a stored result."""
     with np.load(io.BytesIO(result), allow_pickle=False) as arrays:
         return dict(arrays)

@@ -1,4 +1,4 @@
-"""Where and with what a result was made."""
+"""The provenance of a result: the machine, the versions and the commit."""
 
 import contextlib
 import functools
@@ -19,6 +19,7 @@ from moea.fingerprints import PACKAGE, package_digest
 
 @functools.cache
 def processor() -> str:
+    """Return the name of this machine's processor."""
     with contextlib.suppress(OSError, KeyError):
         fields = (line.partition(":") for line in Path("/proc/cpuinfo").read_text().splitlines())
         cpu = {name.strip(): value.strip() for name, _, value in fields}
@@ -26,20 +27,21 @@ def processor() -> str:
     return platform.processor() or platform.machine()
 
 
-def rounding() -> str:
-    """A digest of how numpy and the C library round the functions that problems and operators use."""
+def rounding_digest() -> str:
+    """Return a digest of how numpy and the C library round the functions that problems and operators use."""
     x = np.linspace(0.001, 20, 2000)
     by_numpy = [x**0.8, np.exp(-x), np.log(x), np.sin(x), np.cos(x)]
-    by_the_library = [[v**0.8, math.exp(-v), math.log(v), math.sin(v), math.cos(v)] for v in x.tolist()]
-    return hashlib.sha256(np.array(by_numpy).tobytes() + np.array(by_the_library).tobytes()).hexdigest()
+    by_libm = [[v**0.8, math.exp(-v), math.log(v), math.sin(v), math.cos(v)] for v in x.tolist()]
+    return hashlib.sha256(np.array(by_numpy).tobytes() + np.array(by_libm).tobytes()).hexdigest()
 
 
 def cores() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def commit() -> str | None:
-    """That of the checkout, marked if the package differs from it, or the one that pip installed from."""
+    """Return the commit of the checkout, marked if the package is modified, or the one that pip installed from."""
     with contextlib.suppress(OSError, subprocess.CalledProcessError, KeyError, ImportError):
         if (PACKAGE.parent / ".git").exists():
             git = ["git", "-C", str(PACKAGE)]
@@ -55,6 +57,7 @@ _version_of = functools.cache(importlib.metadata.version)
 
 
 def provenance() -> dict[str, object]:
+    """Return the versions, source and machine that a run or a report is made with."""
     libraries = ("numpy", "numba", "scipy", "moocore", "pandas", "matplotlib")
     versions = {name: _version_of(name) for name in libraries}
     return {

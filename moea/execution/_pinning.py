@@ -10,39 +10,39 @@ from typing import NamedTuple
 _CPUS = Path("/sys/devices/system/cpu")
 
 
-class Division(NamedTuple):
-    """Of this process's CPUs. The `others` share no core with the `timed` one, as hyperthreads would."""
+class CoreSplit(NamedTuple):
+    """Two sets of CPUs. None of the `others` is a hyperthread of the `timed` one's core."""
 
     timed: set[int]
     others: set[int]
 
 
-def divide_cores() -> Division | None:
-    """None where there is no second core, or no way to know."""
+def split_cores() -> CoreSplit | None:
+    """Set aside one of this process's CPUs for timing. Return None if no second core is known to exist."""
     import loky
 
     with contextlib.suppress(OSError, AttributeError, ValueError):
         allowed = os.sched_getaffinity(0)
         os.sched_setaffinity(0, allowed)  # a sandbox may forbid it
-        timed = _present_cpu()  # and not a fixed one, which two commands on one machine would both take
+        timed = _current_cpu()  # two commands on one machine would both take a fixed one
         others = {cpu for cpu in allowed if _core_of(cpu) != _core_of(timed)}
         if others and loky.cpu_count() > 1:  # which knows of a container's quota
-            return Division({timed}, others)
+            return CoreSplit({timed}, others)
     return None
 
 
 @contextlib.contextmanager
-def pinned(
-    division: Division, timed: Callable[[], Iterable[int]], others: Callable[[], Iterable[int]]
-) -> Iterator[None]:
-    """The calling thread and the `timed` processes on the one side; this process's other threads and the `others`
-    on the other. A process that starts meanwhile inherits the side of the thread that starts it."""
+def pinned(split: CoreSplit, timed: Callable[[], Iterable[int]], others: Callable[[], Iterable[int]]) -> Iterator[None]:
+    """Pin the calling thread and the `timed` processes to the timed CPU, and all the rest to the other CPUs.
+
+    A process that starts meanwhile inherits the CPUs of the thread that starts it.
+    """
     allowed = os.sched_getaffinity(0)
     try:
-        _pin([os.getpid()], division.others)
-        _pin(others(), division.others)
-        _pin(timed(), division.timed)
-        os.sched_setaffinity(threading.get_native_id(), division.timed)
+        _pin([os.getpid()], split.others)
+        _pin(others(), split.others)
+        _pin(timed(), split.timed)
+        os.sched_setaffinity(threading.get_native_id(), split.timed)
         yield
     finally:
         _pin([os.getpid()], allowed)
@@ -63,7 +63,7 @@ def _threads_of(process: int) -> list[int]:
         return []
 
 
-def _present_cpu() -> int:
+def _current_cpu() -> int:
     fields_after_the_name = Path("/proc/thread-self/stat").read_text().rpartition(")")[2].split()
     return int(fields_after_the_name[36])
 

@@ -8,12 +8,12 @@ from moea.fingerprints import fingerprint
 
 
 def run_seed(seed: int, *identity: object) -> int:
-    """The seed of one run, from the study's seed and what the run is: never from where or when it runs."""
+    """Return a run's seed, which depends on the study's seed and on what the run is, never on where or when it runs."""
     return int.from_bytes(hashlib.sha256(repr((seed, *identity)).encode()).digest()[:8]) >> 1
 
 
 def behaviour(algorithm: Algorithm | External) -> str:
-    """What seeds an algorithm's runs. The sorter is left out, because it never changes a result."""
+    """Return the description of an algorithm that seeds its runs. The sorter is left out, as it changes no result."""
     if isinstance(algorithm, External):
         return algorithm.name
     # Not by repr, which may be the user's own, or hold an object's address.

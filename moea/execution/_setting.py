@@ -14,7 +14,7 @@ from moea.execution.probes import final_front, timed_front
 
 @dataclass(frozen=True)
 class Setting:
-    """A problem, a population, and a budget in generations or in evaluations. The rest is as for `minimize`."""
+    """A problem, a population size, and a budget in generations or evaluations. The fields are as for `minimize`."""
 
     problem: Problem
     pop_size: int
@@ -24,6 +24,7 @@ class Setting:
     initial: Floats | None = field(default=None, compare=False)
 
     def described(self) -> str:
+        """Return the sizes in words, such as "2 objectives, 30 variables, 100 members, 250 generations"."""
         sizes = {"objectives": self.problem.n_obj, "variables": self.problem.n_var, "members": self.pop_size}
         sizes |= {"generations": self.generations, "evaluations": self.evaluations}
         return ", ".join(f"{size:,} {name}" for name, size in sizes.items() if size is not None)
@@ -39,13 +40,23 @@ class Setting:
         timed: bool = False,
         **arguments: Any,
     ) -> Job:
-        """One run of the algorithm, of which `probe` makes the record.
+        """Return the job for one run of an algorithm.
 
-        seed, run: the study's seed, and the number of the run from 0. With the problem and the algorithm they
-            give the run its own seed.
-        label: what to call it, before its number.
-        timed: as for `Job`.
-        arguments: further ones for the probe.
+        Parameters
+        ----------
+        probe
+            The function that makes the run and returns its record.
+        algorithm
+            The algorithm to run.
+        seed, run
+            The study's seed and the number of the run, from 0. With the problem and the algorithm, they determine
+            the run's own seed.
+        label
+            The job's name, to which the number of the run is added.
+        timed
+            As for `Job`.
+        **arguments
+            Further arguments for the probe.
         """
         label = label or f"{algorithm!r} on {self.problem.name}"
         if isinstance(algorithm, External):

@@ -1,9 +1,9 @@
 """Finished runs in SQLite, each committed as it arrives.
 
 Format 1 is the table runs(key, label, result, checksum), where `result` is an .npz file without pickles and
-`checksum` its CRC-32. The table `details` says more about a run. It is optional, and version 0.1.0 neither writes
-nor minds it. So is the table `samples`, with a few points and values of each problem of the user's. A change
-that an earlier version would misread must raise `user_version` and migrate.
+`checksum` is its CRC-32. Two tables are optional, and version 0.1.0 ignores them: `details` describes each run, and
+`samples` holds a few points and values of each user's problem. A change that an earlier version would misread must
+raise `user_version` and migrate.
 """
 
 import contextlib
@@ -21,17 +21,23 @@ from moea.core import InputError, RunError
 
 FORMAT = 1
 _APPLICATION = int.from_bytes(b"moea")
-_SET_ASIDE = "it was left as it is; move it aside, or choose another output folder"
+_ADVICE = "it was left as it is; move it aside, or choose another output folder"
 
 
 @dataclass(frozen=True)
 class Details:
-    """What is known of a stored run besides its result.
+    """What is known about a stored run besides its result.
 
-    configuration: a digest of what was asked for, whichever code did it.
-    settings: the same for a reader.
-    made_by: the versions and the source of moea.
-    wall_seconds, cpu_seconds: what the run took, less the compiling and loading of kernels.
+    Attributes
+    ----------
+    configuration
+        The job's `configuration`: a digest of what was asked for, whichever code ran it.
+    settings
+        The same in a readable form.
+    made_by
+        The run's provenance.
+    wall_seconds, cpu_seconds
+        The time that the run took, without the compiling and loading of kernels.
     """
 
     configuration: str | None = None
@@ -42,14 +48,14 @@ class Details:
 
 
 class Store:
-    """While open it is locked, so one command at a time has the output folder. A kill releases the lock.
+    """A database of runs. It is locked while open, so only one command at a time uses an output folder.
 
-    A store that is opened `read_only` must exist, and is not changed.
+    Killing the process releases the lock. A store that is opened `read_only` must exist, and is not changed.
     """
 
     def __init__(self, path: Path, *, read_only: bool = False) -> None:
         self.path = path
-        with self._explained():
+        with self._translating_errors():
             self._connection = self._connect_to_read() if read_only else self._connect_to_write()
             try:
                 if read_only:
@@ -89,7 +95,7 @@ class Store:
         (application,) = self._connection.execute("PRAGMA application_id").fetchone()
         (version,) = self._connection.execute("PRAGMA user_version").fetchone()
         if application != _APPLICATION:
-            raise InputError(f"{self.path} is a database, but not a moea store; {_SET_ASIDE}")
+            raise InputError(f"{self.path} is a database, but not a moea store; {_ADVICE}")
         if version > FORMAT:
             raise InputError(
                 f"the store {self.path} has format {version}, from a newer moea (this one reads {FORMAT}); "
@@ -119,19 +125,19 @@ class Store:
         sql("PRAGMA synchronous = NORMAL")
 
     def get(self, key: str) -> bytes | None:
-        """A run's result, if it is stored."""
-        with self._explained():
+        """Return a run's result, or None if it is not stored."""
+        with self._translating_errors():
             row = self._connection.execute("SELECT result, checksum FROM runs WHERE key = ?", (key,)).fetchone()
         if row is None:
             return None
         result, checksum = row
         if not isinstance(result, bytes) or zlib.crc32(result) != checksum:
-            raise InputError(f"the store {self.path} is damaged (a run fails its checksum); {_SET_ASIDE}")
+            raise InputError(f"the store {self.path} is damaged (a run fails its checksum); {_ADVICE}")
         return result
 
     def put(self, key: str, label: str, result: bytes, details: Details | None = None) -> None:
         """Store a run and its details together, in place of any with that key."""
-        with self._explained(), self._connection:
+        with self._translating_errors(), self._connection:
             self._connection.execute("BEGIN")
             row = key, label, result, zlib.crc32(result)
             self._connection.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)", row)
@@ -141,13 +147,13 @@ class Store:
         """Set the details of a stored run."""
         texts = json.dumps(details.settings), json.dumps(details.made_by)
         row = key, details.configuration, *texts, details.wall_seconds, details.cpu_seconds
-        with self._explained():
+        with self._translating_errors():
             self._connection.execute("INSERT OR REPLACE INTO details VALUES (?, ?, ?, ?, ?, ?)", row)
 
     def details(self, key: str) -> Details:
-        """Empty for a run that version 0.1.0 stored."""
+        """Return a run's details, which are empty if version 0.1.0 stored it."""
         query = "SELECT configuration, settings, made_by, wall_seconds, cpu_seconds FROM details WHERE key = ?"
-        with self._explained():
+        with self._translating_errors():
             row = self._connection.execute(query, (key,)).fetchone() if self._has_details else None
         if row is None:
             return Details()
@@ -157,40 +163,42 @@ class Store:
     def samples(self, problem: str) -> dict[int, Any]:
         """Return what `put_sample` stored for the problem with that fingerprint, by version, the newest first."""
         query = "SELECT version, sample FROM samples WHERE problem = ? ORDER BY version DESC"
-        with self._explained():
+        with self._translating_errors():
             return {version: json.loads(text) for version, text in self._connection.execute(query, (problem,))}
 
     def put_sample(self, problem: str, version: int, sample: Any) -> None:
-        with self._explained():
+        """Store the points and values that identify one version of a problem."""
+        with self._translating_errors():
             row = problem, version, json.dumps(sample)
             self._connection.execute("INSERT OR REPLACE INTO samples VALUES (?, ?, ?)", row)
 
     def is_empty(self) -> bool:
-        with self._explained():
+        """Return whether the store holds no run."""
+        with self._translating_errors():
             return self._connection.execute("SELECT 1 FROM runs LIMIT 1").fetchone() is None
 
     def labels(self) -> dict[str, str]:
-        """Every run's label by its key, the oldest first."""
-        with self._explained():
+        """Return every run's label by its key, the oldest first."""
+        with self._translating_errors():
             return dict(self._connection.execute("SELECT key, label FROM runs ORDER BY rowid"))
 
     def latest_with(self, configuration: str) -> str | None:
-        """The key of the newest run of that configuration."""
+        """Return the key of the newest run of that configuration, if there is one."""
         query = "SELECT key FROM details JOIN runs USING (key) WHERE configuration = ? ORDER BY runs.rowid DESC"
-        with self._explained():
+        with self._translating_errors():
             row = self._connection.execute(query, (configuration,)).fetchone()
         return None if row is None else row[0]
 
     @contextlib.contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         try:
             yield
         except sqlite3.Error as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
             folder = self.path.parent
-            if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_IOERR) and (refusal := _why_no_locks(folder)):
+            if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_IOERR) and (reason := _locking_error(folder)):
                 raise InputError(
-                    f"the file system of {folder} does not lock files ({refusal}), which the store needs; "
+                    f"the file system of {folder} does not lock files ({reason}), which the store needs; "
                     "choose an output folder on a local disk"
                 ) from None
             if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
@@ -200,21 +208,21 @@ class Store:
             if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
                 raise RunError(
                     f"cannot write {self.path} ({error}); the disk may be full. "
-                    "Finished runs are kept: make room, and the same command resumes"
+                    "Finished runs are kept: free some space, and the same command resumes"
                 ) from None
             if code in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM):
                 raise InputError(f"cannot open the store {self.path} for writing: {error}") from None
-            raise InputError(f"the store {self.path} is damaged ({error}); {_SET_ASIDE}") from None
+            raise InputError(f"the store {self.path} is damaged ({error}); {_ADVICE}") from None
 
 
 def sqlite_uri(path: PurePath) -> str:
-    """SQLite takes no host in a URI, so the server of a Windows network path goes in the path: file:////server/share."""
+    """Return a URI without a host, as SQLite requires. A Windows network path becomes file:////server/share."""
     uri = path.as_uri()
     return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
-def _why_no_locks(folder: Path) -> str | None:
-    """SQLite reports a lock that cannot exist as one that is taken, so try to lock a file that nobody has."""
+def _locking_error(folder: Path) -> str | None:
+    """Return why files cannot be locked in the folder, if so. SQLite reports that case as a lock that is taken."""
     if sys.platform == "win32":
         return None
     import fcntl

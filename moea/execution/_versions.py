@@ -1,7 +1,7 @@
-"""A problem of the user's may read a file or call a program, which no job's key takes in.
+"""Detects that a user's problem has changed through a file or a program, which no job's key covers.
 
-So the store keeps a sample of each such problem: a few points of its first run, with their values. If the problem gives
-other values there later, it is a new version, whose runs get keys of their own. The earlier runs stay in the store.
+The store keeps a sample of each user's problem: a few points of its first run, with their values. If the problem later
+gives other values there, it is a new version, whose runs get their own keys. The earlier runs stay in the store.
 """
 
 import contextlib
@@ -24,20 +24,21 @@ from moea.optimizer import N_POINTS, Verdict, compared
 
 @dataclass
 class _Version:
-    """`doubt` says why the problem cannot be confirmed to be this version, if it cannot."""
-
-    problem: str
-    n_earlier: int  # versions that the store had
+    problem: str  # its fingerprint
+    n_earlier: int  # the number of versions that the store had
     number: int
-    has_a_sample: bool = False
-    doubt: str = ""
+    has_sample: bool = False
+    why_unconfirmed: str = ""
 
 
 class ProblemVersions:
-    """`takes_doubtful` accepts the newest version of a problem that cannot be confirmed."""
+    """The current version of each user's problem.
 
-    def __init__(self, store: Store, takes_doubtful: bool) -> None:
-        self._store, self._takes_doubtful = store, takes_doubtful
+    With `accept_unconfirmed`, a problem that cannot be confirmed is taken to be its newest stored version.
+    """
+
+    def __init__(self, store: Store, accept_unconfirmed: bool) -> None:
+        self._store, self._accept_unconfirmed = store, accept_unconfirmed
         self._by_problem: dict[int, tuple[Problem, _Version]] = {}  # by id, since a user's class may not be hashable
         self._by_fingerprint: dict[str, _Version] = {}
         self._incomplete: list[tuple[Problem, _Version, Floats]] = []
@@ -57,15 +58,15 @@ class ProblemVersions:
         if (version := self._version_for(job)) is None:
             return job.key
         key = _key(job, version.number)
-        if version.doubt and self._store.get(key) is not None:
+        if version.why_unconfirmed and self._store.get(key) is not None:
             raise InputError(
                 f"the stored runs on {job.arguments['problem'].name} are not confirmed to be of this problem: "
-                f"{version.doubt}. If nothing that it reads has changed, add reuse=True, or --reuse to moea compare. "
-                "To make them again, use force in the same way, or another output folder"
+                f"{version.why_unconfirmed}. If nothing that it reads has changed, add reuse=True, or --reuse to "
+                "moea compare. To make them again, use force in the same way, or another output folder"
             )
         return key
 
-    def is_of_other_data(self, job: Job, key: str) -> bool:
+    def is_of_other_version(self, job: Job, key: str) -> bool:
         """Return whether that is the key of the job's run on another version of its problem."""
         version = self._version_for(job)
         return version is not None and any(key == _key(job, number) for number in range(version.n_earlier))
@@ -74,8 +75,8 @@ class ProblemVersions:
         """Take the problem's sample from this run, if it has none yet."""
         if (version := self._version_for(job)) is None:
             return
-        version.doubt = ""  # the runs that are stored from now on are this command's own
-        if version.has_a_sample:
+        version.why_unconfirmed = ""  # the runs that are stored from now on are this command's own
+        if version.has_sample:
             return
         problem, record = job.arguments["problem"], unpack(result)
         if "X" in record:
@@ -88,17 +89,17 @@ class ProblemVersions:
         self._incomplete.append((problem, version, X))
 
     def complete_samples(self) -> None:
-        """A run records no constraints, and its noise does not repeat. So each new sample is evaluated once more."""
+        """Evaluate each new sample once more, because a run records no constraints and its noise is not repeatable."""
         while self._incomplete:
             problem, version, X = self._incomplete.pop()
             with contextlib.suppress(InputError):  # it may run on a cluster only
-                self._put_sample(version, X, self._evaluated(problem, X))
+                self._put_sample(version, X, self._evaluate(problem, X))
 
     def _put_sample(self, version: _Version, X: Floats, values: Floats) -> None:
         self._store.put_sample(version.problem, version.number, {"X": X.tolist(), "values": values.tolist()})
-        version.has_a_sample = True
+        version.has_sample = True
 
-    def _evaluated(self, problem: Problem, X: Floats) -> Floats:
+    def _evaluate(self, problem: Problem, X: Floats) -> Floats:
         outcome = self._worker.run(Job(problem.name, seeded_values, {"problem": problem, "X": X}).packed())
         if isinstance(outcome, Failed):
             raise InputError(outcome.reason)
@@ -110,28 +111,29 @@ class ProblemVersions:
             return None
         if id(problem) not in self._by_problem:
             digest = fingerprint(problem, with_code=True)
-            self._by_fingerprint[digest] = self._by_fingerprint.get(digest) or self._confirmed(problem, digest)
+            self._by_fingerprint[digest] = self._by_fingerprint.get(digest) or self._identify(problem, digest)
             self._by_problem[id(problem)] = problem, self._by_fingerprint[digest]
         return self._by_problem[id(problem)][1]
 
-    def _confirmed(self, problem: Problem, digest: str) -> _Version:
+    def _identify(self, problem: Problem, digest: str) -> _Version:
         samples, spent = self._store.samples(digest), []
         version = _Version(digest, len(samples), len(samples))
 
         def evaluate(X: Floats, width: int) -> Floats:
             spent.append(len(X))
-            return self._evaluated(problem, X)[:, :width]
+            return self._evaluate(problem, X)[:, :width]
 
         for number, sample in samples.items():
             stored = np.array(sample["values"])
             again = functools.partial(evaluate, np.array(sample["X"]), stored.shape[1])
             finding = compared(stored, again, again)
             if finding.verdict is not Verdict.DIFFERENT:
-                version = _Version(digest, len(samples), number, True, "" if self._takes_doubtful else finding.reason)
+                version.number, version.has_sample = number, True
+                version.why_unconfirmed = "" if self._accept_unconfirmed else finding.reason
                 break
         if samples:
-            said = f"moea: checking the stored runs on {problem.name} took {sum(spent)} evaluations"
-            print(said if version.has_a_sample else f"{said}; it gives other values now", file=sys.stderr)
+            message = f"moea: checking the stored runs on {problem.name} took {sum(spent)} evaluations"
+            print(message if version.has_sample else f"{message}; it gives other values now", file=sys.stderr)
         return version
 
 

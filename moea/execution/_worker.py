@@ -1,4 +1,4 @@
-"""A process that does one job at a time, so that a run which crashes takes no other with it.
+"""A process that runs one job at a time, so that a run which crashes affects no other.
 
 It is a plain subprocess. One from multiprocessing would import the user's script again, could not be started by
 a Dask worker, and would hold several times as many files open.
@@ -23,7 +23,7 @@ import numpy as np
 
 from moea.compiler import Stopwatch, announce_compiling, report_compiling_to
 from moea.core import RunError, explain
-from moea.execution._packing import let_pools_take_copied_code, receive
+from moea.execution._pickling import let_pools_take_copied_code, receive
 from moea.fingerprints import numeric_digest
 from moea.optimizer import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
@@ -41,7 +41,7 @@ _starting = threading.Lock()  # one at a time, since a process takes six open fi
 
 @dataclass(frozen=True)
 class Finished:
-    """A run's record as an .npz file, its cost, and its warnings by the place that gave them."""
+    """The result of a job: its record as an .npz file, its time, and its warnings by their source location."""
 
     result: bytes
     wall_seconds: float
@@ -51,14 +51,14 @@ class Finished:
 
 @dataclass(frozen=True)
 class Failed:
-    """One line on why a run has no record."""
+    """The failure of a job: a one-line reason, and whether the worker's process died."""
 
     reason: str
     died: bool = False
 
 
 class Worker:
-    """Its process starts with the first job, and again after one that killed it."""
+    """A handle on a worker process, which starts with the first job and restarts after a job that killed it."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -70,21 +70,21 @@ class Worker:
         with _starting:
             return self._process.pid if self._process else None
 
-    def run(self, packed: bytes, compiles: Callable[[], None] = announce_compiling) -> Finished | Failed:
-        """Do a packed job, and wait for it. `compiles` is called whenever the job has to compile a kernel."""
+    def run(self, packed: bytes, on_compile: Callable[[], None] = announce_compiling) -> Finished | Failed:
+        """Run a packed job and wait for it. `on_compile` is called whenever the job has to compile a kernel."""
         process = self._process or self._start()
         assert process.stdin and process.stdout
         try:
             _send(process.stdin, packed)
             while (answer := pickle.load(process.stdout)) == _COMPILING:
-                compiles()
+                on_compile()
         except (EOFError, OSError, pickle.UnpicklingError):
             self._discard(process)
             return Failed(f"its worker (process {process.pid}) died", died=True)
         return answer
 
     def interrupt(self) -> None:
-        """End the process for good. Another thread may be waiting in `run`, which then returns."""
+        """End the process permanently. If another thread is waiting in `run`, that call returns."""
         with _starting:
             self._stopped = True
             process = self._process
@@ -92,7 +92,7 @@ class Worker:
             self._end(process)
 
     def close(self) -> None:
-        """Let the process end by itself, so that the user's code can tidy up."""
+        """Let the process end by itself, so that the user's code can clean up."""
         if process := self._process:
             assert process.stdin
             with contextlib.suppress(OSError, subprocess.TimeoutExpired):
@@ -126,7 +126,7 @@ class Worker:
 
     def _end(self, process: subprocess.Popen[bytes]) -> None:
         status = process.poll()
-        if status != 0:  # one that ended in good order may have left a server running on purpose
+        if status != 0:  # one that exited normally may have left a server running on purpose
             end_programs(self._mark, process.pid if status is None else None)
             process.kill()
 
@@ -137,15 +137,15 @@ def _send(pipe: IO[bytes], message: object) -> None:
 
 
 def serve() -> None:
-    """The worker's side. Its standard input and output become private, and what a run prints goes to stderr."""
+    """Run the worker process's loop. Standard input and output carry the jobs, so what a run prints goes to stderr."""
     requests = os.fdopen(os.dup(0), "rb")
     answers = os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
+    devnull = os.open(os.devnull, os.O_RDWR)
+    os.dup2(devnull, 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     if hasattr(os, "register_at_fork"):  # a child that held the pipe open would hide this process's death
-        os.register_at_fork(after_in_child=functools.partial(os.dup2, nowhere, answers.fileno()))
+        os.register_at_fork(after_in_child=functools.partial(os.dup2, devnull, answers.fileno()))
     jobs: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
 
     def listen() -> None:
@@ -166,11 +166,11 @@ def serve() -> None:
         answers.write(f"\nmoea worker {numeric_digest()}\n".encode())
         answers.flush()
         while (packed := jobs.get()) is not None:
-            _send(answers, _execute_unbroken(packed, interrupted))
+            _send(answers, _execute_uninterrupted(packed, interrupted))
 
 
-def _execute_unbroken(packed: bytes, interrupted: threading.Event) -> Finished | Failed:
-    """Ctrl-C also reaches the objective's programs, and what it made of their failure must not be stored."""
+def _execute_uninterrupted(packed: bytes, interrupted: threading.Event) -> Finished | Failed:
+    """Repeat a job that Ctrl-C reached, since the signal also stops the objective's programs and spoils its values."""
     while True:
         interrupted.clear()
         outcome = execute(packed)
@@ -179,7 +179,7 @@ def _execute_unbroken(packed: bytes, interrupted: threading.Event) -> Finished |
 
 
 def execute(packed: bytes) -> Finished | Failed:
-    """Do a job in this process."""
+    """Run a packed job in this process."""
     try:
         job = receive(packed)
         with warnings.catch_warnings(record=True) as caught:
@@ -192,7 +192,7 @@ def execute(packed: bytes) -> Finished | Failed:
         wall_seconds, cpu_seconds = stopwatch.seconds.tolist()
         file = io.BytesIO()
         np.savez(file, allow_pickle=False, **record)
-        by_place = {f"{warning.filename}:{warning.lineno}": str(warning.message) for warning in caught}
-        return Finished(file.getvalue(), wall_seconds, cpu_seconds, by_place)
+        by_location = {f"{warning.filename}:{warning.lineno}": str(warning.message) for warning in caught}
+        return Finished(file.getvalue(), wall_seconds, cpu_seconds, by_location)
     except (Exception, SystemExit) as error:
         return Failed(explain(error))

@@ -15,18 +15,28 @@ from moea.core import Floats
 ALPHA = 0.05
 _FEW_RUNS = 8
 _FEW_TIED_RUNS = 40
-_FEWEST_ROUNDS = 5
-_BIAS_OF_A_PROCESS = 0.01
+_MIN_ROUNDS = 5
+_PROCESS_BIAS = 0.01
 Key = TypeVar("Key", bound=Hashable)
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`effect` is Vargha and Delaney's A: the chance that a run of the first beats a run of the second."""
+    """The result of a two-sided test for a difference between two samples.
 
-    p: float  # two-sided, after Holm's correction
+    Attributes
+    ----------
+    p
+        The p-value after Holm's correction.
+    effect
+        Vargha and Delaney's A: the probability that a run of the first sample beats a run of the second.
+    decidable
+        Whether any result could be significant with so few runs in so large a family of tests.
+    """
+
+    p: float
     effect: float
-    decidable: bool  # with these few runs in this large a family, could anything be significant?
+    decidable: bool
 
     @property
     def wins(self) -> bool:
@@ -43,9 +53,9 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Equivalence:
-    """Whether the first sample is shown to be within a margin of the second. `effect` is as in `Comparison`."""
+    """The result of a test that one sample is within a margin of another. The fields are as in `Comparison`."""
 
-    p: float  # after Holm's correction
+    p: float
     effect: float
     decidable: bool
 
@@ -55,7 +65,7 @@ class Equivalence:
 
 
 def holm(p_values: ArrayLike) -> Floats:
-    """The `p_values` of one family of tests, after Holm's step-down correction."""
+    """Return the p-values of one family of tests after Holm's step-down correction."""
     p = np.asarray(p_values, float)
     order = np.argsort(p, kind="stable")
     adjusted = np.empty(len(p))
@@ -78,7 +88,7 @@ def _rank_sum(first: Floats, second: Floats, higher_is_better: bool) -> _RankSum
     distinct = len(np.unique(ranks))
     if distinct == 1:
         return _RankSum(p_better=1.0, p_worse=1.0, effect=effect)
-    # The normal approximation is far too bold on a few runs with ties, and scipy's exact test ignores ties.
+    # The normal approximation gives far too small a p for a few runs with ties, and scipy's exact test ignores ties.
     if min(n, m) <= _FEW_RUNS or (distinct < n + m <= _FEW_TIED_RUNS):
         if n <= m:
             p_better, p_worse = _exact_tails(ranks, n)
@@ -91,7 +101,7 @@ def _rank_sum(first: Floats, second: Floats, higher_is_better: bool) -> _RankSum
 
 
 def _exact_tails(ranks: Floats, n: int) -> tuple[float, float]:
-    """Of all ways to choose n of the ranks, the shares whose sum is at most, and at least, that of the first n."""
+    """Return the shares of all choices of n ranks whose sum is at most, and at least, that of the first n."""
     doubled = np.rint(2 * ranks).astype(int)  # tied ranks end in a half
     largest_sum = np.sort(doubled)[-n:].sum()
     ways = np.zeros((n + 1, largest_sum + 1))  # by how many are chosen, and by their sum
@@ -103,58 +113,64 @@ def _exact_tails(ranks: Floats, n: int) -> tuple[float, float]:
     return float(shares[: observed + 1].sum()), float(shares[observed:].sum())
 
 
-def _least_p(n: int, m: int) -> float:
-    """One-sided, when every run of one sample beats every run of the other."""
+def _smallest_p(n: int, m: int) -> float:
+    """Return the one-sided p-value when every run of one sample beats every run of the other."""
     return 1 / math.comb(n + m, n)
 
 
 def compare(family: Mapping[Key, tuple[Floats, Floats]], higher_is_better: bool = False) -> dict[Key, Comparison]:
-    """A two-sided rank-sum test for each pair of samples, corrected together.
+    """Apply a two-sided rank-sum test to each pair of samples, with Holm's correction over all pairs.
 
-    It is exact if a sample has at most 8 runs, or if there are ties among at most 40 runs in all.
+    The test is exact if a sample has at most 8 runs, or if there are ties among at most 40 runs in all.
 
-    Args:
-        family: pairs of samples, under any keys. NaN, a run with no score, ranks last.
-        higher_is_better: the direction of the score.
+    Parameters
+    ----------
+    family
+        Pairs of samples, under any keys. NaN stands for a run with no score, and ranks last.
+    higher_is_better
+        The direction of the score.
     """
     tests = {key: _rank_sum(first, second, higher_is_better) for key, (first, second) in family.items()}
     corrected = holm([2 * min(test.p_better, test.p_worse) for test in tests.values()]).tolist()
     comparisons = {}
     for (key, (first, second)), p in zip(family.items(), corrected, strict=True):
-        least = 2 * _least_p(len(first), len(second)) * len(family)
-        comparisons[key] = Comparison(p, tests[key].effect, decidable=min(p, least) < ALPHA)
+        smallest = 2 * _smallest_p(len(first), len(second)) * len(family)
+        comparisons[key] = Comparison(p, tests[key].effect, decidable=min(p, smallest) < ALPHA)
     return comparisons
 
 
 def compare_in_rounds(family: Mapping[Key, tuple[Floats, Floats]]) -> dict[Key, Comparison]:
-    """`compare` for times that were taken in turn: a test of their ratios, round by round, which drift does not move.
+    """Compare pairs of times that were measured in alternation, by their ratio in each round, which cancels drift.
 
-    It is Student's test of the logarithms, with a fifth trimmed from each end, since an interruption can double one
-    time. Its error includes 1% for the bias that one process can give to one kernel, which no number of rounds would
-    show. The effect is the share of the rounds in which the first is quicker.
+    This is Student's test of the log ratios, with a fifth trimmed from each end, since an interruption can double one
+    time. Its standard error includes 1% for the bias that one process can give to one kernel, which no number of
+    rounds would show. The effect is the share of the rounds in which the first is quicker.
 
-    Args:
-        family: pairs of times in the order of their rounds, under any keys.
+    Parameters
+    ----------
+    family
+        Pairs of times in the order of their rounds, under any keys.
     """
     ratios = {key: np.log(first / second) for key, (first, second) in family.items()}
     corrected = holm([_trimmed_t(values) for values in ratios.values()]).tolist()
     return {
-        key: Comparison(p, float(np.mean((1 - np.sign(values)) / 2)), decidable=len(values) >= _FEWEST_ROUNDS)
+        key: Comparison(p, float(np.mean((1 - np.sign(values)) / 2)), decidable=len(values) >= _MIN_ROUNDS)
         for (key, values), p in zip(ratios.items(), corrected, strict=True)
     }
 
 
 def _trimmed_t(values: Floats) -> float:
-    """The two-sided p of a trimmed mean that is zero but for a process's bias."""
+    """Return the two-sided p-value for the hypothesis that the trimmed mean is zero, apart from a process's bias."""
     n, cut = len(values), len(values) // 5
-    if n < _FEWEST_ROUNDS:
+    if n < _MIN_ROUNDS:
         return 1.0
     kept = np.sort(values)[cut : n - cut]
     winsorised = np.clip(values, kept[0], kept[-1])
-    of_rounds = float(winsorised.var()) * n / (len(kept) * (len(kept) - 1))
-    variance = of_rounds + _BIAS_OF_A_PROCESS**2
-    freedom = (len(kept) - 1) * (variance / of_rounds) ** 2 if of_rounds else math.inf  # Satterthwaite's
-    return float(2 * scipy.stats.t.sf(abs(kept.mean()) / math.sqrt(variance), freedom))
+    sampling_variance = float(winsorised.var()) * n / (len(kept) * (len(kept) - 1))
+    variance = sampling_variance + _PROCESS_BIAS**2
+    # Satterthwaite's approximation.
+    degrees_of_freedom = (len(kept) - 1) * (variance / sampling_variance) ** 2 if sampling_variance else math.inf
+    return float(2 * scipy.stats.t.sf(abs(kept.mean()) / math.sqrt(variance), degrees_of_freedom))
 
 
 def equivalence(
@@ -163,16 +179,21 @@ def equivalence(
     higher_is_better: bool = False,
     both_ways: bool = False,
 ) -> dict[Key, Equivalence]:
-    """Tests that each first sample is as good as the second, corrected together.
+    """Test that each first sample is as good as the second, with Holm's correction over all pairs.
 
-    The first must beat, in a one-sided rank-sum test, the second made worse by the margin. So few or noisy runs
+    The first must beat, in a one-sided rank-sum test, the second made worse by the margin. Few or noisy runs therefore
     show nothing, whereas they would pass for "no significant difference".
 
-    Args:
-        family: pairs of samples, under any keys.
-        margin: the share of a score that is too small to matter, such as 0.15; or one for each key.
-        higher_is_better: the direction of the score.
-        both_ways: whether the first must also be no better than the margin (two one-sided tests).
+    Parameters
+    ----------
+    family
+        Pairs of samples, under any keys.
+    margin
+        The share of a score that is too small to matter, such as 0.15, or one such share for each key.
+    higher_is_better
+        The direction of the score.
+    both_ways
+        Whether the first must also be no better than the margin allows (two one-sided tests).
     """
     p_values = []
     for key, (first, second) in family.items():
@@ -185,21 +206,21 @@ def equivalence(
         p_values.append(p)
     results = {}
     for (key, (first, second)), p in zip(family.items(), holm(p_values).tolist(), strict=True):
-        least = _least_p(len(first), len(second)) * len(family)
+        smallest = _smallest_p(len(first), len(second)) * len(family)
         effect = _rank_sum(first, second, higher_is_better).effect
-        results[key] = Equivalence(p, effect, decidable=min(p, least) < ALPHA)
+        results[key] = Equivalence(p, effect, decidable=min(p, smallest) < ALPHA)
     return results
 
 
 def runs_needed(n_tests: int) -> int:
-    """The fewest runs of each algorithm with which one of `n_tests` two-sided tests can be significant."""
-    return next(n for n in itertools.count(1) if 2 * _least_p(n, n) * n_tests < ALPHA)
+    """Return the fewest runs of each algorithm with which one of `n_tests` two-sided tests can be significant."""
+    return next(n for n in itertools.count(1) if 2 * _smallest_p(n, n) * n_tests < ALPHA)
 
 
 def against_baseline(
     samples: Mapping[tuple[str, str], Floats], baseline: str | None, higher_is_better: bool = False
 ) -> dict[tuple[str, str], Comparison]:
-    """Each (problem, algorithm) sample against the baseline's on that problem, as one family."""
+    """Compare each (problem, algorithm) sample with the baseline's on that problem, as one family of tests."""
     family = {
         (problem, algorithm): (values, samples[problem, baseline])
         for (problem, algorithm), values in samples.items()
@@ -210,13 +231,15 @@ def against_baseline(
 
 @dataclass(frozen=True)
 class Friedman:
+    """The result of a Friedman test, with Nemenyi's critical difference at `ALPHA`."""
+
     mean_ranks: Floats
     p: float
-    critical_difference: float  # Nemenyi's, at ALPHA
+    critical_difference: float
 
 
 def friedman(losses: Floats) -> Friedman:
-    """Of a (problem, algorithm) array with at least two algorithms; rank 1 is the least loss, NaN the last."""
+    """Apply the Friedman test to a (problem, algorithm) array. The least loss has rank 1, and NaN ranks last."""
     n, k = losses.shape
     ranks = scipy.stats.rankdata(np.where(np.isnan(losses), np.inf, losses), axis=1)
     between, within = ((ranks.mean(axis=0) - (k + 1) / 2) ** 2).sum(), ((ranks - (k + 1) / 2) ** 2).sum()
@@ -226,10 +249,10 @@ def friedman(losses: Floats) -> Friedman:
 
 
 def growth_exponent(sizes: ArrayLike, costs: ArrayLike) -> float:
-    """The slope of a straight line through the log-log points."""
+    """Return the slope of the least-squares line through the log-log points."""
     return float(np.polyfit(np.log(sizes), np.log(costs), 1)[0])
 
 
 def median_run(scores: Floats) -> int:
-    """The run with the middle score, or the lower of the two middle ones."""
+    """Return the index of the run with the middle score, or with the lower of the two middle ones."""
     return int(np.argsort(scores, kind="stable")[(len(scores) - 1) // 2])

@@ -66,7 +66,7 @@ def test_a_slow_transfer_arrives(cluster, store, monkeypatch):
 
 
 def test_a_crash_on_a_threaded_worker_is_blamed_on_the_culprit_alone(cluster, store, capfd, monkeypatch):
-    monkeypatch.setattr(_cluster, "_TRIES", 2)
+    monkeypatch.setattr(_cluster, "_MAX_ATTEMPTS", 2)
     jobs = [Job("culprit", lambda: os._exit(3), {})]
     jobs += [Job(f"harmless {k}", square, {"number": k, "seconds": 0.3}) for k in range(4)]
     with pytest.raises(RunError, match="1 of 5 runs failed"):
@@ -77,7 +77,7 @@ def test_a_crash_on_a_threaded_worker_is_blamed_on_the_culprit_alone(cluster, st
 
 
 def test_the_first_worker_is_waited_for(store, capfd, monkeypatch):
-    monkeypatch.setattr(_cluster, "PATIENCE", 0)
+    monkeypatch.setattr(_cluster, "_WORKER_TIMEOUT", 0)
     with start_cluster(0) as cluster:
         threading.Timer(2.5, cluster.scale, [1]).start()
         assert squares(store, cluster) == [0]
@@ -102,17 +102,17 @@ def test_the_runs_of_a_lost_worker_go_to_the_others(cluster, store, capfd):
         process.kill()
         process.wait()
     err = capfd.readouterr().err
-    assert "was lost; its unfinished runs" in err and "rounded otherwise" not in err
+    assert "was lost; its unfinished runs" in err and "rounded differently" not in err
 
 
-def test_a_worker_that_rounds_otherwise_is_named_and_one_with_another_python_or_source_refused(store, capfd):
+def test_a_worker_that_rounds_differently_is_named_and_one_with_another_python_or_source_refused(store, capfd):
     with start_cluster(0) as cluster, distributed.Client(cluster, set_as_default=False) as client:
         process = worker_process(cluster)
         try:
             (address,) = client.nthreads()
             client.run(exec, "import numpy; numpy.cos = lambda x, cos=numpy.cos, up=numpy.nextafter: up(cos(x), 2)")
             assert squares(store, cluster) == [0]
-            assert f"rounded otherwise than here on {address}" in capfd.readouterr().err
+            assert f"rounded differently on {address}" in capfd.readouterr().err
             for change, found in (
                 ("_PYTHON = '3.99'", "Python 3.99"),
                 (f"_PYTHON = '{_cluster._PYTHON}'; c.package_digest = lambda: 'edited'", "Python .* source edited"),

@@ -6,12 +6,13 @@ import time
 import pytest
 
 import moea
-from moea.execution import Batch, Job, Runner, Store, _local, _pinning, _time_left
-from moea.execution._agenda import Agenda
+from moea.execution import Batch, Job, Runner, Store, _pinning, _pool
+from moea.execution._progress import RunProgress
+from moea.execution._queue import JobQueue
 
 
-def noting(name, seconds=0.0, after=None, mark=None, algorithm=None):
-    """Where and when it ran. It can wait `after` a file, and `mark` one."""
+def record_timing(name, seconds=0.0, after=None, mark=None, algorithm=None):
+    """Record where and when the job ran. It can create the file `mark`, and wait for the file `after`."""
     began = time.monotonic()
     if mark:
         mark.touch()
@@ -28,7 +29,7 @@ def noting(name, seconds=0.0, after=None, mark=None, algorithm=None):
 
 
 def job(name, timed=False, large=False, **arguments):
-    return Job(name, noting, {"name": name, **arguments}, timed, large)
+    return Job(name, record_timing, {"name": name, **arguments}, timed, large)
 
 
 @pytest.fixture
@@ -37,24 +38,24 @@ def runner(tmp_path):
         yield Runner(store, 2)
 
 
-def test_a_second_worker_passes_over_what_the_first_is_compiling():
+def test_a_second_worker_skips_what_the_first_is_compiling():
     names = ["nsga2", "nsga2", "nsga2", "nsga2", "spea2", "spea2"]
     jobs = [Job(str(k), dict, {"algorithm": moea.algorithms.get(name)}) for k, name in enumerate(names)]
-    agenda = Agenda()
-    agenda.add(jobs)
+    queue = JobQueue()
+    queue.add(jobs)
 
     def begin():
-        agenda.begins(taken := agenda.take())
+        queue.mark_started(taken := queue.take())
         return jobs.index(taken)
 
-    assert agenda.is_preparing(jobs[4:]) and not agenda.is_preparing([Job("another", dict, {})])
+    assert queue.is_compiling(jobs[4:]) and not queue.is_compiling([Job("another", dict, {})])
     assert [begin(), begin()] == [0, 4]  # the first of an algorithm may have to compile
-    agenda.ends(jobs[0]), agenda.ends(jobs[4])
+    queue.mark_ended(jobs[0]), queue.mark_ended(jobs[4])
     assert [begin(), begin()] == [1, 2]
-    assert not agenda.is_preparing(jobs)
-    agenda.compiles(jobs[2])
-    assert agenda.is_preparing(jobs[:1]) and not agenda.is_preparing(jobs[4:])
-    assert [begin(), begin(), len(agenda)] == [5, 3, 0]
+    assert not queue.is_compiling(jobs)
+    queue.mark_compiling(jobs[2])
+    assert queue.is_compiling(jobs[:1]) and not queue.is_compiling(jobs[4:])
+    assert [begin(), begin(), len(queue)] == [5, 3, 0]
 
 
 def test_a_batch_is_handed_over_while_the_next_runs_and_an_interruption_loses_none_of_that(runner, tmp_path):
@@ -64,7 +65,7 @@ def test_a_batch_is_handed_over_while_the_next_runs_and_an_interruption_loses_no
     batches = runner.run_in_turn([Batch("first", [shared]), Batch("second", [shared, meanwhile, last])])
     assert next(batches).title == "first" and runner.is_busy
     (tmp_path / "handed over").touch()
-    assert not noting("the caller", after=tmp_path / "last")["waited_in_vain"]
+    assert not record_timing("the caller", after=tmp_path / "last")["waited_in_vain"]
     batches.close()
     assert not runner.record(meanwhile)["waited_in_vain"]
     assert (runner.store.get(last.key), runner.computed) == (None, 3)
@@ -77,14 +78,14 @@ def overlap(first, second):
 @pytest.mark.parametrize("why", ["large", "no second core"])
 def test_nothing_runs_beside_a_timed_job_that_could_be_disturbed(why, runner, monkeypatch):
     if why == "no second core":
-        monkeypatch.setattr(_local, "divide_cores", lambda: None)
+        monkeypatch.setattr(_pool, "split_cores", lambda: None)
     timed = [job(f"timed {k}", timed=True, large=why == "large", algorithm="another", seconds=0.2) for k in range(2)]
     others = [job(f"other {k}", seconds=0.05) for k in range(8)]
     runner.run("apart", others + timed)
     assert not any(overlap(runner.record(a), runner.record(b)) for a in timed for b in timed + others if a is not b)
 
 
-@pytest.mark.skipif(not _pinning.divide_cores(), reason="needs two cores, and Linux")
+@pytest.mark.skipif(not _pinning.split_cores(), reason="needs two cores, and Linux")
 def test_one_worker_goes_on_beside_a_timed_job_on_another_core(runner, tmp_path):
     before = os.sched_getaffinity(0)
     runner.n_workers = 3
@@ -105,28 +106,22 @@ def test_one_worker_goes_on_beside_a_timed_job_on_another_core(runner, tmp_path)
 def test_a_hyperthread_or_a_quota_is_no_second_core(cores, quota, others, monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2, 3})
     monkeypatch.setattr(os, "sched_setaffinity", lambda *_: None)
-    monkeypatch.setattr(_pinning, "_present_cpu", lambda: 1)
+    monkeypatch.setattr(_pinning, "_current_cpu", lambda: 1)
     monkeypatch.setattr(_pinning, "_core_of", cores.__getitem__)
     monkeypatch.setattr("loky.cpu_count", lambda: quota)
-    assert _pinning.divide_cores() == (others and ({1}, others))
+    assert _pinning.split_cores() == (others and ({1}, others))
 
 
-def test_the_time_left_is_for_all_batches_and_follows_the_pace(monkeypatch, capsys):
+def test_the_time_left_covers_all_batches_and_weights_jobs_by_their_evaluations(monkeypatch, capsys):
     now = [0.0]
-    monkeypatch.setattr(_time_left.time, "monotonic", lambda: now[0])
+    monkeypatch.setattr("time.monotonic", lambda: now[0])
+    monkeypatch.setattr("rich.console.monotonic", lambda: now[0])
     short, long = ([Job(str(k), dict, {"evaluations": size}) for k in range(10)] for size in (10, 100))
-    batches = [Batch("short", short, per_evaluation=1.2), Batch("long", long, per_evaluation=0.2, afterwards=20)]
-    with _time_left.TimeLeft(batches, [short, long], n_workers=2) as left:
-        left.begin(batches[0])
-        assert left.seconds() == pytest.approx(60 + 100 + 20)
-        now[0] = 180  # three times as long as expected, which with the trust in the costs makes twice
-        left.advance(short)
-    assert capsys.readouterr().err == "short; 10 of 20 runs, about 4 min left in all\n"
-    unknown = _time_left.TimeLeft([Batch("a study", long)], [long], n_workers=2)
-    assert unknown.seconds() is None
-    now[0] += 50
-    unknown.advance(long[:2])
-    assert unknown.seconds() == pytest.approx(200)
+    with RunProgress(short + long) as progress:
+        progress.title = "short"
+        for now[0], jobs in ((20, short[:5]), (70, short[5:]), (80, [])):  # one evaluation a second
+            progress.advance(jobs)
+    assert capsys.readouterr().err == "short; 10 of 20 runs; time left in all: 0:16:40\n"
 
 
 def test_jobs_that_a_batch_calls_for_go_before_the_later_batches_even_if_one_of_those_has_them(tmp_path):

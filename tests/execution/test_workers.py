@@ -7,7 +7,7 @@ import time
 import pytest
 
 from moea.core import InputError
-from moea.execution import Job, Runner, Store, _local, _worker
+from moea.execution import Job, Runner, Store, _pool, _worker
 from moea.plugins import load
 
 POOLS = """
@@ -66,25 +66,25 @@ def test_more_workers_than_the_limit_on_open_files_allows(store, monkeypatch):
     with answer.open("wb") as file:
         file.write(f"moea worker {_worker.numeric_digest()}\n".encode())
         _worker._send(file, _worker.Finished(b"done", 0, 0, {}))
-    stand_in = store.path.with_name("python")
-    stand_in.write_text(f"#!/bin/sh\nsleep 1; cat {answer}; sleep 1\n")
-    stand_in.chmod(0o700)
-    monkeypatch.setattr(sys, "executable", str(stand_in))
+    fake_python = store.path.with_name("python")
+    fake_python.write_text(f"#!/bin/sh\nsleep 1; cat {answer}; sleep 1\n")
+    fake_python.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(fake_python))
     limits = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (300, limits[1]))
     try:
-        with _local.Pool(150) as pool:
+        with _pool.Pool(150) as pool:
             pool.submit([Job(str(k), dict, {}) for k in range(150)])
-            outcomes = [next(pool.outcomes(patience=60)) for _ in range(150)]
+            outcomes = [next(pool.completions(timeout=60)) for _ in range(150)]
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, limits)
     assert [outcome.result for _, outcome in outcomes] == [b"done"] * 150
 
 
-def test_a_hard_limit_lessens_the_workers(monkeypatch, capfd):
+def test_a_hard_limit_reduces_the_workers(monkeypatch, capfd):
     monkeypatch.setattr(resource, "getrlimit", lambda _: (128, 128))
     monkeypatch.setattr(resource, "setrlimit", lambda *_: None)
-    fitting = _local._within_file_limit(200)
+    fitting = _pool._within_file_limit(200)
     assert 1 <= fitting < 64
     assert f"allows {fitting} workers, not 200" in capfd.readouterr().err
 

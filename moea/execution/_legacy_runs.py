@@ -1,7 +1,7 @@
-"""Finds out which of the runs that version 0.1.0 stored, without their configuration, are those of a job.
+"""Matches jobs to the runs that version 0.1.0 stored without their configuration.
 
-A label only suggests a run. The proof is its first front: that comes from the run's seed, which is a digest of the
-study's seed, the problem's name, the algorithm with its options, and the number of the run.
+A label only suggests a match. The run's first front confirms it, because that front depends on the run's seed, which
+is a digest of the study's seed, the problem's name, the algorithm with its options, and the number of the run.
 """
 
 import itertools
@@ -12,14 +12,14 @@ import numpy as np
 
 from moea.algorithms import ALGORITHMS
 from moea.core import Floats
-from moea.execution._histories import history, results_along
+from moea.execution._histories import history, snapshots
 from moea.execution._job import Job, Record, unpack
 from moea.execution._store import Details, Store
 from moea.optimizer import Optimizer
 
 
-def identify_earlier_runs(store: Store, jobs: Iterable[Job]) -> None:
-    """Give each such run its configuration, so that the check is made once. It evaluates two populations."""
+def identify_legacy_runs(store: Store, jobs: Iterable[Job]) -> None:
+    """Store the configuration of each run that matches a job. The check evaluates two populations, once per run."""
     unidentified = defaultdict(list)
     for key, label in store.labels().items():
         if store.details(key).configuration is None:
@@ -40,10 +40,10 @@ def _is_run_of(job: Job, record: Record) -> bool:
     if record["evaluations"][[0, -1]].tolist() != [optimizer.pop_size, optimizer.budget]:
         return False
     fronts = np.split(record["F"], np.cumsum(record["sizes"])[:-1])
-    # The seed knows a user's part by its name only, so that must be seen at work, for a twentieth of the run.
+    # The seed covers only the name of a user's part, so a twentieth of the run is replayed to check its behaviour.
     replayed = 2 if any(map(callable, algorithm.changed_options().values())) else 1
     try:
-        for front, result in zip(fronts, itertools.islice(results_along(optimizer), replayed), strict=False):
+        for front, result in zip(fronts, itertools.islice(snapshots(optimizer), replayed), strict=False):
             if not _agree(front, result.F):
                 return False
         F, G = optimizer.problem.objectives_and_constraints(record["X"])

@@ -1,4 +1,4 @@
-"""Sends a job to another process, with the user's code and data as they stand in this one."""
+"""Pickles a job for another process, with the user's code and data as they are in this one."""
 
 import io
 import pickle
@@ -14,7 +14,7 @@ from moea.fingerprints import is_users
 _received: dict[int, object] = {}  # the user's functions and classes in the current job, by their id
 
 
-class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
+class _UserCodePickler(cloudpickle.Pickler):  # type: ignore[misc]
     """Copies the user's definitions, so that a worker needs no file of theirs and sees no later edit."""
 
     def __init__(self, file: io.BytesIO) -> None:
@@ -39,22 +39,25 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
 
 def pack(value: object) -> bytes:
-    """For `receive`. A module that holds what cannot be copied, such as a pool or a lock, is imported there."""
+    """Pickle a value for `receive`.
+
+    If a user's module holds something that cannot be pickled, such as a pool or a lock, the worker imports it instead.
+    """
     file = io.BytesIO()
-    packer = _Packer(file)
+    pickler = _UserCodePickler(file)
     try:
-        packer.dump([value, packer.definitions])  # the list is complete by the time that its turn comes
+        pickler.dump([value, pickler.definitions])  # pickling the value fills the list
         return file.getvalue()
     except Exception:
         pass
     finally:
-        for module in packer.registered:
+        for module in pickler.registered:
             cloudpickle.unregister_pickle_by_value(module)
     return cloudpickle.dumps([value, []])
 
 
 def receive(packed: bytes) -> Any:
-    """What `pack` was given."""
+    """Return the value that `pack` was given."""
     value, definitions = pickle.loads(packed)
     _received.clear()
     _received.update({id(definition): definition for definition in definitions})
@@ -62,7 +65,7 @@ def receive(packed: bytes) -> Any:
 
 
 def let_pools_take_copied_code() -> None:
-    """multiprocessing sends a function by its name, under which a copied one cannot be found."""
+    """Make multiprocessing pickle the received definitions by value, since they cannot be imported by name."""
 
     def reducer_override(pickler: object, value: object) -> Any:
         if id(value) in _received:
@@ -73,5 +76,5 @@ def let_pools_take_copied_code() -> None:
 
 
 def _inherited_or_copied(identity: int, copy: bytes) -> object:
-    """A forked process has the definition already, with the globals that a pool's initializer may have set."""
+    """Prefer the definition that a forked process inherits, whose globals a pool's initializer may have set."""
     return _received[identity] if identity in _received else pickle.loads(copy)
