@@ -1,6 +1,6 @@
 """Tables, plots and pages. This package draws what it is given, and runs nothing."""
 
-from moea.report._blocks import Block, Figure, Heading, Link, Paragraph, Report, Section, Table, frame_table
+from moea.report._blocks import Block, Figure, Heading, Link, Paragraph, Report, Section, Table, frame_table, pictures
 from moea.report._curves import (
     band,
     critical_difference,
@@ -13,14 +13,13 @@ from moea.report._curves import (
     quality_and_time,
     samples,
 )
+from moea.report._display_names import with_written_names
 from moea.report._distributions import boxes, factor_map, published_against_measured, ratio_map
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
 from moea.report._names import as_written, metric_name, objective_labels
 from moea.report._pages import csv_text, json_text, links_back, report_files
-from moea.report._pictures import pictures
 from moea.report._score_table import HOW_TO_READ, score_table
-from moea.report._spelling import with_written_names
 from moea.report._tables import as_markdown, deviation_of, number, plus_minus
 from moea.report._theme import BLUE, GREEN, ORANGE, PURPLE, legend, panels
 

@@ -1,55 +1,69 @@
-"""What a report is made of. A plain string is a paragraph."""
+"""The blocks that a report is made of. A plain string is a paragraph."""
 
-from collections.abc import Mapping, Sequence
+import io
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure as Canvas
 
 from moea.core import match
-from moea.report._contents import Drawing, Grid
 from moea.report._latex import as_latex
-from moea.report._pictures import pictures
-from moea.report._tables import as_html, as_text, number
+from moea.report._tables import TableContent, as_html, as_text, number
+from moea.report._theme import themed
 from moea.writing import write_file
 
 
 @dataclass(frozen=True)
 class Link:
-    """To a file, or to the page of a folder if `target` ends in a slash. It is relative to this page."""
+    """A relative link to a file, or to a folder's page if `target` ends in a slash."""
 
     text: str
     target: str
 
     def address(self, page: str) -> str:
+        """Return the link's address, where `page` is the file name of a folder's page."""
         return self.target + page if self.target.endswith("/") else self.target
 
 
 @dataclass(frozen=True)
 class Heading:
+    """A heading within a section."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Text and links, joined as they are. An `aside` is in smaller print, and a `lead` opens it in bold."""
+    """Text and links, joined without separators. An `aside` is in smaller print, and a `lead` opens it in bold."""
 
     parts: Sequence[str | Link]
     aside: bool = False
     lead: str = ""
 
 
-class Table(Grid):
-    """A grid that can show itself."""
+class Table(TableContent):
+    """A table of a report. It prints as aligned text, and a notebook displays it."""
 
     def to_latex(
         self, *, caption: str | None = None, label: str | None = None, labels: Mapping[str, str] | None = None
     ) -> str:
-        """A float that fits the page and needs no package.
+        r"""Return the table as a LaTeX float that fits the page and needs no package.
 
-        caption: plain text in place of the table's own.
-        label: for \\ref; by default "tab:" and the table's name.
-        labels: LaTeX for some algorithms or problems, by their labels. It is used as it stands.
+        Parameters
+        ----------
+        caption
+            Plain text to use instead of the table's own caption.
+        label
+            The label for ``\ref``. The default is "tab:" followed by the table's name.
+        labels
+            LaTeX to use for some algorithms or problems, by their labels. It is not escaped.
+
+        Returns
+        -------
+        str
+            One ``table`` environment, or several if the table is longer than a page.
         """
         return as_latex(self, self.caption if caption is None else caption, label, labels)
 
@@ -61,19 +75,43 @@ class Table(Grid):
 
 
 def frame_table(name: str, caption: str, data: pd.DataFrame, *, prose: bool = False, folded: bool = False) -> Table:
+    """Return a table that shows a data frame, with its floats rounded."""
     rows = [
         [number(cell) if isinstance(cell, float) else str(cell) for cell in row] for row in data.itertuples(index=False)
     ]
     return Table(name, caption, list(data.columns), rows, data, prose=prose, folded=folded)
 
 
-class Figure(Drawing):
-    """A drawing that can show itself."""
+@dataclass(frozen=True)
+class Figure:
+    """A figure of a report. A notebook displays it.
+
+    Attributes
+    ----------
+    name, caption
+        The stem of the figure's files, and its caption as plain text.
+    data
+        The values that it shows, which a report saves beside the image.
+    draw
+        The function that makes a matplotlib figure from `data`.
+    """
+
+    name: str
+    caption: str
+    data: pd.DataFrame
+    draw: Callable[[pd.DataFrame], Canvas]
+    texts: Sequence[str] = ()
 
     def save(self, path: str | Path) -> None:
-        """Write the picture as PNG, PDF or SVG, by the ending of `path`."""
-        kind = match("plot format", Path(path).suffix[1:], ("png", "pdf", "svg"))
-        write_file(Path(path), pictures(self, (kind,))[kind])
+        """Draw the figure and write it to a file.
+
+        Parameters
+        ----------
+        path
+            The file, whose suffix chooses the format: .png, .pdf or .svg.
+        """
+        suffix = match("plot format", Path(path).suffix[1:], ("png", "pdf", "svg"))
+        write_file(Path(path), pictures(self, (suffix,))[suffix])
 
     def __repr__(self) -> str:
         return f"<figure {self.name}: {self.caption}>"
@@ -82,12 +120,27 @@ class Figure(Drawing):
         return pictures(self, ("png",))["png"]
 
 
+def pictures(figure: Figure, formats: tuple[str, ...], warning: str = "") -> dict[str, bytes]:
+    """Draw the figure, with any `warning` above it, and return the content of its file in each format."""
+    files = {}
+    with themed():
+        canvas = figure.draw(figure.data)
+        if warning:
+            canvas.suptitle(warning, color="#b00020", fontsize="small")
+        for suffix in formats:
+            file = io.BytesIO()
+            canvas.savefig(file, format=suffix, metadata={"CreationDate": None} if suffix == "pdf" else None)
+            canvas.set_layout_engine("none")  # the next format can keep this layout
+            files[suffix] = file.getvalue()
+    return files
+
+
 Block = str | Paragraph | Heading | Table | Figure
 
 
 @dataclass(frozen=True)
 class Section:
-    """Its files go in `folder`, or beside the page if that is empty."""
+    """A part of a page. Its files are written to `folder`, or beside the page if `folder` is ""."""
 
     folder: str
     title: str
@@ -96,14 +149,20 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """A page.
+    """A page with its tables and figures.
 
-    Attributes:
-        warning: is repeated on the page, and on every table and figure.
-        links: stand above the title.
-        offers_csv: whether the page links to the data of each table and figure.
-        unlisted: tables that have their files, and no place on the page.
-        formats: of each figure. The page shows the PNG.
+    Attributes
+    ----------
+    warning
+        Text that is repeated on the page and on every table and figure.
+    links
+        The links above the title.
+    offers_csv
+        Whether the page links to the data of each table and figure.
+    unlisted
+        Tables whose files are written, but which the page does not show.
+    formats
+        The file formats of each figure. The page shows the PNG.
     """
 
     title: str

@@ -1,4 +1,4 @@
-"""Plots of many values at once: boxes, strips and heat maps. seaborn takes two seconds to import, so each does that."""
+"""Box plots, strip plots and heat maps. Each imports seaborn itself, since that takes two seconds."""
 
 import textwrap
 import warnings
@@ -16,14 +16,14 @@ from moea.report._theme import BLUE, GREY, VERMILION, Style, legend, styles
 
 _PUBLISHED: Style = {"color": "k", "marker": "D", "markerfacecolor": "none", "linestyle": "", "markersize": 6}
 _VERDICTS = {"agrees": (BLUE, "o"), "inconclusive": (GREY, "s"), "differs": (VERMILION, "^")}
-_FULL_COLOUR = 8  # the ratio at which a heat map's colours end
+_SATURATION_RATIO = 8  # the ratio at which a heat map's colours end
 
 
 def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = "mean") -> Canvas:
-    """A box of `value` for each series, with every run as a dot and any `published` statistic as a hollow diamond."""
+    """Draw a box of `value` for each series, with each run as a dot and any `published` statistic as a diamond."""
     import seaborn
 
-    colours = {name: look["color"] for name, look in styles(data.series.unique()).items()}
+    colours = {name: style["color"] for name, style in styles(data.series.unique()).items()}
     names = list(colours)
     canvas, groups = by_panel(data.reset_index(drop=True), columns, size=(2.9, 0.95 + 0.22 * len(names)))
     for place, (ax, panel) in enumerate(groups):
@@ -53,35 +53,37 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
 
 
 def published_against_measured(data: pd.DataFrame, *, margin: float, widest: float) -> Canvas:
-    """For each `panel`, `measured` against `published`, and below it their ratio for each `row`, by `verdict`.
+    """Plot `measured` against `published` for each `panel`, and below that their ratio for each `row`, by `verdict`.
 
-    Ratios within a factor of 1 + `margin` lie on a band, and those beyond a factor of `widest` are drawn at it.
+    A band marks the ratios within a factor of 1 + `margin`. Ratios beyond a factor of `widest` are clipped to it.
     """
     import seaborn
 
-    # A log axis has no zero, so a measured zero stands with the least of the other values.
+    # A log axis has no zero, so a measured zero is drawn at the smallest of the other values.
     least = min(data.published.min(), data.measured[data.measured > 0].min())
     ratios = (data.measured / data.published).clip(1 / widest, widest)
     data = data.assign(measured=data.measured.clip(lower=least), ratio=ratios)
     ends = (least / 3, 3 * max(data.published.max(), data.measured.max()))
-    reach = 1.5 * max(data.ratio.max(), 1 / data.ratio.min(), 2)
+    max_ratio = 1.5 * max(data.ratio.max(), 1 / data.ratio.min(), 2)
     rows = list(data.row.unique())
     strips_height = 0.3 + 0.34 * len(rows)
     canvas = Canvas(figsize=(7.4, 3.4 + strips_height), layout="constrained")
     axes = canvas.subplots(2, data.panel.nunique(), sharey="row", squeeze=False, height_ratios=[2.2, strips_height])
     colours = {name: colour for name, (colour, _) in _VERDICTS.items()}
     markers = {name: marker for name, (_, marker) in _VERDICTS.items()}
-    look = {"hue": "verdict", "palette": colours, "style": "verdict", "markers": markers, "legend": False}
-    look |= {"s": 14, "alpha": 0.7, "linewidth": 0}
+    style = {"hue": "verdict", "palette": colours, "style": "verdict", "markers": markers, "legend": False}
+    style |= {"s": 14, "alpha": 0.7, "linewidth": 0}
     for (above, below), (title, panel) in zip(axes.T, data.groupby("panel", sort=False), strict=True):
         above.plot(ends, ends, color="k", linewidth=0.6, zorder=0.9)
-        seaborn.scatterplot(panel, x="published", y="measured", ax=above, **look)
+        seaborn.scatterplot(panel, x="published", y="measured", ax=above, **style)
         above.set(title=title, xscale="log", yscale="log", xlim=ends, ylim=ends)
         above.minorticks_off()
         scatter = panel.groupby("row").cumcount() * 0.618 % 1 - 0.5  # even, and the same on each drawing
-        seaborn.scatterplot(panel, x="ratio", y=panel.row.map(rows.index) + 0.6 * scatter, ax=below, **look)
+        seaborn.scatterplot(panel, x="ratio", y=panel.row.map(rows.index) + 0.6 * scatter, ax=below, **style)
         below.axvspan(1 / (1 + margin), 1 + margin, color="#d9e8f2", zorder=0)
-        below.set(xlabel="measured ÷ published", ylabel="", xlim=(1 / reach, reach), ylim=(len(rows) - 0.5, -0.5))
+        below.set(
+            xlabel="measured ÷ published", ylabel="", xlim=(1 / max_ratio, max_ratio), ylim=(len(rows) - 0.5, -0.5)
+        )
         below.set_yticks(range(len(rows)), [plotted(textwrap.fill(row, 17)) for row in rows])
         below.grid(False, axis="y")
         below.set_xscale("log")
@@ -97,7 +99,7 @@ def published_against_measured(data: pd.DataFrame, *, margin: float, widest: flo
 
 
 def ratio_map(data: pd.DataFrame) -> Canvas:
-    """For each `panel`, a heat map of `ratio` by `row`, and by `series` within `group`. Bold is where it `differs`."""
+    """Draw a heat map of `ratio` for each `panel`, by `row` and by `series` within `group`. Bold marks `differs`."""
     rows = data.row.unique()
     columns = pd.MultiIndex.from_frame(data[["group", "series"]].drop_duplicates())
     n_panels = data.panel.nunique()
@@ -107,7 +109,7 @@ def ratio_map(data: pd.DataFrame) -> Canvas:
     axes = canvas.subplots(*shape, squeeze=False).ravel()
     for place, (ax, (title, panel)) in enumerate(zip(axes, data.groupby("panel", sort=False), strict=True)):
         grid = panel.pivot(index="row", columns=["group", "series"])
-        _heat_map(ax, *(grid[name].reindex(index=rows, columns=columns) for name in ("ratio", "differs")))
+        _grouped_heat_map(ax, *(grid[name].reindex(index=rows, columns=columns) for name in ("ratio", "differs")))
         ax.set_title(title, fontweight="bold")
         ax.tick_params(labelleft=shape[1] == 1 or place == 0)
     bar = canvas.colorbar(
@@ -119,12 +121,12 @@ def ratio_map(data: pd.DataFrame) -> Canvas:
 
 
 def factor_map(data: pd.DataFrame, label: str) -> Canvas:
-    """A heat map of `ratio`, which is at least 1, by `row` and `series`. Some cells are `bold`."""
+    """Draw a heat map of `ratio`, which is at least 1, by `row` and `series`. The column `bold` marks bold cells."""
     grid = data.pivot(index="row", columns="series")
     ratios, bold = (grid[name].loc[data.row.unique(), data.series.unique()] for name in ("ratio", "bold"))
     canvas = Canvas(figsize=(7.5, 0.7 + 0.23 * len(ratios)), layout="constrained")
     ax = canvas.subplots()
-    _cells(ax, ratios, bold, "Reds", lowest=1)
+    _annotated_heat_map(ax, ratios, bold, "Reds", lowest=1)
     ax.set_xticks(np.arange(ratios.shape[1]) + 0.5, [textwrap.fill(plotted(name), 11) for name in ratios.columns])
     bar = canvas.colorbar(ax.collections[0], ax=ax, label=label, shrink=0.6, aspect=30, extend="max")
     bar.set_ticks(range(4), labels=["1", "2", "4", "8"])
@@ -133,15 +135,15 @@ def factor_map(data: pd.DataFrame, label: str) -> Canvas:
     return canvas
 
 
-def _cells(ax: Any, ratios: pd.DataFrame, bold: pd.DataFrame, colours: str, lowest: float) -> None:
-    """Each ratio as a number, on a colour that goes with its logarithm. The rows get their names."""
+def _annotated_heat_map(ax: Any, ratios: pd.DataFrame, bold: pd.DataFrame, colours: str, lowest: float) -> None:
+    """Write each ratio on a colour that follows its logarithm, and label the rows."""
     import seaborn
 
     values = ratios.to_numpy(float)
     seaborn.heatmap(
-        np.log2(values.clip(lowest, _FULL_COLOUR)),
+        np.log2(values.clip(lowest, _SATURATION_RATIO)),
         vmin=np.log2(lowest),
-        vmax=np.log2(_FULL_COLOUR),
+        vmax=np.log2(_SATURATION_RATIO),
         cmap=colours,
         annot=[list(map(_ratio_text, row)) for row in values],
         fmt="",
@@ -159,8 +161,8 @@ def _cells(ax: Any, ratios: pd.DataFrame, bold: pd.DataFrame, colours: str, lowe
     ax.grid(False)
 
 
-def _heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
-    _cells(ax, ratios, differs, "RdBu_r", lowest=1 / _FULL_COLOUR)
+def _grouped_heat_map(ax: Any, ratios: pd.DataFrame, differs: pd.DataFrame) -> None:
+    _annotated_heat_map(ax, ratios, differs, "RdBu_r", lowest=1 / _SATURATION_RATIO)
     groups, names = zip(*ratios.columns, strict=True)
     ax.set_xticks(np.arange(len(names)) + 0.5, map(plotted, names), rotation=40, ha="right", rotation_mode="anchor")
     starts = {group: groups.index(group) for group in groups}

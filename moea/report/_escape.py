@@ -1,4 +1,4 @@
-"""Keeps the user's text as text in LaTeX, Markdown, figures and file names."""
+"""Escapes the user's text for LaTeX, Markdown, figures and file names."""
 
 import hashlib
 import re
@@ -64,10 +64,10 @@ _ACCENTS = dict(
 
 
 def latex(text: str, *, breakable: bool = False) -> str:
-    """`breakable` lets a line end within a long word, such as a name with its options."""
+    """Escape text for LaTeX. If it is `breakable`, a line may end within a long word, such as a name with options."""
     words = []
     for word in unicodedata.normalize("NFC", text).split(" "):
-        pieces = [_typeset(character) or _by_unicode_engines(character) for character in word]
+        pieces = [_typeset(character) or _for_unicode_engines(character) for character in word]
         if breakable and (len(word) > 10 or not all(map(in_pdflatex, word))):
             pieces = [piece + _break_after(word, place) for place, piece in enumerate(pieces)]
         words.append("".join(pieces))
@@ -75,7 +75,7 @@ def latex(text: str, *, breakable: bool = False) -> str:
 
 
 def in_pdflatex(text: str) -> bool:
-    """Whether pdflatex, with no package, can set all of the text."""
+    """Return whether pdflatex can set all of the text without a package."""
     return all(map(_typeset, unicodedata.normalize("NFC", text)))
 
 
@@ -88,8 +88,8 @@ def _typeset(character: str) -> str | None:
     return None
 
 
-def _by_unicode_engines(character: str) -> str:
-    """XeLaTeX and LuaLaTeX take any character that the document's font has. pdflatex shows its number."""
+def _for_unicode_engines(character: str) -> str:
+    """Return LaTeX with which XeLaTeX and LuaLaTeX set the character, and pdflatex shows its code point."""
     number = f"{{[}}U+{ord(character):04X}{{]}}"
     return rf"\ifdefined\Umathchar {character}\else{number}\fi{{}}" if character.isprintable() else number
 
@@ -103,21 +103,22 @@ def _break_after(word: str, place: int) -> str:
 
 
 def markdown(text: str) -> str:
+    """Escape text for Markdown."""
     return markdown_phrase(text).strip()
 
 
 def markdown_phrase(text: str) -> str:
-    """Keeps a space at either end, where it meets a link."""
+    """Escape text for Markdown, keeping a space at either end, where it may meet a link."""
     text = re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", re.sub(r"\s+", " ", text))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def plotted(text: object) -> str:
-    """matplotlib reads what is between dollar signs as mathematics."""
+    """Escape dollar signs, between which matplotlib would read mathematics."""
     return str(text).replace("$", r"\$")
 
 
 def file_name(text: str) -> str:
-    """The text itself if that is safe on every file system; otherwise a safe likeness, unique to the text."""
+    """Return the text if it is a safe name on every file system, and otherwise a similar, safe and unique one."""
     safe = re.sub(r"[^a-z0-9_]+", "-", text.lower()).strip("-")[:60]
     return text if safe == text else f"{safe}-{hashlib.sha256(text.encode()).hexdigest()[:6]}".lstrip("-")

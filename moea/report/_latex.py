@@ -1,7 +1,7 @@
-"""A table as LaTeX that fits the page, and needs no package.
+r"""Formats a table as LaTeX that fits the page and needs no package.
 
-Widths are estimated for \\scriptsize on the page of the standard article class. A table that is too wide first
-puts each deviation under its mean, then wraps its text, and then continues in a block below; one that is too long
+Widths are estimated for \scriptsize on the page of the standard article class. A table that is too wide first
+puts each deviation under its mean, then wraps its text, and then continues in a block below. One that is too long
 continues in another float. Where graphicx is loaded, it also shrinks to a narrower column.
 """
 
@@ -14,20 +14,20 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from moea.report import _escape
-from moea.report._contents import Grid
+from moea.report._tables import TableContent
 
 _PAGE_WIDTH = 340  # points
 _PAGE_LINES = 59
 _GAP = 6  # between two columns
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
 _QUANTITY = re.compile(rf"{_NUMBER}(?: ± {_NUMBER})?(?: [+−=])?")
-_REMARKED = re.compile(rf"{_NUMBER} ± {_NUMBER}(?= \()")  # as a published value is, by its verdict
+_QUANTITY_WITH_NOTE = re.compile(rf"{_NUMBER} ± {_NUMBER}(?= \()")  # such as a published value with its verdict
 # The widths of Computer Modern's characters at 7 pt, rounded up.
 _WIDTHS = {"il.,:;!' ": 2.4, "fjrst()-[]": 3.3, "0123456789/acegoz_": 4.1, "bdhknpquvxy": 4.6, "mw%": 6.7, "MW": 8.1}
 
 
 @dataclass(frozen=True)
-class _Cell:
+class _Entry:
     text: str
     bold: bool = False
     latex: str | None = None  # the user's own, which stands for the text
@@ -40,7 +40,7 @@ class _Cell:
     @property
     def numbers(self) -> str:
         """The part of the text, from its start, that is a number or a mean with its deviation."""
-        found = _QUANTITY.fullmatch(self.text) or _REMARKED.match(self.text)
+        found = _QUANTITY.fullmatch(self.text) or _QUANTITY_WITH_NOTE.match(self.text)
         return found[0] if found and self.latex is None else ""
 
     def lines(self) -> list[str]:
@@ -67,14 +67,14 @@ class _Cell:
 
 @dataclass(frozen=True)
 class _Column:
-    cells: list[_Cell]  # the header first
+    cells: list[_Entry]  # the header first
     wrap_at: float | None = None
 
     def width(self) -> float:
         return self.wrap_at or max(cell.width() for cell in self.cells)
 
-    def least_width(self) -> float:
-        """Numbers and the user's LaTeX stay whole, and so do words of an ordinary length."""
+    def min_width(self) -> float:
+        """Return the width that keeps numbers, the user's LaTeX and words of ordinary length unbroken."""
         whole = [cell.width() for cell in self.cells if cell.is_quantity or cell.latex is not None]
         words = [word for cell in self.cells if not cell.is_quantity for word in re.split(r"(?<=[ -])", cell.text)]
         return min(self.width(), max([*whole, *(min(_width(word), 55) for word in words), self.width() ** 0.6]))
@@ -86,30 +86,32 @@ class _Column:
         return len(textwrap.wrap(cell.text, max(int(len(cell.text) * self.wrap_at / cell.width()), 1)))
 
 
-def as_latex(table: Grid, caption: str, label: str | None = None, labels: Mapping[str, str] | None = None) -> str:
-    """One float, or several if the table is long. `labels` gives LaTeX for names, in cells and in the caption."""
+def as_latex(
+    table: TableContent, caption: str, label: str | None = None, labels: Mapping[str, str] | None = None
+) -> str:
+    """Return one float, or several if the table is long. `labels` gives LaTeX for names in cells and the caption."""
     names = {**table.latex_names, **(labels or {})}
-    columns = _in_one_format(_columns(table, names))
-    if _total([column.width() for column in columns]) > _PAGE_WIDTH:
+    columns = _with_uniform_notation(_columns(table, names))
+    if _total_width([column.width() for column in columns]) > _PAGE_WIDTH:
         columns = [_Column([replace(cell, stacked=True) for cell in column.cells]) for column in columns]
-    room = max(_PAGE_LINES - math.ceil(len(caption) / 65 * 1.5), 10)
+    max_lines = max(_PAGE_LINES - math.ceil(len(caption) / 65 * 1.5), 10)
     floats: list[list[str]] = [[]]
     used = 0
-    for block in _side_by_side(columns, table.key_columns):
-        for rows, height in _pages(block, room):
-            if used + height > room and floats[-1]:
+    for block in _column_blocks(columns, table.key_columns):
+        for rows, height in _pages(block, max_lines):
+            if used + height > max_lines and floats[-1]:
                 floats.append([])
                 used = 0
             floats[-1].append(_tabular(block, rows))
             used += height
     label = re.sub(r"[^A-Za-z0-9:_.-]+", "-", label or f"tab:{table.name}")
     first = rf"\caption{{{_caption(caption, names)}}}\label{{{label}}}"
-    captions = [first] + [rf"\caption{{Grid~\ref{{{label}}}, continued.}}"] * (len(floats) - 1)
+    captions = [first] + [rf"\caption{{Table~\ref{{{label}}}, continued.}}"] * (len(floats) - 1)
     return "".join(map(_float, captions, floats))
 
 
 def _caption(text: str, names: Mapping[str, str]) -> str:
-    """A name of one letter is left as it is, since it could as well be a word."""
+    """Escape a caption and substitute the `names`, except those of one letter, which could also be words."""
     longest_first = sorted((name for name in names if len(name) > 1), key=len, reverse=True)
     pattern = rf"(?<!\S)({'|'.join(map(re.escape, longest_first))})(?=†?[.,;:]?(?:\s|$))"
     parts = re.split(pattern, text) if longest_first else [text]
@@ -125,21 +127,21 @@ def _width(text: str) -> float:
     )
 
 
-def _total(widths: list[float]) -> float:
+def _total_width(widths: list[float]) -> float:
     return sum(widths) + _GAP * (len(widths) - 1)
 
 
-def _columns(table: Grid, names: Mapping[str, str]) -> list[_Column]:
+def _columns(table: TableContent, names: Mapping[str, str]) -> list[_Column]:
     names = {**{f"{name}†": rf"{latex}\dag{{}}" for name, latex in names.items()}, **names}
     rows = list(enumerate([table.header, *table.rows], start=-1))
     return [
-        _Column([_Cell(row[c], (r, c) in table.bold, names.get(row[c])) for r, row in rows])
+        _Column([_Entry(row[c], (r, c) in table.bold, names.get(row[c])) for r, row in rows])
         for c in range(len(table.header))
     ]
 
 
-def _in_one_format(columns: list[_Column]) -> list[_Column]:
-    """If one mean of a table has an exponent, all get one; in a table without means, that holds by column."""
+def _with_uniform_notation(columns: list[_Column]) -> list[_Column]:
+    """Give all means an exponent if one of them has it. Columns without means are treated one by one."""
     quantities = [[cell.numbers for cell in column.cells[1:]] for column in columns]
     of_means = [any("±" in text for text in texts) for texts in quantities]
     exponents = [any("e" in text for text in texts) for texts in quantities]
@@ -152,7 +154,7 @@ def _in_one_format(columns: list[_Column]) -> list[_Column]:
     ]
 
 
-def _with_exponents(cell: _Cell) -> _Cell:
+def _with_exponents(cell: _Entry) -> _Entry:
     def rewritten(number: re.Match[str]) -> str:
         value = Decimal(number[0].replace(",", ""))
         digits = min(len(value.as_tuple().digits), 4) if value else 2
@@ -163,38 +165,38 @@ def _with_exponents(cell: _Cell) -> _Cell:
     return replace(cell, text=re.sub(_NUMBER, rewritten, cell.numbers) + cell.text.removeprefix(cell.numbers))
 
 
-def _side_by_side(columns: list[_Column], n_keys: int) -> Iterator[list[_Column]]:
-    """As few blocks of columns as fit, about equally wide, each beginning with the columns that name the rows."""
+def _column_blocks(columns: list[_Column], n_keys: int) -> Iterator[list[_Column]]:
+    """Split the columns into as few similar blocks as fit the page. Each begins with the key columns."""
     keys = columns[:n_keys]
     others = columns[n_keys:]
     for n_blocks in range(1, max(len(others), 1) + 1):
         size = max(math.ceil(len(others) / n_blocks), 1)
         blocks = [keys + others[start : start + size] for start in range(0, max(len(others), 1), size)]
-        if all(_total([column.least_width() for column in block]) <= _PAGE_WIDTH for block in blocks):
+        if all(_total_width([column.min_width() for column in block]) <= _PAGE_WIDTH for block in blocks):
             break
     return map(_wrapped, blocks)
 
 
 def _wrapped(columns: list[_Column]) -> list[_Column]:
-    """The room beyond the least widths is shared in proportion to what each column lacks."""
+    """Share the space beyond the minimum widths in proportion to what each column lacks."""
     full = [column.width() for column in columns]
-    if _total(full) <= _PAGE_WIDTH:
+    if _total_width(full) <= _PAGE_WIDTH:
         return columns
-    least = [column.least_width() for column in columns]
-    share = (_PAGE_WIDTH - _total(least)) / max(_total(full) - _total(least), 1)
+    least = [column.min_width() for column in columns]
+    share = (_PAGE_WIDTH - _total_width(least)) / max(_total_width(full) - _total_width(least), 1)
     return [
         replace(column, wrap_at=low + max(share, 0) * (high - low)) if high > low else column
         for column, low, high in zip(columns, least, full, strict=True)
     ]
 
 
-def _pages(columns: list[_Column], room: int) -> Iterator[tuple[list[int], int]]:
-    """The rows of each page, the header first, and the lines that they take."""
+def _pages(columns: list[_Column], max_lines: int) -> Iterator[tuple[list[int], int]]:
+    """Yield the rows of each page, the header first, and the number of lines that they take."""
     header, *heights = (max(column.height(row) for column in columns) for row in range(len(columns[0].cells)))
     rows = [0]
     used = header + 2
     for row, height in enumerate(heights, start=1):
-        if used + height > room and len(rows) > 1:
+        if used + height > max_lines and len(rows) > 1:
             yield rows, used
             rows = [0]
             used = header + 2

@@ -1,4 +1,4 @@
-"""Names as the papers write them. Data keeps the names that the commands take."""
+"""Display names, as the papers write them. Data files keep the names that the commands take."""
 
 import re
 from collections.abc import Iterable
@@ -37,7 +37,7 @@ _METRICS = {
     "time_ms": "time (ms)",
     "time_s": "time (s)",
 }
-_OWN_MEASURES = {  # of single papers, whose names are no words to look for in a text
+_PAPER_METRICS = {  # their names are ordinary words, so `as_written` does not replace them
     "comparisons": "count of comparisons",
     "fronts": "count of fronts",
     "covered": "share dominated",
@@ -52,27 +52,29 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def label_name(label: str) -> str:
-    """A built-in algorithm or problem as the papers write it. Any other label stays as it is."""
+    """Return the display name of a built-in algorithm or problem. Any other label is returned unchanged."""
     name = label.rstrip("†")
     return _LABELS.get(name, name) + label.removeprefix(name)
 
 
 def machine_name(label: str) -> str:
-    """The reverse of `label_name`, without a dagger."""
+    """Return the name that `label_name` was given, without a dagger."""
     name = label.rstrip("†")
     return _MACHINE_NAMES.get(name, name)
 
 
 def metric_name(metric: str) -> str:
-    return (_METRICS | _OWN_MEASURES).get(metric, metric)
+    """Return the display name of a metric."""
+    return (_METRICS | _PAPER_METRICS).get(metric, metric)
 
 
 def objective_name(column: str) -> str:
+    """Return a column's name, such as f1, with its digits as subscripts."""
     return column.translate(_SUBSCRIPTS)
 
 
 def objective_labels(columns: Columns, n_obj: int) -> list[str]:
-    """For axes. Directions are said wherever the problem has names, or maximises."""
+    """Return the objectives' axis labels. They state the directions if the problem has names or maximises."""
     names = list(columns.objectives or map(objective_name, columns.names(n_obj, 0)))
     maximised = columns.maximised(n_obj)
     if not (columns.objectives or any(maximised)):
@@ -81,7 +83,7 @@ def objective_labels(columns: Columns, n_obj: int) -> list[str]:
 
 
 def as_written(text: str, keep: Iterable[str] = ()) -> str:
-    """Our own `text` with every name in it as the papers write it. The user's labels, in `keep`, stay as they are."""
+    """Replace each built-in name in the text by its display name. The user's labels, in `keep`, are not changed."""
     words = _WORDS | {label: label for label in keep}
     choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
     return re.sub(rf"(?<![\w=-])(?:{choices})(?![\w=-])", lambda found: words[found[0]], text)

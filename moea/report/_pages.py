@@ -18,9 +18,14 @@ from moea.writing import csv_lines, spreadsheet
 
 
 def report_files(report: Report, folder: str = "", processes: int | None = None) -> dict[str, str | bytes]:
-    """Return the content of each file by its path. `folder` is part of the LaTeX label of each table.
+    """Return the content of each of a report's files by its path.
 
-    At most so many `processes` draw the figures; None is one per core.
+    Parameters
+    ----------
+    folder
+        The name of the report's folder, which becomes part of each table's LaTeX label.
+    processes
+        The most processes to draw the figures with. The default is one per core.
     """
     files: dict[str, str | bytes] = {}
     figures: dict[str, Figure] = {}
@@ -42,21 +47,23 @@ def report_files(report: Report, folder: str = "", processes: int | None = None)
 
 
 def links_back(out: Path) -> list[Link]:
-    """For a page in the folder `out`: to the papers' first page, if that is in the folder above."""
+    """Return a link from a page in `out` to the papers' first page, if that is in the folder above."""
     return [Link("← All papers", "../")] if (out.parent / "cells.csv").exists() else []
 
 
 def csv_text(data: pd.DataFrame) -> str:
-    text = {name: data[name].map(_cell) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
+    """Return a data frame as CSV, with text escaped so that a spreadsheet does not run it as a formula."""
+    text = {name: data[name].map(_escaped) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
     rows = data.assign(**text).to_csv(index=False, header=False, float_format="%.12g", lineterminator="\n")
     return csv_lines([list(map(spreadsheet, data.columns))]) + rows
 
 
 def json_text(content: dict[str, object]) -> str:
+    """Return the content as indented JSON."""
     return json.dumps(content, indent=2) + "\n"
 
 
-def _cell(value: object) -> object:
+def _escaped(value: object) -> object:
     return spreadsheet(value) if isinstance(value, str) else value
 
 
@@ -70,8 +77,8 @@ def _table_files(table: Table, stem: str, label: str, warning: str) -> dict[str,
     }
 
 
-def _in_words(text: str) -> Markup:
-    """A cell may wrap between its words. It may not at a hyphen, after a ±, or before a sign."""
+def _with_line_breaks(text: str) -> Markup:
+    """Let a cell wrap between words, but not at a hyphen, after a ±, or before a sign."""
     words = re.split(r"(?<!±) (?![+−=]$)", text)
     return Markup(" ").join(
         Markup("<span>{}</span>").format(word) if re.search("[- ]", word) else word for word in words
@@ -88,6 +95,6 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters |= {"text": _escape.markdown, "phrase": _escape.markdown_phrase, "table": as_markdown}
-    templates.filters["in_words"] = _in_words
+    templates.filters["line_breaks"] = _with_line_breaks
     templates.filters["kind"] = lambda block: type(block).__name__
     return templates

@@ -1,7 +1,6 @@
-"""From figures to the bytes of their files, on several cores if there are many."""
+"""Draws a report's figures, on several cores if there are many."""
 
 import contextlib
-import io
 import signal
 import threading
 import warnings
@@ -11,94 +10,76 @@ from typing import Any
 
 import matplotlib
 
-from moea.report._contents import Drawing
-from moea.report._fonts import families_for
-from moea.report._theme import THEME
+from moea.report._blocks import Figure, pictures
 
-_FIGURES_PER_HELPER = 6  # one takes as long to start as three take to draw
-_PATIENCE = 10  # seconds without work, after which a helper leaves even if this process was killed
+_FIGURES_PER_WORKER = 6  # a worker takes as long to start as three figures take to draw
+_IDLE_TIMEOUT = 10  # seconds without work, after which a worker exits even if this process was killed
 
 Files = dict[str, bytes]
 
 
-def pictures(figure: Drawing, formats: tuple[str, ...], warning: str = "") -> Files:
-    """The figure as a file of each format."""
-    with (
-        matplotlib.rc_context(THEME | {"font.family": families_for(figure.data, figure.texts)}),
-        warnings.catch_warnings(),
-    ):
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # said once already, and more plainly
-        canvas, files = figure.draw(figure.data), {}
-        if warning:
-            canvas.suptitle(warning, color="#b00020", fontsize="small")
-        for kind in formats:
-            file = io.BytesIO()
-            canvas.savefig(file, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None)
-            canvas.set_layout_engine("none")  # solved once is enough
-            files[kind] = file.getvalue()
-    return files
-
-
 def all_pictures(
-    figures: Sequence[Drawing], formats: tuple[str, ...], warning: str, processes: int | None
+    figures: Sequence[Figure], formats: tuple[str, ...], warning: str, processes: int | None
 ) -> list[Files]:
-    """Of each figure, by at most so many processes; None is one per core.
+    """Return the files of each figure, using at most `processes` processes, or one per core if that is None.
 
-    This one draws from the first figure on, and helpers from the last. Whatever a helper fails at is drawn here, so
-    that the error is the same as without them.
+    This process draws from the first figure on, and workers from the last. A figure that fails in a worker is drawn
+    again here, so that the error is the same as without workers.
     """
     waiting = deque(range(len(figures)))
     drawn: dict[int, Files] = {}
 
-    def help_on(pool: Any, settings: dict[Any, Any]) -> None:
+    def feed_worker(pool: Any, settings: dict[Any, Any]) -> None:
         with contextlib.suppress(Exception):
             pool.submit(_start).result()
-            for k in _taken(waiting.pop):
-                if files := pool.submit(_pictures_with, settings, figures[k], formats, warning).result():
+            for k in _until_empty(waiting.pop):
+                if files := pool.submit(_pictures_in_worker, settings, figures[k], formats, warning).result():
                     drawn[k] = files
 
-    with _helpers(len(figures), processes) as (pool, n_helpers):
+    with _worker_pool(len(figures), processes) as (pool, n_workers):
         settings = {name: value for name, value in dict.items(matplotlib.rcParams) if name != "backend"}
-        threads = [threading.Thread(target=help_on, args=(pool, settings), daemon=True) for _ in range(n_helpers)]
+        threads = [threading.Thread(target=feed_worker, args=(pool, settings), daemon=True) for _ in range(n_workers)]
         for thread in threads:
             thread.start()
-        for k in _taken(waiting.popleft):
+        for k in _until_empty(waiting.popleft):
             drawn[k] = pictures(figures[k], formats, warning)
         for thread in threads:
             thread.join()
     return [drawn.get(k) or pictures(figure, formats, warning) for k, figure in enumerate(figures)]
 
 
-def _taken(take: Callable[[], int]) -> Iterator[int]:
-    """From a queue that other threads take from too, until it is empty."""
+def _until_empty(take: Callable[[], int]) -> Iterator[int]:
+    """Yield items from a queue that other threads also take from."""
     with contextlib.suppress(IndexError):
         while True:
             yield take()
 
 
 @contextlib.contextmanager
-def _helpers(n_figures: int, processes: int | None) -> Iterator[tuple[Any, int]]:
+def _worker_pool(n_figures: int, processes: int | None) -> Iterator[tuple[Any, int]]:
     import loky
 
-    n_helpers = min((processes or loky.cpu_count()) - 1, n_figures // _FIGURES_PER_HELPER)
+    n_workers = min((processes or loky.cpu_count()) - 1, n_figures // _FIGURES_PER_WORKER)
     pool = None
-    if n_helpers:
+    if n_workers:
         with contextlib.suppress(OSError, NotImplementedError):  # a machine without semaphores
             ignore_ctrl_c = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-            pool = loky.ProcessPoolExecutor(n_helpers, timeout=_PATIENCE, **ignore_ctrl_c)
+            pool = loky.ProcessPoolExecutor(n_workers, timeout=_IDLE_TIMEOUT, **ignore_ctrl_c)
     try:
-        yield pool, n_helpers if pool else 0
+        yield pool, n_workers if pool else 0
     finally:
         if pool:
             pool.shutdown(kill_workers=True)
 
 
 def _start() -> None:
-    """To call this, a helper has to import what it draws with."""
+    """Do nothing. To call this, a worker has to import the plotting libraries."""
 
 
-def _pictures_with(settings: dict[Any, Any], figure: Drawing, formats: tuple[str, ...], warning: str) -> Files | None:
-    """With the caller's settings. None if there is a warning to give, such as of a font that only the caller has."""
+def _pictures_in_worker(
+    settings: dict[Any, Any], figure: Figure, formats: tuple[str, ...], warning: str
+) -> Files | None:
+    """Draw with the caller's settings. Return None after a warning, so that the caller draws again and shows it."""
     with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as caught:
         files = pictures(figure, formats, warning)
     return None if caught else files

@@ -1,4 +1,4 @@
-"""A metric by problem and algorithm: mean and deviation, the best in bold, and tests against a baseline."""
+"""The table of a metric by problem and algorithm, with the best mean in bold and tests against a baseline."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -11,11 +11,11 @@ from moea.core import Floats
 from moea.report._blocks import Table
 from moea.report._tables import deviation_of, plus_minus
 
-Cell = tuple[str, str]  # problem, algorithm
+SampleKey = tuple[str, str]  # problem, algorithm
 
 
-class Test(Protocol):
-    """How a cell compares with the baseline, as the statistics found."""
+class _TestResult(Protocol):
+    """The comparison of one sample with the baseline's."""
 
     @property
     def sign(self) -> str: ...
@@ -30,54 +30,55 @@ class Test(Protocol):
 def score_table(
     name: str,
     caption: str,
-    samples: Mapping[Cell, Floats],
+    samples: Mapping[SampleKey, Floats],
     baseline: str | None,
-    tests: Mapping[Cell, Test],
+    tests: Mapping[SampleKey, _TestResult],
     higher_is_better: bool = False,
-    published: Mapping[Cell, str] | None = None,
+    published: Mapping[SampleKey, str] | None = None,
     digits: int = 4,
 ) -> Table:
-    """Without a `baseline`, nothing is better than anything else. `published` adds a line under each problem."""
+    """Return a table of each sample's mean and standard deviation, with problems in rows and algorithms in columns.
+
+    Without a `baseline`, no mean is marked as the best. `published` adds a row under each problem.
+    """
     problems, algorithms = (list(dict.fromkeys(names)) for names in zip(*samples, strict=True))
-    means = {cell: float(np.mean(values)) for cell, values in samples.items()}
+    means = {key: float(np.mean(values)) for key, values in samples.items()}
     rows: list[list[str]] = []
-    bold, lead = set(), 2 if published else 1
+    bold, n_keys = set(), 2 if published else 1
     for problem in problems:
-        cells = [(problem, algorithm) for algorithm in algorithms]
-        scored = [means[cell] for cell in cells if not np.isnan(means.get(cell, np.nan))]
+        keys = [(problem, algorithm) for algorithm in algorithms]
+        scored = [means[key] for key in keys if not np.isnan(means.get(key, np.nan))]
         if baseline is not None and len(scored) > 1:
             best = max(scored) if higher_is_better else min(scored)
-            bold |= {(len(rows), lead + k) for k, cell in enumerate(cells) if means.get(cell) == best}
-        texts = [
-            plus_minus(means[cell], deviation_of(samples[cell]), digits) if cell in means else "" for cell in cells
-        ]
-        signed = [
-            f"{text} {tests[cell].sign}" if cell in tests else text for text, cell in zip(texts, cells, strict=True)
-        ]
-        rows.append([problem, "measured"][:lead] + signed)
+            bold |= {(len(rows), n_keys + k) for k, key in enumerate(keys) if means.get(key) == best}
+        texts = [plus_minus(means[key], deviation_of(samples[key]), digits) if key in means else "" for key in keys]
+        signed = [f"{text} {tests[key].sign}" if key in tests else text for text, key in zip(texts, keys, strict=True)]
+        rows.append([problem, "measured"][:n_keys] + signed)
         if published:
-            rows.append(["", "published", *(published.get(cell, "") for cell in cells)])
+            rows.append(["", "published", *(published.get(key, "") for key in keys)])
     if tests:
         signs = [Counter(test.sign for (_, owner), test in tests.items() if owner == a) for a in algorithms]
-        rows.append(["+/−/=", ""][:lead] + ["/".join(str(count[s]) for s in "+−=") if count else "" for count in signs])
+        rows.append(
+            ["+/−/=", ""][:n_keys] + ["/".join(str(count[s]) for s in "+−=") if count else "" for count in signs]
+        )
         caption += f" Signs are against {baseline}."
         if not all(test.decidable for test in tests.values()):
             caption += " With so few runs no difference can be significant."
     data = pd.DataFrame(
         {
-            "problem": cell[0],
-            "algorithm": cell[1],
-            "mean": means[cell],
+            "problem": key[0],
+            "algorithm": key[1],
+            "mean": means[key],
             "std": deviation_of(values),
             "runs": len(values),
-            "sign": tests[cell].sign if cell in tests else "",
-            "p_holm": tests[cell].p if cell in tests else np.nan,
-            "effect": tests[cell].effect if cell in tests else np.nan,
+            "sign": tests[key].sign if key in tests else "",
+            "p_holm": tests[key].p if key in tests else np.nan,
+            "effect": tests[key].effect if key in tests else np.nan,
         }
-        | ({"published": published.get(cell, "")} if published else {})
-        for cell, values in samples.items()
+        | ({"published": published.get(key, "")} if published else {})
+        for key, values in samples.items()
     )
-    return Table(name, caption, ["problem", "source"][:lead] + algorithms, rows, data, bold, key_columns=lead)
+    return Table(name, caption, ["problem", "source"][:n_keys] + algorithms, rows, data, bold, key_columns=n_keys)
 
 
 HOW_TO_READ = (

@@ -1,17 +1,27 @@
-"""One look for every figure, and one colour and marker for each algorithm wherever it appears."""
+"""The common style of all figures. An algorithm has the same colour and marker wherever it appears."""
 
+import contextlib
 import itertools
+import logging
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+import matplotlib
+from matplotlib import font_manager
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
 from moea.report._escape import plotted
 from moea.report._names import label_name, machine_name
 
-THEME: dict[Any, Any] = {
+_FALLBACK_FONTS = (
+    *("Noto Sans CJK SC", "Noto Sans CJK JP", "WenQuanYi Micro Hei", "Droid Sans Fallback"),  # Linux
+    *("Microsoft YaHei", "Malgun Gothic"),  # Windows
+    "Arial Unicode MS",  # macOS
+    "STIXGeneral",  # matplotlib's own, for mathematical symbols
+)
+_THEME: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
@@ -27,8 +37,8 @@ THEME: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 GREY = "#9a9a9a"
-# Okabe and Ito's palette. Each paper's own method is vermilion; no two of a paper's share
-# a colour, and no two algorithms share both colour and marker.
+# Okabe and Ito's palette. The method that a paper proposes is vermilion. No two algorithms of one paper share a colour,
+# and no two algorithms at all share both colour and marker.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK = _PALETTE = (
     *("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000"),
 )
@@ -61,17 +71,33 @@ _TRUNCATION_OF = {"crowding": "nsga2", "spanning-tree": "st-nsga2", "clustering"
 Style = dict[str, Any]
 
 
+@contextlib.contextmanager
+def themed() -> Iterator[None]:
+    """Apply the common style. matplotlib draws each character with the first of the listed fonts that has it."""
+    installed = font_manager.get_font_names()  # an absent font would be looked up again for every label
+    fallbacks = [name for name in _FALLBACK_FONTS if name in installed]
+    fonts = ["DejaVu Sans", *matplotlib.rcParams["font.family"], *fallbacks]
+    font_log = logging.getLogger("matplotlib.font_manager")
+    level = font_log.level
+    font_log.setLevel(logging.ERROR)  # or it reports every fallback that has no bold face
+    try:
+        with matplotlib.rc_context(_THEME | {"font.family": fonts}):
+            yield
+    finally:
+        font_log.setLevel(level)
+
+
 def styles(labels: Iterable[str]) -> dict[str, Style]:
-    """A label that is not an algorithm's gets a colour that the others have left free."""
+    """Return a colour and a marker for each label. Labels that name no built-in algorithm get unused colours first."""
     known = {label: _STYLES.get(_TRUNCATION_OF.get(name := machine_name(label), name)) for label in labels}
     taken = {style[0] for style in known.values() if style}
     colours = sorted((*_PALETTE, "#332288", "#999933"), key=lambda colour: colour in taken)
     markers = "osD^v<>PXph"
     spare = itertools.cycle(
         style
-        for turn in range(len(markers))
+        for shift in range(len(markers))
         for k, colour in enumerate(colours)
-        if (style := (colour, markers[(k + turn) % len(markers)])) not in _STYLES.values()
+        if (style := (colour, markers[(k + shift) % len(markers)])) not in _STYLES.values()
     )
     return {label: dict(zip(("color", "marker"), style or next(spare), strict=True)) for label, style in known.items()}
 
@@ -79,7 +105,7 @@ def styles(labels: Iterable[str]) -> dict[str, Style]:
 def panels(
     count: int, columns: int = 3, size: tuple[float, float] = (3.1, 2.6), share: str = "", **options: Any
 ) -> tuple[Canvas, list[Any]]:
-    """`share` names the axes that all panels have in common."""
+    """Return a new figure and its `count` axes in a grid. `share` names the axes, such as "xy", that all share."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     width, height = size if count > 2 else (size[0] * 1.25, size[1] * 1.2) if count == 2 else (5.6, 3.7)
@@ -90,7 +116,7 @@ def panels(
 
 
 def legend(canvas: Canvas, entries: Mapping[str, Style]) -> None:
-    """Below the panels, where it covers nothing."""
+    """Add a legend below the panels."""
     handles = [Line2D([], [], **style) for style in entries.values()]
     labels = [plotted(label_name(label)) for label in entries]
     entry_width = 0.6 + 0.075 * max(map(len, labels))

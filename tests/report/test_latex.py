@@ -4,12 +4,13 @@ import subprocess
 import warnings
 from types import SimpleNamespace
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import font_manager
 
-from moea.report import Figure, Table, _fonts, curve, frame_table, lines, pictures, score_table
+from moea.report import Figure, Table, curve, frame_table, lines, pictures, score_table
 
 WON = SimpleNamespace(sign="+", p=0.01, effect=1.0, decidable=True)
 AWKWARD = [
@@ -93,6 +94,17 @@ def test_a_label_is_drawn_with_a_font_that_has_it():
 def test_a_label_that_no_font_has_is_warned_of(monkeypatch):
     own = [font for font in font_manager.fontManager.ttflist if "mpl-data" in font.fname]
     monkeypatch.setattr(font_manager.fontManager, "ttflist", own)
-    monkeypatch.setattr(_fonts, "_covering", _fonts._covering.__wrapped__)
-    with pytest.warns(UserWarning, match="no installed font has 法算,"):
-        picture_of("算法")
+    with pytest.warns(UserWarning, match=f"Glyph {ord('算')} .* missing from font"):
+        picture_of("算")
+
+
+def test_the_font_in_matplotlibs_settings_is_a_fallback_and_absent_fallbacks_are_not_reported(caplog):
+    with matplotlib.rc_context({"font.family": "DejaVu Serif"}):
+        picture = picture_of("a \u2901")
+    assert b"DejaVuSerif" in picture and b"DejaVuSans" in picture
+    assert "not found" not in caplog.text
+
+
+def test_a_long_table_is_continued_under_its_own_number():
+    latex = Table("long", "", ["a"], [["1"]] * 100).to_latex()
+    assert r"\caption{Table~\ref{tab:long}, continued.}" in latex

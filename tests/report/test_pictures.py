@@ -1,4 +1,4 @@
-"""Figures that helpers draw are those that this process would have drawn."""
+"""Workers draw the same figures as this process would."""
 
 import functools
 import os
@@ -12,13 +12,13 @@ from moea.report import Figure, curve, lines, pictures
 from moea.report._pictures import all_pictures
 
 
-def test_helpers_change_no_picture_and_hide_no_warning_or_error(tmp_path):
+def test_workers_change_no_picture_and_hide_no_warning_or_error(tmp_path):
     here = os.getpid()
 
     def draw(data, trouble=None):
-        (tmp_path / f"{data.y.iloc[1]} by {'us' if os.getpid() == here else 'a helper'}").touch()
+        (tmp_path / f"{data.y.iloc[1]} by {'us' if os.getpid() == here else 'a worker'}").touch()
         deadline = time.monotonic() + 60
-        while os.getpid() == here and not (tmp_path / "3 by a helper").exists() and time.monotonic() < deadline:
+        while os.getpid() == here and not (tmp_path / "3 by a worker").exists() and time.monotonic() < deadline:
             time.sleep(0.05)
         if trouble:
             trouble()
@@ -34,6 +34,6 @@ def test_helpers_change_no_picture_and_hide_no_warning_or_error(tmp_path):
     ]
     with matplotlib.rc_context({"axes.facecolor": "yellow"}), pytest.warns(UserWarning, match="mind this"):
         drawn = all_pictures(figures, ("png",), "A preview.", processes=2)
-    assert (tmp_path / "5 by a helper").exists() and not (tmp_path / "5 by us").exists()
+    assert (tmp_path / "5 by a worker").exists() and not (tmp_path / "5 by us").exists()
     with matplotlib.rc_context({"axes.facecolor": "yellow"}):
         assert [drawn[k] for k in (0, 3, 5)] == [pictures(figures[k], ("png",), "A preview.") for k in (0, 3, 5)]
