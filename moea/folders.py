@@ -16,11 +16,12 @@ from moea.writing import write_file
 
 Files = Mapping[str, str | bytes]  # by their paths within the folder
 PAGES = ("index.html", "README.md")
-_MOST_NAMED = 5
-# Releases before 0.4.0 kept no list. Their pages are known by the style sheet, and their kind by the title.
-_EARLIER_STYLE = "color: #1b1f24; background: #fff; max-width: 72rem;"
-_EARLIER_TITLES = {"study": "Study: ", "tables": "Scores: ", "league": "The league", "benchmarks": "Benchmarks<"}
-_EARLIER_DATA = {
+_MAX_NAMED = 5
+# Releases before 0.4.0 kept no list, yet their folders hold stores that must stay usable. Their pages are recognised by
+# the style sheet, and their kind by the title.
+_LEGACY_STYLE = "color: #1b1f24; background: #fff; max-width: 72rem;"
+_LEGACY_TITLES = {"study": "Study: ", "tables": "Scores: ", "league": "The league", "benchmarks": "Benchmarks<"}
+_LEGACY_DATA = {
     "study": ["results.csv", "runs.csv", "problems/*-solutions.csv"],
     "replication": ["cells.csv", "claims.csv", "findings.csv", "readings.csv", "moved.csv"],
     "league": ["scores.csv", "answers.csv"],
@@ -28,7 +29,10 @@ _EARLIER_DATA = {
 
 
 class ReportFolder:
-    """`kind` is "study", "tables", "replication", "league", "benchmarks" or "export"."""
+    """The folder at `path`, as one `kind` of report sees it.
+
+    The kinds are "study", "tables", "replication", "league", "benchmarks" and "export".
+    """
 
     def __init__(self, path: Path, kind: str) -> None:
         self.path = path
@@ -37,20 +41,20 @@ class ReportFolder:
             lines = self._list.read_text(encoding="utf-8", errors="replace").splitlines()
             listed = [line.partition("  ")[::2] for line in lines]
         else:
-            earlier = _earlier_export(path) if kind == "export" else _earlier_report(path, kind)
-            listed = [(checksum, name) for name in earlier for checksum in self._present_checksum(name)]
+            earlier = _legacy_export(path) if kind == "export" else _legacy_report(path, kind)
+            listed = [(checksum, name) for name in earlier for checksum in self._current_checksum(name)]
         self._checksums: dict[str, set[str]] = {}
         for checksum, name in listed:
             if name and not Path(name).anchor and ".." not in Path(name).parts:
                 self._checksums.setdefault(name, set()).add(checksum)
 
     def check(self, names: Iterable[str]) -> None:
-        """Refuse the folder if a file with one of these names is there and is not the report's own."""
-        taken = [name for name in dict.fromkeys(names) if self._is_taken(name)]
-        if taken:
-            more = f" and {len(taken) - _MOST_NAMED} more files" if len(taken) > _MOST_NAMED else ""
+        """Raise an `InputError` if a file with one of these names exists and is not the report's own."""
+        foreign = [name for name in dict.fromkeys(names) if self._is_foreign(name)]
+        if foreign:
+            more = f" and {len(foreign) - _MAX_NAMED} more files" if len(foreign) > _MAX_NAMED else ""
             raise InputError(
-                f"the folder {self.path} holds {', '.join(taken[:_MOST_NAMED])}{more}, which this report did not "
+                f"the folder {self.path} holds {', '.join(foreign[:_MAX_NAMED])}{more}, which this report did not "
                 "write, or which were edited since, and which it would replace; move them, or choose another "
                 "output folder (--out)"
             )
@@ -61,7 +65,7 @@ class ReportFolder:
         contents = {name: each.encode() if isinstance(each, str) else each for name, each in files.items()}
         checksums = {name: hashlib.sha256(content).hexdigest() for name, content in contents.items()}
         for name, checksum in checksums.items():
-            self._checksums.setdefault(name, set()).update([checksum, *self._present_checksum(name)])
+            self._checksums.setdefault(name, set()).update([checksum, *self._current_checksum(name)])
         self._write_list()
         for name, content in contents.items():
             write_file(self.path / name, content)
@@ -69,7 +73,7 @@ class ReportFolder:
         self._write_list()
 
     def replace(self, files: Files, sparing: Collection[str] = ()) -> None:
-        """Write the files, and remove the report's earlier ones, which are out of date now."""
+        """Write the files, and remove the report's other files, except those in `sparing`."""
         self.add(files)
         for name in self._checksums.keys() - {*files, *sparing}:
             if self._is_own(name):
@@ -77,13 +81,13 @@ class ReportFolder:
             del self._checksums[name]
         self._write_list()
 
-    def _is_taken(self, name: str) -> bool:
+    def _is_foreign(self, name: str) -> bool:
         return os.path.lexists(self.path / name) and not self._is_own(name)
 
     def _is_own(self, name: str) -> bool:
-        return name in self._checksums and not self._checksums[name].isdisjoint(self._present_checksum(name))
+        return name in self._checksums and not self._checksums[name].isdisjoint(self._current_checksum(name))
 
-    def _present_checksum(self, name: str) -> list[str]:
+    def _current_checksum(self, name: str) -> list[str]:
         """Return a list with the checksum of the file, or an empty one if there is no such file."""
         file = self.path / name
         return [hashlib.sha256(file.read_bytes()).hexdigest()] if file.is_file() else []
@@ -93,18 +97,18 @@ class ReportFolder:
         write_file(self._list, "".join(lines))
 
 
-def _earlier_report(path: Path, kind: str) -> list[str]:
+def _legacy_report(path: Path, kind: str) -> list[str]:
     """Return the files of a report of this kind that has no list: its data, its pages, and its tables and figures."""
     if any(other.name != ".moea-export" for other in path.glob(".moea-*")):
         return []
     page = (path / "index.html").read_text("utf-8", "replace") if (path / "index.html").is_file() else ""
-    page_kind = next((each for each, title in _EARLIER_TITLES.items() if f"<title>{title}" in page), "replication")
-    has_a_page = _EARLIER_STYLE in page and page_kind == kind
-    patterns = _EARLIER_DATA.get(kind, []) if has_a_page else []
+    page_kind = next((each for each, title in _LEGACY_TITLES.items() if f"<title>{title}" in page), "replication")
+    has_a_page = _LEGACY_STYLE in page and page_kind == kind
+    patterns = _LEGACY_DATA.get(kind, []) if has_a_page else []
     with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
         manifest = json.loads((path / "manifest.json").read_bytes())
         if manifest["versions"]["moea"] and (has_a_page or (kind == "study" and "runs" in manifest)):
-            patterns = ["manifest.json", *_EARLIER_DATA.get(kind, [])]
+            patterns = ["manifest.json", *_LEGACY_DATA.get(kind, [])]
     names = [file.relative_to(path).as_posix() for pattern in patterns for file in path.glob(pattern)]
     if not has_a_page:
         return names
@@ -118,7 +122,7 @@ def files_of(stem: str) -> list[str]:
     return [f"{stem}.{suffix}" for suffix in ("csv", "md", "tex", "png", "pdf")]
 
 
-def _earlier_export(path: Path) -> list[str]:
+def _legacy_export(path: Path) -> list[str]:
     """Return the files of an export that has no list, which its index names."""
     with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
         runs = json.loads((path / "index.json").read_bytes())

@@ -1,4 +1,4 @@
-"""Nothing of the user's is overwritten or lost."""
+"""No file of the user's is overwritten or lost."""
 
 import errno
 import io
@@ -153,7 +153,7 @@ def test_on_a_full_disk_the_front_is_printed(tmp_path, moea_cli, monkeypatch):
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
-def test_and_if_it_cannot_be_printed_it_is_saved_elsewhere(tmp_path, moea_cli):
+def test_a_front_that_cannot_be_printed_is_saved_elsewhere(tmp_path, moea_cli):
     command = ["run", "sch", "--generations", "2", "--seed", "1"]
     with Path("/dev/full").open("w") as full:
         variables = os.environ | {"TMPDIR": str(tmp_path)}
@@ -191,13 +191,13 @@ def test_a_saved_frame_keeps_its_maximised_objective(names, save, tmp_path, moea
 
 
 @pytest.mark.parametrize("order", ["x1 x2 f1 f2 directions", "directions x2 x1 f2 f1"])
-def test_so_does_one_whose_columns_are_in_another_order(order, tmp_path, moea_cli):
+def test_a_frame_with_reordered_columns_keeps_its_maximised_objective(order, tmp_path, moea_cli):
     frame = moea.minimize(field(), pop_size=20, generations=20, seed=1).to_frame()
     frame[order.split()].to_csv(tmp_path / "front.csv", index=False)
     assert json.loads(moea_cli("score", tmp_path / "front.csv", "--format", "json")[1])[0]["non_dominated"] == 20
 
 
-def test_every_csv_of_ours_keeps_it_when_pandas_saves_it_again(tmp_path, moea_cli):
+def test_every_csv_keeps_its_maximised_objective_when_pandas_saves_it_again(tmp_path, moea_cli):
     moea.compare({"p": field()}, ["nsga2"], runs=1, pop_size=10, generations=9, out=tmp_path, jobs=1, indicators="igd")
     assert moea_cli("export", tmp_path, "--out", tmp_path)[0] == 0
     texts = [(tmp_path / name).read_text() for name in ("problems/p-solutions.csv", "nsga2-on-p-run-1.csv")]

@@ -16,8 +16,8 @@ from moea.cli.commands import files, league, replicate, run, studies
 __all__ = ["main"]
 
 _app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for _family in (replicate, league, studies, run, files):
-    _app.add_typer(_family.app)
+for _commands in (replicate, league, studies, run, files):
+    _app.add_typer(_commands.app)
 
 
 @_app.callback(invoke_without_command=True)
@@ -38,9 +38,20 @@ def _list() -> None:
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run a command, and return its exit status: 2 for bad input, 1 for work that failed, 130 if interrupted."""
+    """Run a `moea` command in this process.
+
+    Parameters
+    ----------
+    arguments
+        The command and its flags, such as ``["run", "zdt1", "--seed", "1"]``. The default is ``sys.argv[1:]``.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 1 if the work failed, 2 for bad input, and 130 after Ctrl-C.
+    """
     if arguments is None:
-        _collect_garbage_seldom()
+        _reduce_garbage_collection()
     try:
         status = _command()(arguments, prog_name="moea", standalone_mode=False)
         sys.stdout.flush()
@@ -65,12 +76,12 @@ def main(arguments: list[str] | None = None) -> int:
 
 @functools.cache
 def _command() -> Callable[..., int | None]:
-    """typer would build it anew for each call."""
+    """Return the click command, which typer would otherwise build again for each call."""
     return typer.main.get_command(_app)
 
 
-def _collect_garbage_seldom() -> None:
-    """For a process that is the command's own. Searching numba's many objects for cycles was a sixth of a short run."""
+def _reduce_garbage_collection() -> None:
+    """Collect less often, since searching numba's many objects for cycles takes a sixth of a short run."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 

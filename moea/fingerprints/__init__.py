@@ -1,4 +1,4 @@
-"""Digests of code and data, by which stored results are matched to what made them."""
+"""Digests of code and data, which match stored results to what produced them."""
 
 from moea.fingerprints._describing import fingerprint, problem_fingerprint
 from moea.fingerprints._sources import PACKAGE, is_users, module_digest, numeric_digest, package_digest

@@ -1,7 +1,7 @@
-"""Descriptions of problems, algorithms and other values that are the same in every process.
+"""Digests of problems, algorithms and other values that are the same in every process.
 
-One takes in the code, and so changes whenever a result could. The other tells only what was asked for, and
-outlives an upgrade or an edit.
+A digest that includes the code changes whenever a result could. One without the code identifies only what was asked
+for, and survives an upgrade or an edit.
 """
 
 import functools
@@ -21,41 +21,41 @@ from moea.core import Algorithm, Problem
 from moea.fingerprints._sources import is_users, module_digest
 from moea.problems import Benchmark
 
-_PICKLED = ("numpy", "pandas", "logging")  # libraries whose objects say more as pickles than by their attributes
-_MACHINERY = ("multiprocessing", "concurrent", "threading")  # whose objects are no part of a result
+_PICKLED = ("numpy", "pandas", "logging")  # libraries whose objects are described by their pickles
+_IGNORED = ("multiprocessing", "concurrent", "threading")  # libraries whose objects do not affect a result
 
 
 def fingerprint(value: object, *, with_code: bool) -> str:
-    """A digest of the value, with the data that its functions and classes refer to, and perhaps their code."""
-    return _hashed(json.dumps(_Describer(with_code).describe(value)).encode())
+    """Return a digest of the value and the data that its functions and classes use, optionally `with_code`."""
+    return _sha256(json.dumps(_Describer(with_code).describe(value)).encode())
 
 
 def problem_fingerprint(problem: Problem) -> str:
     """Return a digest of the code and data behind a problem's values. An upgrade of moea does not change it."""
     module_digest.cache_clear()  # in a notebook, files are edited between one run and the next
     description = _Describer(with_code=True, with_moeas_code=False).describe(problem.definition())
-    return _hashed(json.dumps(description).encode())
+    return _sha256(json.dumps(description).encode())
 
 
 @dataclass(frozen=True)
 class _Describer:
     with_code: bool
     with_moeas_code: bool = True
-    within: tuple[int, ...] = ()
+    ancestors: tuple[int, ...] = ()
 
     def describe(self, value: Any) -> Any:
-        """As plain JSON data."""
+        """Return a description of the value as plain JSON data."""
         if value is None or isinstance(value, bool | int | float | str):
             return value
-        if id(value) in self.within:
+        if id(value) in self.ancestors:
             return "<cycle>"
-        return replace(self, within=(*self.within, id(value)))._compound(value)
+        return replace(self, ancestors=(*self.ancestors, id(value)))._compound(value)
 
     def _compound(self, value: Any) -> Any:
         match value:
             case np.ndarray() | np.generic():
                 array = np.asarray(value)
-                content = self.describe(array.tolist()) if array.dtype.hasobject else _hashed(array.tobytes())
+                content = self.describe(array.tolist()) if array.dtype.hasobject else _sha256(array.tobytes())
                 return [str(array.dtype), array.shape, content]
             case dict():
                 return [[self.describe(key), self.describe(item)] for key, item in value.items()]
@@ -84,19 +84,19 @@ class _Describer:
 
     def _function(self, function: types.FunctionType) -> Any:
         code = function.__code__
-        data: list[object] = [function.__defaults__, function.__kwdefaults__, list(_captured(function))]
+        data: list[object] = [function.__defaults__, function.__kwdefaults__, list(_closure_values(function))]
         users = is_users(function.__globals__.get("__name__", "")) or function.__module__ not in sys.modules
         if users:
-            names = sorted(set(_names(code)) & function.__globals__.keys())
+            names = sorted(set(_referenced_names(code)) & function.__globals__.keys())
             data.append(
-                {name: function.__globals__[name] for name in names if self._counts(function.__globals__[name])}
+                {name: function.__globals__[name] for name in names if self._is_relevant(function.__globals__[name])}
             )
         # A notebook has no file to watch, and only its code tells one lambda from another.
         if (users and self.with_code) or function.__name__ == "<lambda>":
             data.append(code)
         return [self._name(function), self.describe(data)]
 
-    def _counts(self, value: object) -> bool:
+    def _is_relevant(self, value: object) -> bool:
         return self.with_code or not isinstance(value, types.ModuleType) or is_users(value.__name__)
 
     def _class(self, cls: type) -> Any:
@@ -113,13 +113,13 @@ class _Describer:
             return self._problem(value)
         if hasattr(value, "__wrapped__"):  # numba's dispatchers and functools' caches
             return self.describe(value.__wrapped__)
-        if library in _MACHINERY:
+        if library in _IGNORED:
             return type(value).__name__
         if hasattr(value, "__dict__") and library not in _PICKLED:
             return self.describe([type(value), _attributes(value)])
         try:
-            return _hashed(pickle.dumps(value))
-        except Exception:  # an open file or a lock: no part of a result
+            return _sha256(pickle.dumps(value))
+        except Exception:  # an open file or a lock, which does not affect a result
             return type(value).__name__
 
     def _algorithm(self, algorithm: Algorithm) -> Any:
@@ -130,7 +130,7 @@ class _Describer:
         return self.describe([type(algorithm), dict(sorted(settings.items()))])
 
     def _problem(self, problem: Problem) -> Any:
-        """One of moea's own classes, whose attributes may be arranged otherwise in another version."""
+        """Describe one of moea's own problems in a way that does not depend on a version's layout of attributes."""
         if not isinstance(problem, Benchmark):
             return self.describe({k: v for k, v in _attributes(problem).items() if v is not None and v is not False})
         shares = np.arange(1, 8 * problem.n_var + 1).reshape(8, -1) * np.sqrt(2) % 1
@@ -147,7 +147,7 @@ class _Describer:
         return f"{library if library == 'moea' else module}:{definition.__qualname__}"
 
 
-def _hashed(content: bytes) -> str:
+def _sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
@@ -156,7 +156,7 @@ def _library_of(definition: Any) -> str:
 
 
 def _attributes(value: object) -> dict[str, Any]:
-    """Without what is cached, which depends on what has been asked of the object so far."""
+    """Return the attributes except cached ones, which depend on how the object has been used."""
     return {
         name: item
         for name, item in vars(value).items()
@@ -165,19 +165,19 @@ def _attributes(value: object) -> dict[str, Any]:
 
 
 def _members(cls: type) -> dict[str, Any]:
-    """Those that the user wrote, which leaves out what Python and `dataclass` add."""
+    """Return the members that the user wrote, without those that Python and `dataclass` add."""
     return {
         name: member
         for name, member in vars(cls).items()
-        if name[:2] != "__" or (isinstance(member, types.FunctionType) and _is_written(member, cls))
+        if name[:2] != "__" or (isinstance(member, types.FunctionType) and _is_handwritten(member, cls))
     }
 
 
-def _is_written(method: types.FunctionType, cls: type) -> bool:
+def _is_handwritten(method: types.FunctionType, cls: type) -> bool:
     return method.__code__.co_qualname.startswith(cls.__qualname__) or method is vars(cls).get("__call__")
 
 
-def _captured(function: types.FunctionType) -> Iterator[object]:
+def _closure_values(function: types.FunctionType) -> Iterator[object]:
     for cell in function.__closure__ or ():
         try:
             yield cell.cell_contents
@@ -185,8 +185,8 @@ def _captured(function: types.FunctionType) -> Iterator[object]:
             yield None
 
 
-def _names(code: types.CodeType) -> Iterator[str]:
+def _referenced_names(code: types.CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
-            yield from _names(constant)
+            yield from _referenced_names(constant)

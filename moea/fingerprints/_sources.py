@@ -1,4 +1,4 @@
-"""Which source code a result depends on."""
+"""Digests of the source files that a result depends on."""
 
 import ast
 import functools
@@ -12,34 +12,35 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 _NUMERIC = ("compiler", "core", "problems", "sorting", "diversity", "variation", "algorithms", "optimizer")
-_DEPENDENCIES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "moocore")  # wherever they lie
+_DEPENDENCIES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "moocore")  # never the user's
 
 
 def digest(paths: Iterable[Path]) -> str:
+    """Return a digest of the files' contents that ignores the style of line endings."""
     contents = (path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
     return hashlib.sha256(b"\0".join(contents)).hexdigest()
 
 
 @functools.cache
 def package_digest() -> str:
-    """All of moea, which a cluster's workers must share."""
+    """Return a digest of all of moea's source, which a cluster's workers must share."""
     return digest(sorted(PACKAGE.rglob("*.py"), key=Path.as_posix))
 
 
 @functools.cache
 def numeric_digest() -> str:
-    """The part of moea that can change a run, so that editing a figure or a claim reruns nothing."""
+    """Return a digest of the packages that can change a run. Editing a figure or a claim does not change it."""
     parts = [path for name in _NUMERIC for path in sorted((PACKAGE / name).rglob("*.py"), key=Path.as_posix)]
     return digest(parts)
 
 
-def file_of(module_name: str) -> Path | None:
+def _file_of(module_name: str) -> Path | None:
     file = getattr(sys.modules.get(module_name), "__file__", None)
     return Path(file).absolute() if file and Path(file).is_file() else None
 
 
 def is_users(module_name: str) -> bool:
-    """Whether a loaded module is neither moea, nor the standard library, nor an installed package."""
+    """Return whether a loaded module is the user's: not moea, the standard library or an installed package."""
     file = getattr(sys.modules.get(module_name), "__file__", None)
     if not file:
         return module_name == "__main__"  # a notebook, or the prompt
@@ -63,14 +64,14 @@ def _is_users_file(module_name: str, path: str) -> bool:
 
 
 def _root_of(module_name: str, file: Path) -> Path:
-    """The folder on Python's path that the module was found through."""
+    """Return the folder on Python's path through which the module was found."""
     depth = module_name.count(".") + (file.name == "__init__.py")
     return file.parents[min(depth, len(file.parents) - 1)]
 
 
 @functools.cache
 def _installed_in(folder: Path) -> set[str]:
-    """What an installer put in a folder that PYTHONPATH or a .pth file names, as a cluster's modules do."""
+    """Return the names that an installer put in a folder, such as one that a cluster adds to PYTHONPATH."""
     names = set()
     for record in folder.glob("*.dist-info/RECORD"):
         names |= {re.split("[/,]", line)[0] for line in record.read_text(errors="replace").splitlines()}
@@ -81,11 +82,11 @@ def _installed_in(folder: Path) -> set[str]:
 
 @functools.cache
 def module_digest(module_name: str) -> str:
-    """A module's file and, if it is the user's, every file of theirs that it imports, at any depth.
+    """Return a digest of a module's file and, if it is the user's, of all their files that it imports, at any depth.
 
-    The running script's own file is left out, since it also holds the study, which may grow.
+    The running script's own file is left out, since it also holds the study, which may be extended.
     """
-    file = file_of(module_name)
+    file = _file_of(module_name)
     if file is None:
         return ""
     files = [file]
@@ -114,5 +115,5 @@ def _imported_files(file: Path, root: Path) -> Iterable[Path]:
             for depth in range(1, len(parts) + 1):
                 stem = base.joinpath(*parts[:depth])
                 yield from (path for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file())
-                if is_users(module := ".".join(parts[:depth])) and str(found := file_of(module)).endswith(".py"):
+                if is_users(module := ".".join(parts[:depth])) and str(found := _file_of(module)).endswith(".py"):
                     yield Path(str(found))  # elsewhere on the path
