@@ -73,7 +73,7 @@ def this_package():
         ("variation/_sbx.py", {"moead", "st-nsga2"}),
         ("diversity/_spanning_tree.py", {"moead", "st-nsga2", "tree"}),
         ("diversity/_clustering.py", {"moead", "st-nsga2"}),
-        ("io/_rows.py", {"reader"}),
+        ("io/__init__.py", {"reader"}),
         ("report/templates/page.html", set()),
         ("sorting/_removed.py", {"moead", "st-nsga2", "bnsa", "tree"}),
         ("__init__.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
@@ -84,6 +84,14 @@ def test_what_a_file_can_reach(file, reached):
     uses["bnsa"], uses["reader"] = _registries.using("sorting", sorter="bnsa"), _registries.using("io")
     uses["tree"] = _registries.using("diversity", truncation="spanning-tree")
     assert {name for name in uses if this_package().reaches(f"moea/{file}", *map(tuple, uses[name]))} == reached
+
+
+@pytest.mark.parametrize(("source", "is_reached"), [("", False), ("import moea.other", True), ("def (", True)])
+def test_the_imports_are_those_of_the_given_folder(source, is_reached, tmp_path):
+    for name, text in {"": "", "used": source, "other": ""}.items():
+        (tmp_path / "moea" / name).mkdir()
+        (tmp_path / "moea" / name / "__init__.py").write_text(text)
+    assert reach.Package(tmp_path).reaches("moea/other/__init__.py", ("used",), ()) == is_reached
 
 
 @pytest.mark.parametrize("suite", SUITES, ids=lambda suite: f"{suite.__module__}.{suite.__name__}")
