@@ -20,14 +20,14 @@ def is_installed() -> bool:
 
 
 def command(folder: Path) -> list[str]:
-    """What goes before the interpreter. Two system calls that nothing else makes mark the start and the end."""
+    """Return the command that precedes the interpreter. Two otherwise unused system calls delimit the count."""
     marks = ["--instr-atstart=no", "--zero-before=sched_yield", "--dump-before=getppid"]
     plain_dump = ["--compress-strings=no", "--compress-pos=no", "--separate-recs=1"]
     return ["valgrind", "-q", "--tool=callgrind", f"--callgrind-out-file={folder / _DUMP}", *marks, *plain_dump]
 
 
 def variables() -> dict[str, str]:
-    """The environment in which kernels are compiled for counting, and counted."""
+    """Return the environment variables with which kernels are compiled for counting, and counted."""
     tunables = {
         "malloc.mmap_threshold": 2**17,  # which glibc would adapt to the earlier cases
         "cpu.x86_rep_movsb_threshold": 2**40,  # valgrind counts a copy by `rep` as an instruction a byte
@@ -53,7 +53,7 @@ def variables() -> dict[str, str]:
 
 
 def count(call: Callable[[], object], folder: Path) -> dict[str, int]:
-    """The instructions of each function and kernel, with what was inlined into it and without what it calls."""
+    """Return the instructions of each function and kernel, including inlined code but not the functions it calls."""
     _instrument("on")
     try:
         os.sched_yield()
@@ -71,7 +71,7 @@ def count(call: Callable[[], object], folder: Path) -> dict[str, int]:
 
 
 def _instrument(state: str) -> None:
-    """It is off between the counts, since loading kernels would take minutes."""
+    """Switch counting "on" or "off". With it always on, loading the kernels would take minutes."""
     switch = ["vgdb", "--max-invoke-ms=0", f"--pid={os.getpid()}", "instrumentation", state]
     with subprocess.Popen(switch, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:  # valgrind listens only while the program runs
@@ -81,7 +81,7 @@ def _instrument(state: str) -> None:
 
 
 def by_function(dump: str, kernels: dict[int, str]) -> dict[str, int]:
-    """Reads callgrind's format, in which a function without a symbol goes by its address."""
+    """Return each function's count from a callgrind file, which names a function without a symbol by its address."""
     counts: collections.Counter[str] = collections.Counter()
     function, lines = "", iter(dump.splitlines())
     for line in lines:
@@ -104,7 +104,7 @@ def _kernels_by_address() -> dict[int, str]:
 
 
 def readable(symbol: str) -> str:
-    """`_ZN4moea7sorting4_ens3ensB2v1...` is moea.sorting._ens.ens: each name follows its length."""
+    """Demangle a symbol: `_ZN4moea7sorting4_ens3ensB2v1...` becomes moea.sorting._ens.ens."""
     names, rest = [], symbol.removeprefix("_ZN")
     while length := re.match(r"\d+", rest):
         end = length.end() + int(length[0])

@@ -20,7 +20,7 @@ def zdt1_in_numpy(X: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def populations(shape: str, n_obj: int) -> list[NDArray[np.float64]]:
-    """Several, because a processor learns the branches of one input that it is given again and again."""
+    """Return several inputs of one shape, because a processor learns the branches of a single repeated input."""
     if shape == "recorded":
         with np.load(RECORDING) as recording:
             return list(recording[str(n_obj)].astype(float))
@@ -31,7 +31,7 @@ def populations(shape: str, n_obj: int) -> list[NDArray[np.float64]]:
 
 
 def record() -> None:
-    """How the recording was made: every 25th combined population of NSGA-II on ZDT1, or on DTLZ2."""
+    """Write the recorded inputs: every 25th combined population of NSGA-II on ZDT1 and on DTLZ2."""
     import moea
     from moea.execution.probes import combined_populations
 

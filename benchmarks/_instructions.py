@@ -20,15 +20,17 @@ from typing import Any
 
 from asv_runner.benchmarks.mark import SkipNotImplemented
 
-from . import _callgrind, _live
+from . import _callgrind, _processes
 
 SUITE = Path(__file__).parent
 _ADDRESS = Path(tempfile.gettempdir(), f"moea-{uuid.uuid4().hex[:12]}", "socket")
-_LIFELINE, _HELD = os.pipe()  # the server reads the end of the first when no process holds the second any more
+_PARENT_PIPE, _PARENT_PIPE_END = (
+    os.pipe()
+)  # the server reads the end of the first when no process holds the second any more
 
 
 def instructions_of(timed: Callable[..., None], covers: Callable[..., bool] = lambda *parameters: True) -> Any:
-    """A method to be named `track_instructions`. It skips the parameters that `covers` refuses."""
+    """Return a `track_instructions` method for a timed one. It skips the parameters for which `covers` is false."""
 
     def track_instructions(self: Any, *parameters: Any) -> float:
         if not covers(*parameters):
@@ -40,7 +42,7 @@ def instructions_of(timed: Callable[..., None], covers: Callable[..., bool] = la
         index = list(itertools.product(*self.params)).index(parameters)
         return _count(f"{module}.{type(self).__name__}.{timed.__name__}-{index}")
 
-    attributes = {"version": vars(timed)["version"], "unit": "instructions", "timeout": 2 * _live.TIMEOUT}
+    attributes = {"version": vars(timed)["version"], "unit": "instructions", "timeout": 2 * _processes.TIMEOUT}
     vars(track_instructions).update(attributes, counts=timed.__name__)
     return track_instructions
 
@@ -62,24 +64,27 @@ def _start_the_server() -> None:
         listener.bind(str(_ADDRESS))
         listener.listen()
         silent = subprocess.DEVNULL  # or asv would wait for its output to end
-        descriptors = [listener.fileno(), _LIFELINE]
+        descriptors = [listener.fileno(), _PARENT_PIPE]
         # The very package that this process has, however asv made it find that.
         package = Path(str(importlib.import_module("moea").__file__)).resolve().parents[1]
         options: dict[str, Any] = {"env": os.environ | {"PYTHONPATH": str(package)}, "cwd": _ADDRESS.parent}
-        _live.start(SUITE, "_instructions", descriptors, stdout=silent, stderr=silent, **options)
+        _processes.start(SUITE, "_instructions", descriptors, stdout=silent, stderr=silent, **options)
 
 
-def serve(descriptor: int, lifeline: int) -> None:
-    with socket.socket(fileno=descriptor) as listener, contextlib.closing(_live.Counter(SUITE, {})) as counter:
+def serve(descriptor: int, parent_pipe: int) -> None:
+    with (
+        socket.socket(fileno=descriptor) as listener,
+        contextlib.closing(_processes.InstructionCounter(SUITE, {})) as counter,
+    ):
         try:
-            while lifeline not in wait([listener, lifeline]):
+            while parent_pipe not in wait([listener, parent_pipe]):
                 with (
                     contextlib.suppress(EOFError, ConnectionError),
                     Connection(listener.accept()[0].detach()) as client,
                 ):
                     try:
                         client.send(counter.total(client.recv()))
-                    except _live.Failed as error:
+                    except _processes.Failed as error:
                         client.send(str(error))
         finally:
             shutil.rmtree(Path(listener.getsockname()).parent)

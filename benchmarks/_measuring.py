@@ -1,6 +1,6 @@
-"""What a live process does when it is asked: it sets cases up, and measures them in several ways.
+"""The code that runs within a benchmark process: it sets cases up, and measures them in several ways.
 
-A case goes by asv's id for it: the benchmark's name, and after a dash the index of its parameters.
+A case is named by asv's id: the benchmark's name, a dash, and the index of its parameters.
 """
 
 import contextlib
@@ -23,14 +23,14 @@ from asv_runner.benchmarks.mark import SkipNotImplemented
 from asv_runner.discovery import get_benchmark_from_name
 
 from . import _callgrind
-from ._live import Sample
+from ._processes import Sample
 
 _ONE_SAMPLE = {"repeat": 1, "number": 1, "min_run_count": 1, "warmup_time": 0}
 
 
 def serve(descriptor: int) -> None:
-    """Answers each request with whether it succeeded, and its result or its traceback."""
-    connection, cases = Connection(descriptor), Cases()
+    """Answer each request with whether it succeeded, and its result or its traceback."""
+    connection, cases = Connection(descriptor), CaseRunner()
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             method, *arguments = connection.recv()
@@ -44,7 +44,9 @@ def _outcome(work: Callable[[], Any]) -> tuple[bool, Any]:
         return False, traceback.format_exc()
 
 
-class Cases:
+class CaseRunner:
+    """The methods that `BenchmarkProcess.ask` can call."""
+
     def __init__(self) -> None:
         self._prepared: dict[str, Any] = {}
         self._caches: dict[str, Any] = {}
@@ -52,8 +54,8 @@ class Cases:
         self._timed_core = set(sorted(self._cores)[-1:])
 
     def prepare(self, case: str) -> bool:
-        """False if this commit skips the case."""
-        self._keep_to(self._cores)
+        """Set the case up, and return False if this commit skips it."""
+        self._pin_to(self._cores)
         benchmark = self._benchmark(case)
         if benchmark.do_setup():
             return False
@@ -69,7 +71,7 @@ class Cases:
         self.release()
 
     def value(self, case: str) -> float:
-        """Of a case that is not timed; NaN if it is skipped."""
+        """Return the value of a case that is not timed, or NaN if it is skipped."""
         try:
             return self._prepared[case].do_run() if self.prepare(case) else math.nan
         except SkipNotImplemented:
@@ -78,13 +80,13 @@ class Cases:
             self.release()
 
     def peak_memory(self, case: str) -> float:
-        """In a copy of this process, so that no other case's kernels are in the peak."""
+        """Measure peak memory in a fork of this process, so that it includes no other case's kernels."""
         self._benchmark(case)
         return _in_a_fork(lambda: self.value(case))
 
     def sample(self, case: str, calls: int) -> Sample:
-        """So many calls of a prepared case. Every live process takes its samples on the same core."""
-        self._keep_to(self._timed_core)
+        """Time a number of calls of a prepared case. All benchmark processes use the same core for this."""
+        self._pin_to(self._timed_core)
         benchmark = self._prepared[case]
         call = _call_of(benchmark) if hasattr(benchmark, "timer") else benchmark.do_run  # that is, in a new interpreter
         timer = timeit.Timer(call, timer=(clock := getattr(benchmark, "timer", timeit.default_timer)))
@@ -103,52 +105,52 @@ class Cases:
         return _once_compiled(timed)
 
     def seconds_by_function(self, case: str) -> dict[str, float]:
-        """The own time of each function that Python runs in one call of a prepared case."""
-        self._keep_to(self._timed_core)
+        """Return the time spent within each Python function during one call of a prepared case."""
+        self._pin_to(self._timed_core)
         with cProfile.Profile() as profile:
             _call_of(self._prepared[case])()
         own = vars(pstats.Stats(profile))["stats"]
         return {_dotted(file, name): seconds for (file, _, name), (_, _, seconds, *_) in own.items()}
 
-    def leave_the_timed_core(self) -> None:
+    def avoid_timed_core(self) -> None:
         self._cores = self._cores - self._timed_core or self._cores
-        self._keep_to(self._cores)
+        self._pin_to(self._cores)
 
-    def stop_the_clock(self) -> None:
-        """A run chooses its stretches of compiled code by the clock, and a count may not depend on that."""
+    def freeze_clock(self) -> None:
+        """Stop `time.perf_counter`. A run uses it to decide when to return to Python, which would vary a count."""
         time.perf_counter = lambda: 0.0
 
-    def rehearse(self, case: str) -> bool:
-        """Prepares the case and runs it, which compiles or loads all that it needs. False if it is skipped."""
+    def warm_up(self, case: str) -> bool:
+        """Prepare and run the case, which compiles or loads all that it needs. Return False if it is skipped."""
         self.release()
         if is_prepared := self.prepare(case):
             _call_of(self._prepared[case])()
         return is_prepared
 
     def instructions(self, case: str, folder: Path) -> dict[str, int]:
-        self.rehearse(case)
+        self.warm_up(case)
         return _callgrind.count(_call_of(self._prepared[case]), folder)
 
     def uses(self, case: str) -> Any:
-        """What the case's class says of the code that it runs; None if it says nothing."""
-        benchmark = _found(case)
+        """Return the result of the `uses` method of the case's class, or None if it has none."""
+        benchmark = _find_benchmark(case)
         uses = getattr(getattr(benchmark.func, "__self__", None), "uses", None)
         return uses(*benchmark._build_params()) if uses else None
 
     def _benchmark(self, case: str) -> Any:
-        benchmark = _found(case)
+        benchmark = _find_benchmark(case)
         if key := benchmark.setup_cache_key:
             if key not in self._caches:
                 self._caches[key] = _in_a_fork(benchmark.do_setup_cache)
             benchmark.set_cache(self._caches[key])
         return benchmark
 
-    def _keep_to(self, cores: set[int]) -> None:
+    def _pin_to(self, cores: set[int]) -> None:
         if cores:
             os.sched_setaffinity(0, cores)
 
 
-def _found(case: str) -> Any:
+def _find_benchmark(case: str) -> Any:
     return get_benchmark_from_name(str(Path(__file__).parent), case, _ONE_SAMPLE)
 
 
@@ -157,7 +159,7 @@ def _call_of(benchmark: Any) -> Callable[[], object]:
 
 
 def _clocks() -> tuple[float, float]:
-    """The time, and how long this thread has by then waited while another had its core."""
+    """Return the time, and the total for which this thread has waited while another had its core."""
     while True:
         waited, now = _waited(), time.monotonic()
         if waited == _waited():
@@ -173,7 +175,7 @@ def _waited() -> float:
 
 
 def _once_compiled(sample: Callable[[], Any]) -> Any:
-    """A large input can need a kernel that the setup's small one did not."""
+    """Take a sample, and again if it compiled. A large input can need a kernel that the setup's small one did not."""
     if not (events := sys.modules.get("numba.core.event")):
         return sample()
     with events.install_recorder("numba:compile") as recorder:
@@ -200,7 +202,7 @@ def _in_a_fork(work: Callable[[], Any]) -> Any:
 
 
 def _dotted(file: str, function: str) -> str:
-    """The same on every commit, wherever its package lies."""
+    """Return a function's dotted name, which does not depend on where a commit's package is."""
     _, is_ours, inside = file.rpartition("/moea/")
     module = f"moea/{inside}" if is_ours and "site-packages" not in inside else file.rpartition("site-packages/")[2]
     return function if file == "~" else f"{module.removesuffix('.py').strip('/').replace('/', '.')}.{function}"

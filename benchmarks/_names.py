@@ -15,9 +15,9 @@ import json, moea
 from moea.variation._registry import VARIATIONS
 print(json.dumps([moea.algorithms.names(), moea.sorting.names(), moea.diversity.names(), list(VARIATIONS)]))
 """
-_HANDED_DOWN = "MOEA_BENCH_NAMES"  # to the processes that this one starts, which saves each a second
+_VARIABLE = "MOEA_BENCH_NAMES"  # it passes the names to child processes, which saves each a second
 
-if _HANDED_DOWN not in os.environ:
+if _VARIABLE not in os.environ:
     _names = subprocess.check_output([sys.executable, "-c", _QUERY], cwd=Path(__file__).parents[1], text=True)
-    os.environ[_HANDED_DOWN] = _names
-ALGORITHMS, SORTERS, TRUNCATIONS, VARIATIONS = json.loads(os.environ[_HANDED_DOWN])
+    os.environ[_VARIABLE] = _names
+ALGORITHMS, SORTERS, TRUNCATIONS, VARIATIONS = json.loads(os.environ[_VARIABLE])

@@ -1,4 +1,4 @@
-"""The parts to benchmark, in whichever commit is installed."""
+"""Gives the benchmarks access to whichever commit of moea is installed."""
 
 import contextlib
 import importlib
@@ -11,8 +11,8 @@ from numba.core.registry import cpu_target
 Uses = tuple[list[str], list[str]]
 
 
-def part(module: str, name: str) -> Any:
-    """Raises NotImplementedError, which makes asv skip the case, if this commit does not have it."""
+def import_or_skip(module: str, name: str) -> Any:
+    """Return a name from a module. If this commit lacks it, raise NotImplementedError, so that asv skips the case."""
     try:
         return getattr(importlib.import_module(module), name)
     except ModuleNotFoundError as error:
@@ -24,42 +24,47 @@ def part(module: str, name: str) -> Any:
 
 
 def require(module: str, name: str) -> None:
-    if name not in part(module, "names")():
+    """Skip the case unless the module's `names()` include this one."""
+    if name not in import_or_skip(module, "names")():
         raise NotImplementedError
 
 
-def looping(compiled: bool) -> dict[str, bool]:
-    """The argument that makes `minimize` use its compiled loop or not, on a commit that has one."""
-    return {"compiled": compiled} if "compiled" in inspect.signature(part("moea", "minimize")).parameters else {}
+def compiled_argument(compiled: bool) -> dict[str, bool]:
+    """Return the argument that makes `minimize` use its compiled loop or not, on a commit that has one."""
+    return (
+        {"compiled": compiled} if "compiled" in inspect.signature(import_or_skip("moea", "minimize")).parameters else {}
+    )
 
 
-def is_looped(algorithm: str) -> bool:
-    """Whether the headline compiles its loop anyway. Another would cost the gate ten seconds on each commit."""
+def has_compiled_loop(algorithm: str) -> bool:
+    """Return whether the headline cases compile this loop anyway. Any other costs the gate ten seconds a commit."""
     return algorithm in ("nsga2", "spea2", "nsga3", "moead", "sms-emoa")
 
 
 def compile_loop(problem: Any, algorithm: Any) -> None:
-    """`minimize` would put that off for a first run of the usual size."""
-    if looping(True):
-        part("moea", "minimize")(problem, algorithm, generations=10, seed=0, compiled=True)
+    """Compile the algorithm's loop now. `minimize` would not do so for a first run of the usual size."""
+    if compiled_argument(True):
+        import_or_skip("moea", "minimize")(problem, algorithm, generations=10, seed=0, compiled=True)
 
 
 def using(*packages: str, algorithm: str = "", sorter: str = "", truncation: str = "") -> Uses:
-    """For a class's `uses`: the packages that a case calls, and the modules of the parts that it does not choose."""
-    homes: dict[str, str] = {}
+    """Return a class's `uses`: the subpackages that a case calls, and the modules of the parts it does not choose."""
+    modules: dict[str, str] = {}
     with contextlib.suppress(NotImplementedError, AttributeError):  # an old commit: then every module counts
         if algorithm:
-            homes = {name: each.__module__ for name, each in part("moea.algorithms", "ALGORITHMS").items()}
+            modules = {name: each.__module__ for name, each in import_or_skip("moea.algorithms", "ALGORITHMS").items()}
         elif sorter:
-            homes = {name: each.sort.__module__ for name, each in part("moea.sorting", "SORTERS").items()}
+            modules = {name: each.sort.__module__ for name, each in import_or_skip("moea.sorting", "SORTERS").items()}
         elif truncation:
-            homes = {name: each.cut.__module__ for name, each in part("moea.diversity", "TRUNCATIONS").items()}
-    return list(packages), sorted(set(homes.values()) - {homes.get(algorithm or sorter or truncation)})
+            modules = {
+                name: each.cut.__module__ for name, each in import_or_skip("moea.diversity", "TRUNCATIONS").items()
+            }
+    return list(packages), sorted(set(modules.values()) - {modules.get(algorithm or sorter or truncation)})
 
 
 @contextlib.contextmanager
 def skipping_refusals() -> Iterator[None]:
-    """Skips a case that a sorter is not for. Any other error fails the benchmark."""
+    """Skip a case whose sorter needs two objectives. Any other error fails the benchmark."""
     try:
         yield
     except ValueError as error:
@@ -72,4 +77,4 @@ def skipping_refusals() -> Iterator[None]:
 # Nothing is compiled here, since the compiler's memory would then be in every case's peak.
 cpu_target.target_context.refresh()
 with contextlib.suppress(NotImplementedError):
-    part("moea", "minimize")
+    import_or_skip("moea", "minimize")

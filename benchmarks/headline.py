@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ._inputs import front, zdt1_in_numpy
 from ._instructions import instructions_of
-from ._registries import Uses, compile_loop, part, require, using
+from ._registries import Uses, compile_loop, import_or_skip, require, using
 
 
 class _Run(NamedTuple):
@@ -42,9 +42,9 @@ class _Sort(NamedTuple):
 
     def __str__(self) -> str:
         details = [
-            ", one front" * self.one_front,
-            f", needed={self.needed}" * bool(self.needed),
-            f", {self.inputs} times" * (self.inputs > 1),
+            ", one front" if self.one_front else "",
+            f", needed={self.needed}" if self.needed else "",
+            f", {self.inputs} times" if self.inputs > 1 else "",
         ]
         return f"{self.n_obj} objectives, {self.n:,} points{''.join(details)}"
 
@@ -74,10 +74,10 @@ def _compiled_run(work: str) -> Callable[[], Any]:
     run = RUNS[work]
     require("moea.algorithms", run.algorithm)
     if run.problem == "numpy":
-        problem = part("moea", "Problem")(zdt1_in_numpy, np.zeros(30), np.ones(30))
+        problem = import_or_skip("moea", "Problem")(zdt1_in_numpy, np.zeros(30), np.ones(30))
     else:
-        problem = part("moea.problems", "get")(run.problem, **({"n_obj": run.n_obj} if run.n_obj > 2 else {}))
-    minimize = functools.partial(part("moea", "minimize"), problem, run.algorithm, seed=1)
+        problem = import_or_skip("moea.problems", "get")(run.problem, **({"n_obj": run.n_obj} if run.n_obj > 2 else {}))
+    minimize = functools.partial(import_or_skip("moea", "minimize"), problem, run.algorithm, seed=1)
     compile_loop(problem, run.algorithm)
     minimize(pop_size=min(run.pop_size, 1000), generations=run.generations)
     return functools.partial(minimize, pop_size=run.pop_size, generations=run.generations)
@@ -107,7 +107,7 @@ def _points(sort: _Sort, seed: int) -> NDArray[np.float64]:
 
 @functools.cache
 def _compiled_rank(sort: _Sort) -> Callable[[NDArray[np.float64]], Any]:
-    rank = functools.partial(part("moea.sorting", "rank"), needed=sort.needed)
+    rank = functools.partial(import_or_skip("moea.sorting", "rank"), needed=sort.needed)
     rank(_points(sort._replace(n=min(sort.n, 100_000)), 0))  # `auto` chooses its kernels by the input
     return rank
 
@@ -139,7 +139,7 @@ class SpanningTree(_Headline):
 
     def setup(self, work: str) -> None:
         require("moea.diversity", "spanning-tree")
-        self.truncate, self.F = part("moea.diversity", "truncate"), front(20_000, 3)
+        self.truncate, self.F = import_or_skip("moea.diversity", "truncate"), front(20_000, 3)
         self.truncate(self.F[:2000], 1000, "spanning-tree")
 
     def time_truncate(self, work: str) -> None:

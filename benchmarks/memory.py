@@ -6,7 +6,7 @@ import numpy as np
 
 from ._inputs import front
 from ._names import ALGORITHMS, SORTERS, TRUNCATIONS
-from ._registries import Uses, is_looped, looping, part, require, using
+from ._registries import Uses, compiled_argument, has_compiled_loop, import_or_skip, require, using
 
 
 class _Compiled:
@@ -31,7 +31,7 @@ class Sorters(_Compiled):
         require("moea.sorting", sorter)
 
     def peakmem_rank(self, sorter: str) -> None:
-        part("moea.sorting", "rank")(np.random.default_rng(0).random((8000, 2)), sorter)
+        import_or_skip("moea.sorting", "rank")(np.random.default_rng(0).random((8000, 2)), sorter)
 
     peakmem_rank.version = "1"
 
@@ -46,7 +46,7 @@ class Truncations(_Compiled):
         require("moea.diversity", method)
 
     def peakmem_truncate(self, method: str) -> None:
-        part("moea.diversity", "truncate")(front(6000, 3), 3000, method)
+        import_or_skip("moea.diversity", "truncate")(front(6000, 3), 3000, method)
 
     peakmem_truncate.version = "1"
 
@@ -61,8 +61,8 @@ class Algorithms(_Compiled):
         require("moea.algorithms", algorithm)
 
     def peakmem_run(self, algorithm: str) -> None:
-        part("moea", "minimize")(
-            "fon", algorithm, pop_size=2000, generations=20, seed=1, **looping(is_looped(algorithm))
+        import_or_skip("moea", "minimize")(
+            "fon", algorithm, pop_size=2000, generations=20, seed=1, **compiled_argument(has_compiled_loop(algorithm))
         )
 
     peakmem_run.version = "2"

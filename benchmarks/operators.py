@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._names import VARIATIONS
-from ._registries import Uses, part, using
+from ._registries import Uses, import_or_skip, using
 
 N, N_VAR = 1000, 30
 
@@ -25,7 +25,7 @@ class Crossover(_Operator):
 
     def setup(self, name: str) -> None:
         self.prepare()
-        self.cross = part("moea.variation._sbx", "bounded_sbx" if name == "sbx" else name.replace("-", "_"))
+        self.cross = import_or_skip("moea.variation._sbx", "bounded_sbx" if name == "sbx" else name.replace("-", "_"))
         self.uniforms = self.rng.random((N // 2, N_VAR + 1))
         self.time_cross(name)
 
@@ -40,7 +40,7 @@ class Mutation(_Operator):
 
     def setup(self, bounded: bool) -> None:
         self.prepare()
-        self.mutate = part("moea.variation._mutation", "mutate")
+        self.mutate = import_or_skip("moea.variation._mutation", "mutate")
         self.time_mutate(bounded)
 
     def time_mutate(self, bounded: bool) -> None:
@@ -54,7 +54,7 @@ class Tournament(_Operator):
 
     def setup(self, replacement: bool) -> None:
         self.prepare()
-        self.select = part("moea.variation._tournament", "crowded_tournament")
+        self.select = import_or_skip("moea.variation._tournament", "crowded_tournament")
         self.rank, self.crowding = self.rng.integers(3, size=N), self.rng.random(N)
         self.time_select(replacement)
 
@@ -68,7 +68,7 @@ class ThreeParents(_Operator):
     def setup(self) -> None:
         self.prepare()
         self.cross, self.steps = (
-            part("moea.variation._levy", name) for name in ("three_parent_crossover", "levy_steps")
+            import_or_skip("moea.variation._levy", name) for name in ("three_parent_crossover", "levy_steps")
         )
 
     def time_cross(self) -> None:

@@ -1,16 +1,19 @@
-"""How good the fronts are. asv takes lower for better, so this tracks a loss."""
+"""The quality of each algorithm's fronts. asv takes lower values as better, so these are losses."""
 
 import functools
 from typing import Any
 
 from ._names import ALGORITHMS
-from ._registries import Uses, is_looped, looping, part, require, using
+from ._registries import Uses, compiled_argument, has_compiled_loop, import_or_skip, require, using
 
 
 @functools.cache
 def _fronts(algorithm: str, problem: str) -> list[Any]:
     return [
-        part("moea", "minimize")(problem, algorithm, seed=seed, **looping(is_looped(algorithm))).F for seed in range(5)
+        import_or_skip("moea", "minimize")(
+            problem, algorithm, seed=seed, **compiled_argument(has_compiled_loop(algorithm))
+        ).F
+        for seed in range(5)
     ]
 
 
@@ -22,11 +25,13 @@ class Quality:
 
     def setup(self, algorithm: str, problem: str) -> None:
         require("moea.algorithms", algorithm)
-        self.reference = part("moea.problems", "get")(problem).pareto_front(1000)
+        self.reference = import_or_skip("moea.problems", "get")(problem).pareto_front(1000)
         self.fronts = _fronts(algorithm, problem)
 
     def mean(self, indicator: str) -> float:
-        return sum(part("moea.indicators", indicator)(F, self.reference) for F in self.fronts) / len(self.fronts)
+        return sum(import_or_skip("moea.indicators", indicator)(F, self.reference) for F in self.fronts) / len(
+            self.fronts
+        )
 
     def track_igd_plus(self, algorithm: str, problem: str) -> float:
         return self.mean("igd_plus")

@@ -1,4 +1,4 @@
-"""What follows a run: reading its front from a file, and measuring it."""
+"""The time to read a front from a file, and to compute each indicator."""
 
 import functools
 import tempfile
@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from ._inputs import front
-from ._registries import Uses, part, using
+from ._registries import Uses, import_or_skip, using
 
-_OF_THE_SET_ALONE = ["spacing", "extent", "evenness"]
-_AGAINST_A_FRONT = ["igd", "igd_plus", "gamma", "epsilon", "delta"]
-_AGAINST_A_POINT = ["hypervolume", "approximate_hypervolume"]
+_WITHOUT_REFERENCE = ["spacing", "extent", "evenness"]
+_WITH_REFERENCE_SET = ["igd", "igd_plus", "gamma", "epsilon", "delta"]
+_WITH_REFERENCE_POINT = ["hypervolume", "approximate_hypervolume"]
 
 
 class Indicators:
-    params = ([*_AGAINST_A_FRONT, *_AGAINST_A_POINT, *_OF_THE_SET_ALONE], [2, 5])
+    params = ([*_WITH_REFERENCE_SET, *_WITH_REFERENCE_POINT, *_WITHOUT_REFERENCE], [2, 5])
     param_names = ("indicator", "objectives")
     number, repeat, rounds, warmup_time = 1, (2, 40, 0.1), 1, 0
 
@@ -25,9 +25,9 @@ class Indicators:
     def setup(self, name: str, n_obj: int) -> None:
         if name == "delta" and n_obj != 2:
             raise NotImplementedError
-        self.indicator, self.F = part("moea.indicators", name), 1.05 * front(500, n_obj)
-        self.against = [front(5000, n_obj, seed=1)] if name in _AGAINST_A_FRONT else []
-        self.against += [np.full(n_obj, 1.1)] if name in _AGAINST_A_POINT else []
+        self.indicator, self.F = import_or_skip("moea.indicators", name), 1.05 * front(500, n_obj)
+        self.against = [front(5000, n_obj, seed=1)] if name in _WITH_REFERENCE_SET else []
+        self.against += [np.full(n_obj, 1.1)] if name in _WITH_REFERENCE_POINT else []
         self.indicator(self.F[:5], *self.against)
 
     def time_measure(self, name: str, n_obj: int) -> None:
@@ -53,7 +53,7 @@ class Reader:
         return using("io")
 
     def setup(self, layout: str) -> None:
-        self.read = part("moea", "read_fronts")
+        self.read = import_or_skip("moea", "read_fronts")
         self.folder = tempfile.TemporaryDirectory()
         self.path = Path(self.folder.name, "front.txt")
         first, timed = (100_000, 100_000) if layout == "long CSV" else (200, 50_000)  # pandas reads the long one

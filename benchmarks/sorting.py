@@ -2,7 +2,7 @@
 
 from ._inputs import SHAPES, populations
 from ._names import SORTERS
-from ._registries import Uses, part, require, skipping_refusals, using
+from ._registries import Uses, import_or_skip, require, skipping_refusals, using
 
 
 class Sorters:
@@ -15,7 +15,7 @@ class Sorters:
 
     def setup(self, sorter: str, shape: str, n_obj: int) -> None:
         require("moea.sorting", sorter)
-        self.rank, self.populations = part("moea.sorting", "rank"), populations(shape, n_obj)
+        self.rank, self.populations = import_or_skip("moea.sorting", "rank"), populations(shape, n_obj)
         with skipping_refusals():
             self.rank(self.populations[0][:20], sorter)
 

@@ -1,12 +1,12 @@
-"""Waiting: each is timed in a new interpreter."""
+"""The time to start, and to finish a first call or command, each in a new interpreter."""
 
 import functools
 import os
 import subprocess
 import sys
 
-from ._live import ALREADY_COMPILED
-from ._registries import Uses, part, using
+from ._processes import ALREADY_COMPILED
+from ._registries import Uses, import_or_skip, using
 
 _FIRST_CALL = "import moea; moea.minimize('zdt1', seed=1)"
 _STUDY = "import moea; moea.compare(['zdt1', 'dtlz2'], ['nsga2', 'spea2'], runs=5, generations=100, jobs=1)"
@@ -24,16 +24,16 @@ def _compile_for(code: str) -> None:
         subprocess.run([sys.executable, "-c", code], check=True)
 
 
-class _Waiting:
+class _NewInterpreter:
     number, repeat, rounds, warmup_time = 1, (2, 5, 1), 1, 0
 
 
-class Startup(_Waiting):
+class Startup(_NewInterpreter):
     def uses(self) -> Uses:
         return using("optimizer")
 
     def setup(self) -> None:
-        part("moea", "minimize")
+        import_or_skip("moea", "minimize")
         _compile_for(_FIRST_CALL)
 
     def timeraw_import(self) -> str:
@@ -45,11 +45,11 @@ class Startup(_Waiting):
     timeraw_import.version = timeraw_first_call.version = "1"
 
 
-class Commands(_Waiting):
+class Commands(_NewInterpreter):
     params, param_names = (["moea --help", "moea run zdt1"],), ("command",)
 
     def setup(self, line: str) -> None:
-        part("moea.cli", "main")
+        import_or_skip("moea.cli", "main")
         _compile_for(_command(line))
 
     def timeraw_command(self, line: str) -> str:
@@ -58,11 +58,11 @@ class Commands(_Waiting):
     timeraw_command.version = "1"
 
 
-class Study(_Waiting):
+class Study(_NewInterpreter):
     """Twenty short runs on one worker, stored and scored."""
 
     def setup(self) -> None:
-        part("moea", "compare")
+        import_or_skip("moea", "compare")
         _compile_for(_STUDY)
 
     def timeraw_compare(self) -> str:
@@ -75,7 +75,7 @@ class Compilation:
     number, repeat, rounds, warmup_time = 1, 1, 1, 0
 
     def setup(self) -> None:
-        part("moea", "minimize")
+        import_or_skip("moea", "minimize")
 
     def timeraw_first_call_ever(self) -> tuple[str, str]:
         return _FIRST_CALL, _EMPTY_CACHE

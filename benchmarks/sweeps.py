@@ -6,7 +6,7 @@ from typing import Any
 
 from ._instructions import instructions_of
 from ._names import ALGORITHMS, SORTERS
-from ._registries import Uses, compile_loop, looping, part, require, using
+from ._registries import Uses, compile_loop, compiled_argument, import_or_skip, require, using
 
 SWEEP = [200, 400, 600, 800, 1000]
 VARIANTS = [*ALGORITHMS, *(f"nsga2/{sorter}" for sorter in SORTERS)]
@@ -16,19 +16,19 @@ _STEADY_STATE = ("moead", "sms-emoa")  # which would go back to Python for every
 
 @functools.cache
 def _compiled(variant: str, in_its_loop: bool) -> tuple[Any, Any]:
-    """The algorithm to time, and the one to count comparisons with."""
+    """Compile the variant, and return the algorithm to time and the one to count comparisons with."""
     name, _, sorter = variant.partition("/")
     require("moea.algorithms", name)
     require("moea.sorting", sorter or "ens")
-    get, minimize = part("moea.algorithms", "get"), part("moea", "minimize")
+    get, minimize = import_or_skip("moea.algorithms", "get"), import_or_skip("moea", "minimize")
     timed = counted = get(name, sorter=sorter) if sorter else get(name)
     if not sorter and hasattr(timed, "sorter"):  # its default sorter does not count
         counted = get(name, sorter="ens")
     if in_its_loop:
         compile_loop("zdt1", timed)
     # The first run fills every archive, so that all kernels load.
-    minimize("sch", timed, pop_size=4, generations=100, seed=0, **looping(False))
-    minimize("zdt1", timed, pop_size=100, generations=100, seed=0, **looping(in_its_loop))
+    minimize("sch", timed, pop_size=4, generations=100, seed=0, **compiled_argument(False))
+    minimize("zdt1", timed, pop_size=100, generations=100, seed=0, **compiled_argument(in_its_loop))
     return timed, counted
 
 
@@ -43,24 +43,26 @@ class _Runs:
     def setup(self, variant: str, *sizes: int) -> None:
         self.timed, self.counted = _compiled(variant, self.in_its_loop)
         budget = {"pop_size": SWEEP[0], "generations": SWEEP[0]} | dict(zip(self.param_names[1:], sizes, strict=True))
-        problem = part("moea.problems", "get")("zdt1")
-        self.run = functools.partial(part("moea", "minimize"), problem, seed=1, **budget, **looping(self.in_its_loop))
+        problem = import_or_skip("moea.problems", "get")("zdt1")
+        self.run = functools.partial(
+            import_or_skip("moea", "minimize"), problem, seed=1, **budget, **compiled_argument(self.in_its_loop)
+        )
 
     def time_run(self, variant: str, *sizes: int) -> None:
         self.run(self.timed)
 
     def track_comparisons(self, variant: str, *sizes: int) -> float:
-        """Without the loop, which a sorter that counts would need compiled again. The run is the same."""
-        if not self.run(self.counted, pop_size=100, generations=1, **looping(False)).comparisons:
+        """Count without the compiled loop, which gives the same run and would have to be compiled again."""
+        if not self.run(self.counted, pop_size=100, generations=1, **compiled_argument(False)).comparisons:
             return float("nan")
-        return self.run(self.counted, **looping(False)).comparisons
+        return self.run(self.counted, **compiled_argument(False)).comparisons
 
     time_run.version, track_comparisons.version = "2", "1"
     track_comparisons.unit = "comparisons"
 
 
 class Stepped(_Runs):
-    """The first point, with the kernels called from Python: as a first run is, or one with a part of a user's."""
+    """The smallest size, with the kernels called from Python, as in a first run or one with a user's part."""
 
     params, param_names = ([variant for variant in VARIANTS if variant not in _STEADY_STATE],), ("algorithm",)
     in_its_loop = False

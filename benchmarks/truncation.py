@@ -2,7 +2,7 @@
 
 from ._inputs import front
 from ._names import TRUNCATIONS
-from ._registries import Uses, part, require, using
+from ._registries import Uses, import_or_skip, require, using
 
 
 class Truncations:
@@ -15,7 +15,7 @@ class Truncations:
 
     def setup(self, method: str, n: int, n_obj: int) -> None:
         require("moea.diversity", method)
-        self.truncate = part("moea.diversity", "truncate")
+        self.truncate = import_or_skip("moea.diversity", "truncate")
         self.fronts = [front(n, n_obj, seed) for seed in range(4)]
         self.truncate(self.fronts[0][:20], 10, method)
 

@@ -20,7 +20,7 @@ ROUNDS, BATCH = 200, 40_000
 ARCHIVE_PER_POINT = 8
 POLISHING_ROUNDS = 2000
 # RE33's front has no end in its violation. No design with x2 < x1 has more than this.
-CEILINGS = {"re33": (np.inf, np.inf, 25.0)}
+OBJECTIVE_LIMITS = {"re33": (np.inf, np.inf, 25.0)}
 
 
 class Search:
@@ -42,17 +42,17 @@ class Search:
         return self.spread(*self.non_dominated(X, F), self.size)[0]
 
     def evaluated(self, X: Floats) -> tuple[Floats, Floats]:
-        """The designs as a file would hold them. The objectives of those that do not count are infinite."""
+        """Round the designs as a file would hold them, and evaluate them. Invalid ones get infinite objectives."""
         X = np.where(self.problem.integer, np.rint(X), X)
         X = as_designs(X.astype(np.float32).astype(np.float64), self.problem)
         F, G = self.problem.objectives_and_constraints(X)
-        F[~(np.isfinite(F) & (CEILINGS.get(self.problem.name, np.inf) >= F)).all(axis=1)] = np.inf
+        F[~(np.isfinite(F) & (OBJECTIVE_LIMITS.get(self.problem.name, np.inf) >= F)).all(axis=1)] = np.inf
         if G is not None:
             F[(G > 0).any(axis=1)] = np.inf
         return X, F
 
     def stepped(self, X: Floats, others: Floats) -> Floats:
-        """Some variables of each design move: by a normal step, or along the line to another design."""
+        """Move some variables of each design, by a normal step or along the line to another design."""
         size = 10 ** self.rng.uniform(-6, 0, (len(X), 1))
         normal = self.rng.standard_normal(X.shape) * (self.problem.upper - self.problem.lower)
         normal *= self.rng.random(X.shape) < self.rng.random((len(X), 1))
@@ -65,17 +65,17 @@ class Search:
         return X[rows], F[rows]
 
     def thinned(self, X: Floats, F: Floats) -> tuple[Floats, Floats]:
-        """The non-dominated: the ends, and one from each cell of a grid that adapts until few enough are left."""
+        """Keep the extreme points and one non-dominated point per cell of a grid that adapts until few are left."""
         X, F = self.non_dominated(X, F)
-        kept, room = np.arange(len(F)), self.size * ARCHIVE_PER_POINT
-        while len(kept) > room:
+        kept, capacity = np.arange(len(F)), self.size * ARCHIVE_PER_POINT
+        while len(kept) > capacity:
             kept = _one_per_cell(_scaled(F), self.cells_per_axis)
-            self.cells_per_axis *= 0.8 if len(kept) > room else 1.1
+            self.cells_per_axis *= 0.8 if len(kept) > capacity else 1.1
         kept = np.union1d(kept, F.argmin(axis=0))
         return X[kept], F[kept]
 
     def spread(self, X: Floats, F: Floats, count: int) -> tuple[Floats, Floats]:
-        """The best in each objective, then again and again the farthest from those before."""
+        """Select the best design in each objective, and then repeatedly the farthest from those selected."""
         ends = np.unique(F.argmin(axis=0))
         order = np.append(ends, np.setdiff1d(np.arange(len(F)), ends))
         chosen = order[far_apart(_scaled(F[order]), min(count, len(F)), len(ends))]
@@ -94,7 +94,7 @@ def _scaled(F: Floats) -> Floats:
 
 
 def _one_per_cell(scaled: Floats, cells_per_axis: float) -> Ints:
-    """The point with the least sum of objectives."""
+    """Return the point with the least sum of objectives in each cell."""
     cells = np.floor(scaled * cells_per_axis)
     order = np.lexsort((scaled.sum(axis=1), *cells.T))
     return order[np.append(True, np.diff(cells[order], axis=0).any(axis=1))]

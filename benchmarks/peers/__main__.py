@@ -17,21 +17,21 @@ def _duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def _with_ratios(race: list[_races.Row]) -> list[_races.Row]:
+def _with_ratios(race: list[_races.Timing]) -> list[_races.Timing]:
     print(race[0]["work"], file=sys.stderr)
     own = next(row["seconds"] for row in race if row["library"] == "moea")
     return [row | {"ratio": row["seconds"] / own} for row in race]
 
 
-def _table(races: list[list[_races.Row]]) -> tuple[list[str], list[list[str]]]:
-    """moea's time, and each peer's over that."""
+def _table(races: list[list[_races.Timing]]) -> tuple[list[str], list[list[str]]]:
+    """Return the header and rows of a table of moea's time, and each peer's time divided by it."""
     cells = [{row["library"]: _cell(row) for row in race} for race in races]
     names = [name for name in LIBRARIES if any(name in each for each in cells)]
     rows = [[race[0]["work"], *(each.get(name, "") for name in names)] for race, each in zip(races, cells, strict=True)]
     return ["Work", *names], rows
 
 
-def _cell(row: _races.Row) -> str:
+def _cell(row: _races.Timing) -> str:
     if row["library"] == "moea":
         return _duration(row["seconds"])
     return f"{row['ratio']:.{2 if row['ratio'] < 1 else 1 if row['ratio'] < 10 else 0}f}×"
@@ -43,9 +43,10 @@ def _draw(data: Any) -> Any:
     canvas, (ax,) = panels(1)
     canvas.set_size_inches(8, 5.4)
     works = list(data.work.unique())
-    looks = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE, "k", "grey"), "os^Dx+", strict=True)
+    appearances = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE, "k", "grey"), "os^Dx+", strict=True)
     styles = {
-        name: {"color": colour, "marker": marker, "linestyle": "", "markersize": 6} for name, colour, marker in looks
+        name: {"color": colour, "marker": marker, "linestyle": "", "markersize": 6}
+        for name, colour, marker in appearances
     }
     for name, style in styles.items():
         rows = data[data.library == name]
@@ -68,7 +69,9 @@ def main() -> None:
     first_time = _alone.first_time()  # while this process still has all the cores
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    groups = [list(map(_with_ratios, races())) for races in (_races.of_runs, _races.of_ranks, _races.of_readers)]
+    groups = [
+        list(map(_with_ratios, races())) for races in (_races.run_races, _races.sorting_races, _races.reading_races)
+    ]
     data = pd.DataFrame([row for group in groups for race in group for row in race])
     write_file(OUT / "peers.csv", csv_text(data))
     write_file(OUT / "peers.png", pictures(Figure("", "", data, _draw), ("png",))["png"])
@@ -76,8 +79,11 @@ def main() -> None:
     for header, body in (
         *map(_table, groups),
         (["Work", "Time", "Memory"], list(_alone.growth())),
-        (["Run", "Keeps", "250 generations", "Time", "Memory", "2,500", "Time", "Memory"], list(_alone.keeping())),
-        (["Command", "Time"], [*_alone.waiting(), first_time]),
+        (
+            ["Run", "Keeps", "250 generations", "Time", "Memory", "2,500", "Time", "Memory"],
+            list(_alone.archives_and_logs()),
+        ),
+        (["Command", "Time"], [*_alone.startup_times(), first_time]),
     ):
         print("\n" + as_markdown(Table("", "", header, body)))
 

@@ -1,4 +1,4 @@
-"""moea by itself: growth to ten times the usual size, sorting on demand, and waiting. Each in a new process."""
+"""Measures moea without peers, each time in a new process: large inputs, partial sorting, and start-up."""
 
 import os
 import statistics
@@ -66,7 +66,7 @@ _CASES = [
 ]
 
 
-_KEEPING = [  # the problem, its objectives, the algorithm, and what the run keeps
+_ARCHIVES_AND_LOGS = [  # the problem, its objectives, the algorithm, and what the run keeps
     ("zdt1", 2, "nsga2", "nothing"),
     ("zdt1", 2, "nsga2", "archive"),
     ("dtlz2", 3, "nsga2", "archive"),
@@ -77,7 +77,7 @@ _KEEPING = [  # the problem, its objectives, the algorithm, and what the run kee
 
 
 def _measured(data: str, call: str, n: int, size: str = "0") -> tuple[str, str, int]:
-    """The time, the memory, and `size`, which is an expression in what the call has `made`."""
+    """Return the time, the memory, and the value of `size`, an expression in the call's result `made`."""
     for count in (min(n, 2000), n):  # the first compiles
         program = _MEASURE.format(data=data, call=call, n=count, size=size)
         seconds, megabytes, amount = map(float, subprocess.check_output([sys.executable, "-c", program]).split())
@@ -90,9 +90,9 @@ def growth() -> Iterator[list[str]]:
             yield [work.format(n=n), *_measured(data, call, n)[:2]]
 
 
-def keeping() -> Iterator[list[str]]:
-    """In Python, as a run with an archive or a log is, at the usual budget and at ten times that."""
-    for name, n_obj, algorithm, kept in _KEEPING:
+def archives_and_logs() -> Iterator[list[str]]:
+    """Yield the cost of an archive or a log, without the compiled loop, at the usual budget and ten times that."""
+    for name, n_obj, algorithm, kept in _ARCHIVES_AND_LOGS:
         problem = repr(name) if n_obj == 2 else f"moea.problems.get({name!r}, n_obj={n_obj})"
         argument = {"nothing": "", "archive": "archive=True", "log": "log=(log := f'{data.name}/{time.time()}')"}[kept]
         call = f"moea.minimize({problem}, {algorithm!r}, generations=n, seed=1, compiled=False, {argument})"
@@ -111,7 +111,7 @@ def _seconds(*arguments: str, **environment: str) -> float:
     return time.perf_counter() - start
 
 
-def waiting() -> Iterator[list[str]]:
+def startup_times() -> Iterator[list[str]]:
     yield ["moea --help", f"{statistics.median(_seconds('--help') for _ in range(5)):.2f} s"]
     yield ["moea run zdt1, the first time ever, on one core", f"{_first_time():.1f} s"]
 

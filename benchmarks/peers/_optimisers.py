@@ -58,7 +58,7 @@ def pymoo(algorithm: str, problem: str, pop_size: int, seed: int) -> Any:
 
 
 def fcmaes(algorithm: str, problem: str, pop_size: int, seed: int) -> Any:
-    """It has no problems of its own. With pc 0.9 its IGD is twice the others', so it gets pc 1."""
+    """Run fcmaes, which has no problems of its own. It gets pc 1, since pc 0.9 doubles its IGD."""
     from fcmaes.modecpp import MODE_C
     from scipy.optimize import Bounds
 

@@ -11,34 +11,34 @@ from typing import Any
 import numpy as np
 
 from .._inputs import front
-from . import _optimisers, _processes, _readers, _sorters, quality
+from . import _commands, _optimisers, _readers, _sorters, quality
 
-Row = dict[str, Any]
-_LEAST_ROUNDS = 3
-_IGD_LEVEL = 1.25
+Timing = dict[str, Any]
+_MIN_ROUNDS = 3
+_MAX_IGD_RATIO = 1.25
 _QUADRATIC_UP_TO = 2000  # pygmo's and pymoo's sorts need minutes and gigabytes beyond
 
 
 def race(
     work: str, libraries: list[Callable[..., Any]], inputs: Callable[[int], Any], rounds: int, seconds_each: float = 4
-) -> tuple[list[Row], dict[str, list[Any]]]:
-    """Median seconds, and the answers. Round 0 is not timed; a slow library drops out after three more."""
+) -> tuple[list[Timing], dict[str, list[Any]]]:
+    """Return each library's median time and its answers. Round 0 is not timed, and a slow library stops after 3."""
     from moea.compiler import Stopwatch
 
     seconds: dict[str, list[float]] = defaultdict(list)
     answers: dict[str, list[Any]] = defaultdict(list)
-    for turn in range(rounds + 1):
-        arguments = inputs(turn)
-        for library in libraries if turn % 2 else libraries[::-1]:
+    for seed in range(rounds + 1):  # each round has the next seed
+        arguments = inputs(seed)
+        for library in libraries if seed % 2 else libraries[::-1]:
             name = library.__name__
-            if turn > _LEAST_ROUNDS and sum(seconds[name]) > seconds_each:
+            if seed > _MIN_ROUNDS and sum(seconds[name]) > seconds_each:
                 continue
             watch = Stopwatch()
             with watch.running():
-                start = time.perf_counter()  # the watch's own presses would count in a race of microseconds
+                start = time.perf_counter()  # starting and stopping the watch would count in a race of microseconds
                 answer = library(*arguments)
                 elapsed = time.perf_counter() - start
-            if turn:
+            if seed:
                 if watch.may_have_compiled:
                     raise SystemExit(f"{work}: {name} may have compiled or loaded a kernel in a timed round")
                 seconds[name].append(elapsed)
@@ -50,18 +50,20 @@ def race(
     return rows, answers
 
 
-def optimiser_race(work: str, algorithm: str, problem: str, pop_size: int) -> list[Row]:
+def optimiser_race(work: str, algorithm: str, problem: str, pop_size: int) -> list[Timing]:
     import moea
 
     libraries = [_optimisers.moea, _optimisers.genoxide, _optimisers.pymoo]
     if algorithm == "nsga2":
         libraries.append(_optimisers.fcmaes if problem == "numpy" else _optimisers.pygmo)
-    rows, fronts = race(work, libraries, lambda turn: (algorithm, problem, pop_size if turn else 20, turn), 21)
-    return _if_level(work, rows, fronts, moea.problems.get(problem.replace("numpy", "zdt1")).pareto_front(10_000))
+    rows, fronts = race(work, libraries, lambda seed: (algorithm, problem, pop_size if seed else 20, seed), 21)
+    return _with_checked_igd(
+        work, rows, fronts, moea.problems.get(problem.replace("numpy", "zdt1")).pareto_front(10_000)
+    )
 
 
-def baseline_race(work: str, case: quality.Case) -> list[Row]:
-    """Against genoxide alone: pymoo takes many seconds for one run of a steady-state algorithm."""
+def baseline_race(work: str, case: quality.Configuration) -> list[Timing]:
+    """Race against genoxide only, since pymoo takes many seconds for one run of a steady-state algorithm."""
 
     def moea(seed: int) -> Any:
         return quality.by_moea(case, seed, compiled=True)
@@ -69,44 +71,45 @@ def baseline_race(work: str, case: quality.Case) -> list[Row]:
     def genoxide(seed: int) -> Any:
         return quality.by_genoxide(case, seed)
 
-    rows, fronts = race(work, [moea, genoxide], lambda turn: (turn,), 11)
-    return _if_level(work, rows, fronts, case.own_problem().pareto_front(10_000))
+    rows, fronts = race(work, [moea, genoxide], lambda seed: (seed,), 11)
+    return _with_checked_igd(work, rows, fronts, case.own_problem().pareto_front(10_000))
 
 
-def process_race() -> list[Row]:
+def process_race() -> list[Timing]:
     import moea
 
     work = "moea run zdt1, the whole process"
-    rows, fronts = race(work, [_processes.moea, _processes.genoxide], lambda turn: (turn,), 11, seconds_each=20)
-    return _if_level(work, rows, fronts, moea.problems.get("zdt1").pareto_front(10_000))
+    rows, fronts = race(work, [_commands.moea, _commands.genoxide], lambda seed: (seed,), 11, seconds_each=20)
+    return _with_checked_igd(work, rows, fronts, moea.problems.get("zdt1").pareto_front(10_000))
 
 
-def _if_level(work: str, rows: list[Row], fronts: dict[str, list[Any]], reference: Any) -> list[Row]:
+def _with_checked_igd(work: str, rows: list[Timing], fronts: dict[str, list[Any]], reference: Any) -> list[Timing]:
     import moea
 
     igd = {name: statistics.median(moea.indicators.igd(F, reference) for F in runs) for name, runs in fronts.items()}
-    if max(igd.values()) > _IGD_LEVEL * min(igd.values()):
-        raise SystemExit(f"{work}: the fronts are not level, so the times cannot be compared: IGD {igd}")
+    if max(igd.values()) > _MAX_IGD_RATIO * min(igd.values()):
+        raise SystemExit(f"{work}: the fronts differ in quality, so the times cannot be compared: IGD {igd}")
     return [row | {"igd": igd[row["library"]]} for row in rows]
 
 
-def sorter_race(n_obj: int, n: int, single_front: bool = False) -> list[Row]:
-    work = f"rank, {n_obj} objectives, {n:,} points" + ", one front" * single_front
-    libraries = [_sorters.moea, _sorters.moocore] + [_sorters.pygmo, _sorters.pymoo] * (n <= _QUADRATIC_UP_TO)
+def sorter_race(n_obj: int, n: int, single_front: bool = False) -> list[Timing]:
+    work = f"rank, {n_obj} objectives, {n:,} points" + (", one front" if single_front else "")
+    fast = [_sorters.moea, _sorters.moocore]
+    slow = [_sorters.pygmo, _sorters.pymoo] if n <= _QUADRATIC_UP_TO else []
 
-    def points(turn: int) -> tuple[Any]:
-        return (front(n, n_obj, turn) if single_front else np.random.default_rng(turn).random((n, n_obj)),)
+    def points(seed: int) -> tuple[Any]:
+        return (front(n, n_obj, seed) if single_front else np.random.default_rng(seed).random((n, n_obj)),)
 
     # The slow libraries race apart, so that they do not empty the caches between the turns of the fast.
-    rows, ranks = race(work, libraries[:2], points, min(max(2_000_000 // n, 9), 1001))
-    slow_rows, slow_ranks = race(work, libraries[2:], points, 9)
+    rows, ranks = race(work, fast, points, min(max(2_000_000 // n, 9), 1001))
+    slow_rows, slow_ranks = race(work, slow, points, 9)
     for name, answers in (ranks | slow_ranks).items():
         if not all(map(np.array_equal, answers, ranks["moea"])):
             raise SystemExit(f"{work}: {name} and moea give different ranks")
     return rows + slow_rows
 
 
-def reader_race(form: str, suffix: str, n: int) -> list[Row]:
+def reader_race(form: str, suffix: str, n: int) -> list[Timing]:
     work, F = f"read {n:,} × 2 as {form}", np.random.default_rng(0).random((n, 2))
     text = "".join(f"{a!r} {b!r}\n" for a, b in F.tolist())
     with tempfile.TemporaryDirectory() as folder:
@@ -120,25 +123,27 @@ def reader_race(form: str, suffix: str, n: int) -> list[Row]:
     return rows
 
 
-def of_runs() -> Iterator[list[Row]]:
+def run_races() -> Iterator[list[Timing]]:
     yield optimiser_race("NSGA-II, ZDT1, 100 × 250", "nsga2", "zdt1", 100)
     yield optimiser_race("NSGA-II, ZDT1, 1000 × 250", "nsga2", "zdt1", 1000)
     yield optimiser_race("NSGA-II, DTLZ2 (3 objectives), 100 × 250", "nsga2", "dtlz2", 100)
     yield optimiser_race("NSGA-II, ZDT1 in numpy, 100 × 250", "nsga2", "numpy", 100)
     yield optimiser_race("SPEA2, ZDT1, 100 × 250", "spea2", "zdt1", 100)
-    yield baseline_race("NSGA-III, DTLZ2 (5 objectives), 212 × 350", quality.Case("nsga3", 5, 6, 350, pop_size=212))
-    yield baseline_race("MOEA/D, ZDT1, 100 × 250", quality.Case("moead", 2, 99, 250, "tchebycheff", "zdt1"))
-    yield baseline_race("SMS-EMOA, ZDT1, 100 × 250", quality.Case("sms-emoa", 2, 99, 250, problem="zdt1"))
+    yield baseline_race(
+        "NSGA-III, DTLZ2 (5 objectives), 212 × 350", quality.Configuration("nsga3", 5, 6, 350, pop_size=212)
+    )
+    yield baseline_race("MOEA/D, ZDT1, 100 × 250", quality.Configuration("moead", 2, 99, 250, "tchebycheff", "zdt1"))
+    yield baseline_race("SMS-EMOA, ZDT1, 100 × 250", quality.Configuration("sms-emoa", 2, 99, 250, problem="zdt1"))
     yield process_race()
 
 
-def of_ranks() -> Iterator[list[Row]]:
+def sorting_races() -> Iterator[list[Timing]]:
     for n_obj, n in ((2, 200), (2, 2000), (2, 1_000_000), (3, 20_000), (5, 2000), (5, 20_000)):
         yield sorter_race(n_obj, n)
     for n_obj in (2, 3, 5):
         yield sorter_race(n_obj, 20_000, single_front=True)
 
 
-def of_readers() -> Iterator[list[Row]]:
+def reading_races() -> Iterator[list[Timing]]:
     yield reader_race("plain text", ".txt", 1_000_000)
     yield reader_race("CSV", ".csv", 1_000_000)

@@ -21,8 +21,8 @@ SMPSO_EVALUATIONS = 25_000
 
 
 @dataclass(frozen=True)
-class Case:
-    """DTLZ2 with so many objectives, or ZDT1. The population is the number of directions, unless it is given."""
+class Configuration:
+    """An algorithm on DTLZ2 or ZDT1. The default population size is the number of reference directions."""
 
     algorithm: str
     n_obj: int
@@ -53,15 +53,15 @@ class Case:
 
 
 CASES = (
-    Case("nsga3", 3, 12, 250),
-    Case("rvea", 3, 12, 250),
-    Case("moead", 2, 39, 100, "tchebycheff"),
-    Case("moead", 3, 7, 100, "pbi"),
-    Case("sms-emoa", 2, 29, 80),
+    Configuration("nsga3", 3, 12, 250),
+    Configuration("rvea", 3, 12, 250),
+    Configuration("moead", 2, 39, 100, "tchebycheff"),
+    Configuration("moead", 3, 7, 100, "pbi"),
+    Configuration("sms-emoa", 2, 29, 80),
 )
 
 
-def by_moea(case: Case, seed: int, compiled: bool | None = None) -> Any:
+def by_moea(case: Configuration, seed: int, compiled: bool | None = None) -> Any:
     options = {"decomposition": case.decomposition} if case.decomposition else {}
     algorithm = moea.algorithms.get(case.algorithm, **options)
     return moea.minimize(
@@ -69,7 +69,7 @@ def by_moea(case: Case, seed: int, compiled: bool | None = None) -> Any:
     ).F
 
 
-def by_genoxide(case: Case, seed: int) -> Any:
+def by_genoxide(case: Configuration, seed: int) -> Any:
     import genoxide as gx
 
     problem = gx.problems.Zdt1() if case.problem == "zdt1" else gx.problems.Dtlz2(case.n_obj)
@@ -100,7 +100,7 @@ def by_genoxide(case: Case, seed: int) -> Any:
     return optimiser.run(problem, evaluations=size * (case.generations + 1)).front_objectives
 
 
-def by_pymoo(case: Case, seed: int) -> Any:
+def by_pymoo(case: Configuration, seed: int) -> Any:
     from pymoo.algorithms.moo import moead, nsga3, rvea, sms
     from pymoo.decomposition.pbi import PBI
     from pymoo.decomposition.tchebicheff import Tchebicheff
@@ -125,8 +125,8 @@ def by_pymoo(case: Case, seed: int) -> Any:
     return minimize(get_problem("dtlz2", n_var=n_var, n_obj=case.n_obj), optimiser, budget, seed=seed).pop.get("F")
 
 
-def quartiles(library: Callable[[Case, int], Any], case: Case) -> str:
-    """Of the IGD to where the directions meet DTLZ2's front."""
+def quartiles(library: Callable[[Configuration, int], Any], case: Configuration) -> str:
+    """Return the quartiles of the IGD to the points where the directions meet DTLZ2's front."""
     targets = case.directions / np.linalg.norm(case.directions, axis=1, keepdims=True)
     fronts = [library(case, seed) for seed in range(RUNS)]
     if fronts[0] is None:

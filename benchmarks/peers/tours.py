@@ -12,7 +12,7 @@ from ._races import race
 
 ROUNDS = 11
 _GENERATIONS = 250
-_CORNER = 22  # of the hypervolume, as in Li, Yang and Liu (2014)
+_REFERENCE_POINT = 22  # of the hypervolume, as in Li, Yang and Liu (2014)
 
 
 def moea(problem: Any, dropping_copies: str, seed: int) -> Any:
@@ -23,7 +23,7 @@ def moea(problem: Any, dropping_copies: str, seed: int) -> Any:
 
 
 def pymoo(problem: Any, dropping_copies: str, seed: int) -> Any:
-    """With the operators of its manual, and the costs summed for all tours at once."""
+    """Run pymoo with the operators of its manual, summing the costs of all tours at once."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.ox import OrderCrossover
@@ -46,12 +46,14 @@ def pymoo(problem: Any, dropping_copies: str, seed: int) -> Any:
 def row(n_obj: int, dropping_copies: str) -> str:
     from moea import indicators, problems
 
-    def inputs(turn: int) -> tuple[Any, ...]:
-        return problems.get("tsp", n_obj=n_obj, instance=turn), dropping_copies, turn
+    def inputs(seed: int) -> tuple[Any, ...]:
+        return problems.get("tsp", n_obj=n_obj, instance=seed), dropping_copies, seed
 
     rows, fronts = race("tsp", [moea, pymoo], inputs, ROUNDS, seconds_each=np.inf)
     seconds = {each["library"]: each["seconds"] for each in rows}
-    ours, theirs = ([indicators.hypervolume(F, [_CORNER] * n_obj) for F in fronts[name]] for name in ("moea", "pymoo"))
+    ours, theirs = (
+        [indicators.hypervolume(F, [_REFERENCE_POINT] * n_obj) for F in fronts[name]] for name in ("moea", "pymoo")
+    )
     low, median, high = statistics.quantiles(np.divide(ours, theirs), n=4, method="inclusive")
     quality = f"{median:.3f} ({low:.3f} to {high:.3f})"
     times = f"{1000 * seconds['moea']:.3g} ms | {seconds['pymoo'] / seconds['moea']:.0f}×"

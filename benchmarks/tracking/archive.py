@@ -1,4 +1,4 @@
-"""What has been measured on this machine: asv's results, which `asv publish` reads too, and the turns behind them."""
+"""The measurements made on this machine: asv's results, which `asv publish` also reads, and the raw times."""
 
 import hashlib
 import json
@@ -17,11 +17,13 @@ from moea.writing import write_file
 from .cases import Case, configuration, of_kind
 from .commits import Commit
 from .estimates import Times, typical
+from .interleaving import Timings
 from .runner import Value, is_number
-from .turns import Timings
 
 
 class Archive:
+    """Reads and writes the stored measurements of some commits."""
+
     def __init__(self, commits: list[Commit], benchmarks: Any) -> None:
         self._folder, self._benchmarks = configuration().results_dir, benchmarks
         self._lock = threading.Lock()
@@ -55,7 +57,7 @@ class Archive:
         return results.get_result_value(name, case.benchmark["params"])[case.index]
 
     def instructions(self, commits: list[Commit], cases: list[Case]) -> dict[tuple[Commit, str], float]:
-        """By the name of the timed case that was counted."""
+        """Return the instruction counts by commit and by the name of the timed case."""
         counts = of_kind("instructions", cases)
         return {
             (commit, case.timed_name): self.value(commit, case) or math.nan for commit in commits for case in counts
@@ -65,7 +67,7 @@ class Archive:
         return [case for case in cases if not is_number(self.value(commit, case))]
 
     def record_times(self, commits: list[Commit], timings: Timings) -> None:
-        """Times compare only with those that they took turns with, so they are kept by the whole list of commits."""
+        """Store times under the whole list of commits, since only times that were interleaved can be compared."""
         stored = self._stored_times(commits)
         for case in dict.fromkeys(case for _, case in timings):
             stored[_versioned(case)] = [timings[commit, case] for commit in commits]
@@ -74,7 +76,7 @@ class Archive:
             self.record(commit, case, None if times is None else typical(times).value)
 
     def times(self, commits: list[Commit], cases: list[Case]) -> Timings:
-        """Of those cases on which these very commits have taken turns."""
+        """Return the stored times of the cases that were interleaved on exactly these commits."""
         stored = self._stored_times(commits)
         return {
             (commit, case): times

@@ -22,7 +22,7 @@ class Case:
 
     @property
     def kind(self) -> str:
-        """One of time, peakmemory, instructions and track."""
+        """What the case measures: "time", "peakmemory", "instructions" or "track"."""
         return "instructions" if self.benchmark["unit"] == "instructions" else self.benchmark["type"]
 
     @property
@@ -31,7 +31,7 @@ class Case:
 
     @property
     def suite(self) -> str:
-        """Its module and class."""
+        """The module and class of the benchmark."""
         return self.benchmark["name"].rpartition(".")[0]
 
     @property
@@ -41,18 +41,19 @@ class Case:
 
     @property
     def timed_name(self) -> str:
-        """For a count of instructions, the name of the case that it counts. For any other case, its own."""
+        """The name of the case whose instructions this one counts, or its own name if it counts none."""
         return self.name.replace(_COUNT, self.benchmark.get("counts", _COUNT), 1)
 
     @property
     def counted(self) -> "Case":
-        """The count of a timed call's instructions, whether or not the suite tracks it."""
+        """The case that counts this one's instructions, whether or not the suite tracks it."""
         name = f"{self.suite}.{_COUNT}"
         benchmark = self.benchmark | {"name": name, "unit": "instructions"}
         return Case(self.name.replace(self.benchmark["name"], name, 1), self.index, self.parameters, benchmark)
 
 
 def configuration() -> Any:
+    """Return asv's configuration, with absolute paths."""
     # asv makes a lock when it is imported, which the processes that draw the report would leave behind.
     from asv.config import Config
 
@@ -64,11 +65,11 @@ def configuration() -> Any:
 
 
 def discover() -> Any:
-    """asv's own description of the benchmarks."""
+    """Return asv's description of the benchmarks."""
     from asv.benchmarks import Benchmarks
     from asv.environment import ExistingEnvironment
 
-    from .. import _names  # noqa: F401  (found once here, for every process that follows)
+    from .. import _names  # noqa: F401  (it finds the names once, for all later processes)
 
     variables = {("nobuild", name): str(commits.ROOT) for name in ("ASV_PYTHONPATH", "PYTHONPATH")}
     environment = ExistingEnvironment(configuration(), sys.executable, {}, variables)
@@ -76,6 +77,7 @@ def discover() -> Any:
 
 
 def cases_of(benchmarks: Any) -> list[Case]:
+    """Return a case for each benchmark and each choice of its parameters."""
     return [
         Case(f"{name}({', '.join(parameters)})".removesuffix("()"), index, parameters, benchmark)
         for name, benchmark in sorted(benchmarks.items())
@@ -84,7 +86,7 @@ def cases_of(benchmarks: Any) -> list[Case]:
 
 
 def matching(pattern: str, cases: list[Case]) -> list[Case]:
-    """By a regular expression, or by a name as the gate prints it."""
+    """Return the case that has this name, or else those that match it as a regular expression."""
     if named := [case for case in cases if case.name == pattern]:
         return named
     try:
@@ -94,7 +96,7 @@ def matching(pattern: str, cases: list[Case]) -> list[Case]:
 
 
 def by_subject(cases: list[Case]) -> list[list[Case]]:
-    """In groups, by the algorithm, sorter or work that they are about."""
+    """Group the cases by their algorithm, sorter or other first parameter."""
     groups: dict[str, list[Case]] = {}
     for case in cases:
         groups.setdefault(case.parameters[0] if case.parameters else case.name, []).append(case)

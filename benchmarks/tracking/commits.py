@@ -1,4 +1,4 @@
-"""Commits side by side: each has its own copy of the package, where its compiled kernels stay for the next time."""
+"""Exports commits side by side. Each copy of the package keeps its compiled kernels for the next time."""
 
 import compileall
 import glob
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-_HOMES_OF_CLASSES = ("moea/compiler/", "moea/core/", "moea/algorithms/")  # those that compiled loops take as arguments
+_CLASS_FOLDERS = ("moea/compiler/", "moea/core/", "moea/algorithms/")  # their classes are compiled loops' arguments
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,10 @@ class Commit:
     hash: str
     timestamp: int
     subject: str
-    without: str = ""  # a trick of the compiler's that is switched off
+    without: str = ""  # a compiler extension that is switched off
 
     def __str__(self) -> str:
-        return self.hash[:7] + f" without {self.without}" * bool(self.without)
+        return f"{self.hash[:7]} without {self.without}" if self.without else self.hash[:7]
 
 
 def _git(*arguments: str) -> bytes:
@@ -40,7 +40,7 @@ def commit_named(name: str) -> Commit:
 
 
 def commits_named(names: list[str]) -> list[Commit]:
-    """Each name is a commit or a range. They come oldest first, each once."""
+    """Return the commits in these names and ranges, oldest first and without duplicates."""
     hashes = set()
     for name in names:
         is_range = ".." in name or name.endswith("^!")
@@ -53,23 +53,23 @@ def commits_named(names: list[str]) -> list[Commit]:
 
 
 def exported(commit: Commit) -> Path:
-    """The folder from which to import the commit's `moea`. Commits with the same package share one."""
+    """Return the folder from which to import the commit's `moea`. Commits with the same package share one."""
     tree = _git("rev-parse", f"{commit.hash}:moea").decode().strip()
     folder = ROOT / ".asv" / "packages" / tree
     if not folder.exists():
         folder.parent.mkdir(parents=True, exist_ok=True)
         unfinished = Path(tempfile.mkdtemp(dir=folder.parent))
         zipfile.ZipFile(io.BytesIO(_git("archive", "--format=zip", tree))).extractall(unfinished / "moea")
-        compileall.compile_dir(unfinished, quiet=2)  # as an installed package is, or a command would wait for that
+        compileall.compile_dir(unfinished, quiet=2)  # as pip does, so that a timed command does not
         unfinished.rename(folder)
     return folder
 
 
-def lend_kernels(lender: Commit, borrower: Commit) -> None:
-    """Copies compiled kernels. moea stamps each with its source, so those that a commit changes are compiled again."""
-    source, target = exported(lender), exported(borrower)
+def copy_kernels(origin: Commit, destination: Commit) -> None:
+    """Copy compiled kernels to another commit. moea compiles a kernel again if its source differs there."""
+    source, target = exported(origin), exported(destination)
     # numba unpickles an index before it reads the stamp, which would fail on a class that has been renamed.
-    has_its_classes = not any(file.startswith(_HOMES_OF_CLASSES) for file in files_that_differ(lender, borrower))
+    has_its_classes = not any(file.startswith(_CLASS_FOLDERS) for file in files_that_differ(origin, destination))
     for index in source.rglob("*.nbi"):
         copy = target / index.relative_to(source)
         if (
@@ -83,11 +83,11 @@ def lend_kernels(lender: Commit, borrower: Commit) -> None:
 
 
 def files_that_differ(first: Commit, second: Commit) -> list[str]:
-    """Those of the package, such as moea/core/_run.py."""
+    """Return the files of the package that differ, such as moea/core/_run.py."""
     names = _git("diff", "--name-only", "--no-renames", "-z", first.hash, second.hash, "--", "moea/")
     return names.decode().split("\0")[:-1]
 
 
 def count_between(earlier: Commit, later: Commit) -> int:
-    """The commits after one, up to and with the other, that touch the package."""
+    """Return the number of commits that touch the package after `earlier`, up to and including `later`."""
     return int(_git("rev-list", "--count", f"{earlier.hash}..{later.hash}", "--", "moea/"))

@@ -1,7 +1,7 @@
-"""Values with intervals, from times that were taken in several sittings.
+"""Estimates with confidence intervals, from times that were measured in several repetitions.
 
-A sitting has processes of its own, and a process has a bias of its own, which no number of rounds in it would show.
-So a sitting gives one number, and the interval is Student's over the sittings, on the logarithms.
+Each process has a bias that no number of rounds within it would show, so each repetition starts new processes and gives
+one number. The interval is Student's, over the logarithms of those numbers.
 """
 
 import math
@@ -12,12 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-Times = list[list[float]]  # seconds, by sitting and by round
+Times = list[list[float]]  # seconds, by repetition and by round
 CONFIDENCE = 0.99
-MARGIN = 1.01  # no ratio's interval is closer: a few sittings can agree by chance
+MARGIN = 1.01  # no ratio's interval is closer: a few repetitions can agree by chance
 
 
 class Estimate(NamedTuple):
+    """A value with its confidence interval."""
+
     value: float
     low: float
     high: float
@@ -38,12 +40,13 @@ UNKNOWN = Estimate.exact(math.nan)
 
 
 def mean_of(values: Sequence[float]) -> Estimate:
+    """Return the mean of the values with Student's interval."""
     count = len(values)
     if count < 2:
         return Estimate(values[0], -math.inf, math.inf) if count else UNKNOWN
     mean, error = float(np.mean(values)), float(np.std(values, ddof=1)) / math.sqrt(count)
-    reach = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * error
-    return Estimate(mean, mean - reach, mean + reach)
+    half_width = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * error
+    return Estimate(mean, mean - half_width, mean + half_width)
 
 
 def _from_logarithms(values: Sequence[float], margin: float) -> Estimate:
@@ -52,40 +55,42 @@ def _from_logarithms(values: Sequence[float], margin: float) -> Estimate:
     return Estimate(value, min(low, value / margin), max(high, value * margin))
 
 
-def by_sitting(times: Times) -> list[float]:
+def by_repetition(times: Times) -> list[float]:
+    """Return the median time of each repetition."""
     return [float(np.median(rounds)) for rounds in times]
 
 
 def typical(times: Times) -> Estimate:
-    return _from_logarithms(np.log(by_sitting(times)).tolist(), 1)
+    """Return the geometric mean of the repetitions' median times."""
+    return _from_logarithms(np.log(by_repetition(times)).tolist(), 1)
 
 
-def levelled(group: list[Times]) -> list[Times]:
-    """Of several that took turns: their times as if every round of a sitting had gone at the sitting's usual pace."""
+def without_drift(group: list[Times]) -> list[Times]:
+    """Rescale a group of interleaved times as if the machine had kept its median speed in each repetition."""
     if len({tuple(map(len, times)) for times in group}) > 1:  # they were not in the same rounds after all
         return group
-    sittings = []
-    for sitting in zip(*group, strict=True):
-        pace = np.exp(np.log(sitting).mean(axis=0))
-        sittings.append((np.array(sitting) * np.median(pace) / pace).tolist())
-    return [list(times) for times in zip(*sittings, strict=True)]
+    repetitions = []
+    for repetition in zip(*group, strict=True):
+        speed = np.exp(np.log(repetition).mean(axis=0))
+        repetitions.append((np.array(repetition) * np.median(speed) / speed).tolist())
+    return [list(times) for times in zip(*repetitions, strict=True)]
 
 
-def there_and_back(rounds: list[float], base: list[float]) -> NDArray[np.float64]:
-    """The logarithm of one's time over the other's in each two rounds on end, in which each has gone first once."""
+def paired_log_ratios(rounds: list[float], base: list[float]) -> NDArray[np.float64]:
+    """Return the mean log ratio of the times in each two consecutive rounds, in which each has gone first once."""
     logarithms = np.log(np.divide(rounds, base))
     return (logarithms[1:] + logarithms[:-1]) / 2 if len(logarithms) > 1 else logarithms
 
 
 def ratio(times: Times, base: Times) -> Estimate:
-    """Of two that took turns. A sitting gives the median of its rounds."""
-    sittings = zip(times, base, strict=True)
-    return _from_logarithms([float(np.median(there_and_back(*sitting))) for sitting in sittings], MARGIN)
+    """Return the ratio of two interleaved times. Each repetition contributes the median over its rounds."""
+    repetitions = zip(times, base, strict=True)
+    return _from_logarithms([float(np.median(paired_log_ratios(*repetition))) for repetition in repetitions], MARGIN)
 
 
 def ratio_of_medians(times: Times, base: Times) -> Estimate:
-    """Of two that were in the same sittings, though not in the same rounds."""
-    return ratio([[each] for each in by_sitting(times)], [[each] for each in by_sitting(base)])
+    """Return the ratio of two times that were measured in the same repetitions but in different rounds."""
+    return ratio([[each] for each in by_repetition(times)], [[each] for each in by_repetition(base)])
 
 
 def milliseconds(seconds: float) -> str:
@@ -93,7 +98,7 @@ def milliseconds(seconds: float) -> str:
 
 
 def as_factor(estimate: Estimate) -> str:
-    """Such as 1.75× (1.70 to 1.81)."""
+    """Format an estimate as in "1.75× (1.70 to 1.81)"."""
     if math.isnan(estimate.value):
         return "–"
     digits = 0 if estimate.value >= 100 else 1 if estimate.value >= 10 else 2 if estimate.value >= 0.1 else 3

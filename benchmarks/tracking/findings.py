@@ -1,4 +1,4 @@
-"""What the gate found, as Markdown that also reads well in a terminal."""
+"""Formats the gate's results as Markdown that also reads well in a terminal."""
 
 import math
 
@@ -10,19 +10,21 @@ _WORDS = {"time": ("slower", "faster"), "peakmemory": ("larger", "smaller"), "in
 
 
 def as_markdown(changes: list[Change], causes: list[Cause]) -> str:
-    """A table of the changes, the worst first, and then their causes. What lies inside its interval is left out."""
-    shown = [change for change in changes if change.fault or change.ratio.differs_from_1 or change.is_in_doubt]
-    shown.sort(key=lambda change: (not change.fault, -change.ratio.value if change.ratio.value >= 0 else -math.inf))
+    """Return a table of the changes that exceed their intervals, the worst first, followed by their causes."""
+    shown = [change for change in changes if change.regression or change.ratio.differs_from_1 or change.is_in_doubt]
+    shown.sort(
+        key=lambda change: (not change.regression, -change.ratio.value if change.ratio.value >= 0 else -math.inf)
+    )
     header = ["Case", "Before", "After", "Change", "Interval", "Verdict"]
     table = _table([header, *map(_row, shown)]) if shown else "No change is larger than its interval."
     return "\n\n".join([table, *map(_cause, causes)]) + "\n"
 
 
 def in_words(change: Change) -> str:
-    """Such as +12.0% in time (+10.1% to +13.9%)."""
+    """Describe a change as in "+12.0% in time (+10.1% to +13.9%)"."""
     value, low, high = change.ratio
     if math.isnan(value):
-        return f"it {change.fault}"
+        return f"it {change.regression}"
     quantity = {"peakmemory": "peak memory", "track": "value"}.get(change.case.kind, change.case.kind)
     return f"{_percent(value)} in {quantity}" + ("" if low == high else f" ({_percent(low)} to {_percent(high)})")
 
@@ -37,8 +39,8 @@ def _row(change: Change) -> list[str]:
 def _verdict(change: Change) -> str:
     worse, better = _WORDS.get(change.case.kind, ("worse", "better"))
     if math.isnan(change.ratio.value):
-        return f"**{change.fault}**"
-    if change.fault:
+        return f"**{change.regression}**"
+    if change.regression:
         return f"**{worse}**"
     if change.is_in_doubt:
         return "too noisy to tell"
@@ -71,7 +73,7 @@ def _table(rows: list[list[str]]) -> str:
 
 
 def _cause(cause: Cause) -> str:
-    opening = f"{_code(cause.case.name)}: {cause.in_all:+.1%} in {cause.measure}."
+    opening = f"{_code(cause.case.name)}: {cause.total:+.1%} in {cause.measure}."
     if not cause.gains:
         return f"{opening} No function gained, so look to caches, branches or waiting."
     lines = [f"- {gain:+.1%} {_code(name)}" for name, gain in cause.gains.items()]

@@ -9,11 +9,11 @@ from .commits import Commit, commit_named
 LOOPS = r"^sweeps\.ByPopulation\.time_run\('[^/]*', 200\)$"
 _TOO_LONG = r"sweeps\.(By|Grid)|startup\.Compilation|headline\..*(10000 x|10,000,000)"  # each has a smaller sibling
 SELECTION = rf"^(?!{_TOO_LONG})|{LOOPS}"
-_MOST_LOOPS = 4
+_MAX_LOOPS = 4
 
 
 def selected(pattern: str, cases: list[Case]) -> list[Case]:
-    """Instructions only if they are asked for by name, since they need every kernel compiled once more."""
+    """Return the matching cases. Instruction counts must be named, since they need every kernel compiled again."""
     found = [case for case in matching(pattern, cases) if case.kind != "instructions" or "instructions" in pattern]
     if not found:
         raise SystemExit(f"no case matches {pattern!r}")
@@ -33,24 +33,28 @@ def _options(arguments: list[str]) -> argparse.Namespace:
 
 
 def _to_measure(base: Commit, head: Commit, options: argparse.Namespace) -> tuple[list[Case], str]:
-    """The cases, and a sentence on those that are left out."""
+    """Return the cases to measure, and a sentence about those that are left out."""
     if options.bench == SELECTION and not options.all and not reach.changed_files(base, head):
         return [], "The package's code is the same, so nothing was measured."
     cases = selected(options.bench, cases_of(discover()))
     if options.all:
         return cases, ""
     files = reach.files_reaching(cases, base, head)
-    spared = spare_loops(files) if options.bench == SELECTION else []
+    skipped = loops_to_skip(files) if options.bench == SELECTION else []
     unreached = sum(not own for own in files.values())
     note = f"Cases that no change can reach, and that were not measured: {unreached}." if unreached else ""
-    return [case for case in cases if files[case] and case not in spared], note
+    return [case for case in cases if files[case] and case not in skipped], note
 
 
-def spare_loops(files: dict[Case, set[str]]) -> list[Case]:
-    """A loop takes long to compile, and shared code is in the headline's. So only a few whose own code changed stay."""
+def loops_to_skip(files: dict[Case, set[str]]) -> list[Case]:
+    """Return the compiled-loop cases that are not worth their compilation time.
+
+    The headline cases cover shared code, so a loop is measured only if its algorithm is one of a few whose own code has
+    changed.
+    """
     loops = matching(LOOPS, list(files))
     own = [case for case in loops if any(files[case] - files[other] for other in loops)]
-    return [case for case in loops if case not in own or len(own) > _MOST_LOOPS]
+    return [case for case in loops if case not in own or len(own) > _MAX_LOOPS]
 
 
 def main(arguments: list[str]) -> int:
@@ -60,16 +64,16 @@ def main(arguments: list[str]) -> int:
         raise SystemExit(f"{options.base} and {options.head} are the same commit; name an earlier BASE")
     cases, left_out = _to_measure(base, head, options)
     found = changes.compare(base, head, cases) if cases else []
-    regressions = [change for change in found if change.fault]
+    regressions = [change for change in found if change.regression]
     slower = [change for change in regressions if change.ratio.value > 1]
     text = findings.as_markdown(found, causes.explain(base, head, slower))
     text += f"\n{left_out}\n" if left_out else ""
     compared = sum(runner.is_number(change.before) and runner.is_number(change.after) for change in found)
     total = f"{len(regressions)} regressions in {compared} cases"
-    runner.tell("done")
+    runner.log("done")
     print(text)
     for change in regressions:
-        print(f"regression: {change.case.name}: {change.fault}")
+        print(f"regression: {change.case.name}: {change.regression}")
     print(total)
     if options.summary:
         with options.summary as summary:

@@ -12,7 +12,17 @@ from moea.report import Block, Figure, Section, Table, lines
 
 from .cases import Case
 from .commits import Commit
-from .estimates import UNKNOWN, Estimate, Times, as_factor, by_sitting, mean_of, milliseconds, ratio_of_medians, typical
+from .estimates import (
+    UNKNOWN,
+    Estimate,
+    Times,
+    as_factor,
+    by_repetition,
+    mean_of,
+    milliseconds,
+    ratio_of_medians,
+    typical,
+)
 from .runner import Value
 
 Point = tuple[str, str, str, int]  # series, sweep, quantity and size
@@ -58,18 +68,18 @@ def _value(result: Times | float | None) -> Estimate:
 def _speed_up(measured: Measured, point: Point, baseline: str) -> Estimate:
     own, base = measured.get(point), measured.get((baseline, *point[1:]))
     if isinstance(own, list) and isinstance(base, list) and own is not base:
-        sittings = min(len(own), len(base))
-        return ratio_of_medians(base[:sittings], own[:sittings])
+        repetitions = min(len(own), len(base))
+        return ratio_of_medians(base[:repetitions], own[:repetitions])
     return Estimate.exact(_value(base).value / _value(own).value)
 
 
 def _exponent(measured: Measured, series: str, sweep: str, quantity: str) -> Estimate:
-    """The k of value = c size^k, by least squares on the logarithms; for a time, in each sitting."""
+    """Fit the k of value = c size^k by least squares on the logarithms. Times are fitted in each repetition."""
     own = {point[3]: result for point, result in measured.items() if point[:3] == (series, sweep, quantity)}
     if len(own) < 2:
         return UNKNOWN
-    values = [by_sitting(result) if isinstance(result, list) else [result] for result in own.values()]
-    fits = [growth_exponent(list(own), sitting) for sitting in zip(*values, strict=True)]
+    values = [by_repetition(result) if isinstance(result, list) else [result] for result in own.values()]
+    fits = [growth_exponent(list(own), repetition) for repetition in zip(*values, strict=True)]
     return mean_of(fits) if quantity == "seconds" else Estimate.exact(fits[0])
 
 
@@ -112,7 +122,7 @@ def _draw(data: pd.DataFrame, columns: list[str], label: str) -> Any:
     for place, ax in enumerate(canvas.axes):
         ax.set_xticks(sizes, [str(size) if size != 800 else "" for size in sizes])
         ax.tick_params(labelleft=place % 4 == 0)
-        ax.set_xlabel("population or generations" * (place >= len(canvas.axes) - 4))
+        ax.set_xlabel("population or generations" if place >= len(canvas.axes) - 4 else "")
     return canvas
 
 

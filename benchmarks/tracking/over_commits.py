@@ -1,4 +1,4 @@
-"""The report's sections on the commits: what changed at which, and each case's course."""
+"""The report's sections on the commits: which commit changed what, and the history of each case."""
 
 import ast
 import itertools
@@ -14,7 +14,7 @@ from .cases import Case
 from .changes import LIMITS
 from .commits import Commit, count_between
 from .estimates import MARGIN, Estimate, as_factor, milliseconds, ratio, typical
-from .turns import Timings
+from .interleaving import Timings
 
 Counts = dict[tuple[Commit, str], float]  # instructions, by the name of the timed case
 
@@ -25,14 +25,14 @@ _FIGURES = {  # by a benchmark's class; any other benchmark has a figure under i
     "startup.Commands": ("others", "The spanning tree and the commands"),
 }
 _NOTABLE = LIMITS["time"]
-_LOOKS: dict[str, dict[str, Any]] = {
+_STYLES: dict[str, dict[str, Any]] = {
     "time, with its interval": {"color": BLUE, "marker": "o", "markersize": 3.5},
     "instructions": {"color": ORANGE, "marker": "s", "markersize": 3, "linestyle": "--"},
 }
 
 
-class _Course:
-    """One case, over the commits that can run it."""
+class _CaseHistory:
+    """The measurements of one case on the commits that can run it."""
 
     def __init__(self, case: Case, commits: list[Commit], timings: Timings, counts: Counts) -> None:
         self.times = {commit: times for commit in commits if (times := timings.get((commit, case)))}
@@ -49,37 +49,37 @@ class _Course:
         return self.counts[earlier] / self.counts[later]
 
     def seconds(self, commit: Commit) -> float:
-        """The last commit's time, scaled by the ratio of the turns: the machine's drift is not in their difference."""
+        """Return the last commit's time scaled by the interleaved ratio, which excludes the machine's drift."""
         return typical(self.times[self.commits[-1]]).value * self.speed_up(commit, self.commits[-1]).value
 
     @property
-    def in_all(self) -> Estimate:
+    def total(self) -> Estimate:
         return self.speed_up(self.commits[0], self.commits[-1])
 
 
 def sections(commits: list[Commit], timings: Timings, counts: Counts) -> list[Section]:
-    courses = [_Course(case, commits, timings, counts) for case in dict.fromkeys(case for _, case in timings)]
-    if not (courses := sorted((course for course in courses if course.commits), key=_place)):
+    histories = [_CaseHistory(case, commits, timings, counts) for case in dict.fromkeys(case for _, case in timings)]
+    if not (histories := sorted((history for history in histories if history.commits), key=_place)):
         return []
     blocks: list[Block] = [_commits(commits)]
-    for (name, subject), group in itertools.groupby(courses, lambda course: course.figure):
+    for (name, subject), group in itertools.groupby(histories, lambda history: history.figure):
         own = list(group)
         caption = (
             f"{subject}: time and instructions at each commit, as multiples of the newest's. Lower is faster. "
             "A commit without a point cannot run the case."
         )
         blocks += [Figure(name, caption, _points(own, commits), _draw), _first_and_last(name, own, commits[-1])]
-    opening = [Section("commits", "What changed", list(_what_changed(courses, commits)))] * (len(commits) > 1)
+    opening = [Section("commits", "What changed", list(_what_changed(histories, commits)))] if len(commits) > 1 else []
     return [*opening, Section("commits", "Over commits", blocks)]
 
 
-def _place(course: _Course) -> tuple[float, str]:
+def _place(history: _CaseHistory) -> tuple[float, str]:
     figures = list(_FIGURES.values())
-    return figures.index(course.figure) if course.figure in figures else math.inf, course.figure[0]
+    return figures.index(history.figure) if history.figure in figures else math.inf, history.figure[0]
 
 
 def _is_clear(speed_up: Estimate) -> bool:
-    """A history has hundreds of ratios, of which a few would just clear 1 by chance."""
+    """Return whether the interval is clear of 1 by a margin. Of hundreds of ratios, a few miss 1 by chance."""
     return speed_up.low > MARGIN or speed_up.high < 1 / MARGIN
 
 
@@ -94,25 +94,25 @@ def _in_words(speed_up: Estimate) -> str:
     return direction if _is_notable(speed_up) else f"{direction}, by under {_NOTABLE - 1:.0%}"
 
 
-def _what_changed(courses: list[_Course], commits: list[Commit]) -> Iterator[Block]:
-    by_gain = sorted(courses, key=lambda course: course.in_all.value)
-    faster = [course for course in by_gain if _is_notable(course.in_all) and course.in_all.value > 1]
-    slower = [course for course in by_gain if _is_notable(course.in_all) and course.in_all.value < 1]
+def _what_changed(histories: list[_CaseHistory], commits: list[Commit]) -> Iterator[Block]:
+    by_gain = sorted(histories, key=lambda history: history.total.value)
+    faster = [history for history in by_gain if _is_notable(history.total) and history.total.value > 1]
+    slower = [history for history in by_gain if _is_notable(history.total) and history.total.value < 1]
     summary = (
-        f"From {commits[0]} to {commits[-1]}, of {len(courses)} cases, {len(faster)} got faster and {len(slower)} "
+        f"From {commits[0]} to {commits[-1]}, of {len(histories)} cases, {len(faster)} got faster and {len(slower)} "
         f"slower by {_NOTABLE - 1:.0%} or more."
     )
     for which, named in (("gain", faster[-1:]), ("loss", slower[:1])):
         summary += "".join(
-            f" The largest {which} is in {each.title}, with a speed-up of {as_factor(each.in_all)}." for each in named
+            f" The largest {which} is in {each.title}, with a speed-up of {as_factor(each.total)}." for each in named
         )
     yield summary
     records = [
-        (str(later), str(earlier), course.title, *speed_up, course.saving(earlier, later))
+        (str(later), str(earlier), history.title, *speed_up, history.saving(earlier, later))
         for later in commits
-        for course in courses
-        for earlier, each in itertools.pairwise(course.commits)
-        if each == later and _is_notable(speed_up := course.speed_up(earlier, later))
+        for history in histories
+        for earlier, each in itertools.pairwise(history.commits)
+        if each == later and _is_notable(speed_up := history.speed_up(earlier, later))
     ]
     if not records:
         return
@@ -149,25 +149,27 @@ def _commits(commits: list[Commit]) -> Table:
     return Table("commits", "The commits, oldest first.", ["Commit", "Subject"], rows, prose=True, folded=True)
 
 
-def _points(courses: list[_Course], commits: list[Commit]) -> pd.DataFrame:
+def _points(histories: list[_CaseHistory], commits: list[Commit]) -> pd.DataFrame:
     records = []
-    for course, commit in itertools.product(courses, commits):
-        record: dict[str, Any] = {"work": course.work, "commit": str(commit), "seconds": math.nan}
-        if commit in course.times:
-            relative = dict(zip(("relative", "low", "high"), course.speed_up(commit, course.commits[-1]), strict=True))
-            record |= {"seconds": course.seconds(commit), **relative, "instructions": course.counts[commit]}
+    for history, commit in itertools.product(histories, commits):
+        record: dict[str, Any] = {"work": history.work, "commit": str(commit), "seconds": math.nan}
+        if commit in history.times:
+            relative = dict(
+                zip(("relative", "low", "high"), history.speed_up(commit, history.commits[-1]), strict=True)
+            )
+            record |= {"seconds": history.seconds(commit), **relative, "instructions": history.counts[commit]}
         records.append(record)
     return pd.DataFrame(records, columns=["work", "commit", "seconds", "relative", "low", "high", "instructions"])
 
 
-def _first_and_last(name: str, courses: list[_Course], newest: Commit) -> Table:
+def _first_and_last(name: str, histories: list[_CaseHistory], newest: Commit) -> Table:
     records, rows = [], []
-    for course in (course for course in courses if newest in course.times):
-        first, gain = course.commits[0], course.in_all
-        then, now, saving = course.seconds(first), course.seconds(newest), course.saving(first, newest)
-        records.append((course.work, str(first), then, now, *gain, saving))
+    for history in (history for history in histories if newest in history.times):
+        first, gain = history.commits[0], history.total
+        then, now, saving = history.seconds(first), history.seconds(newest), history.saving(first, newest)
+        records.append((history.work, str(first), then, now, *gain, saving))
         times = [milliseconds(then), milliseconds(now)]
-        rows.append([course.work, str(first), *times, as_factor(gain), _in_words(gain), _factor(saving)])
+        rows.append([history.work, str(first), *times, as_factor(gain), _in_words(gain), _factor(saving)])
     columns = ["work", "first_commit", "first_seconds", "last_seconds", "speed_up", "speed_up_low", "speed_up_high"]
     return Table(
         f"{name}-speed-ups",
@@ -182,7 +184,7 @@ def _first_and_last(name: str, courses: list[_Course], newest: Commit) -> Table:
 def _draw(data: pd.DataFrame) -> Any:
     works = list(data.groupby("work", sort=False))
     canvas, axes = panels(len(works), 4 if len(works) > 9 else 3, size=(2.8, 2.3))
-    time, instructions = _LOOKS.values()
+    time, instructions = _STYLES.values()
     for ax, (work, rows) in zip(axes, works, strict=True):
         places, step = range(len(rows)), math.ceil(len(rows) / 12)
         counted = rows.instructions / rows.instructions[rows.relative.notna()].iloc[-1]
@@ -193,12 +195,12 @@ def _draw(data: pd.DataFrame) -> Any:
         shown = pd.concat([rows.low, rows.high, counted])
         ax.set_ylim(min(shown.min() / 1.05, 0.75), max(shown.max() * 1.05, 1.35))  # so that no change looks like none
         _mark_multiples(ax)
-    legend(canvas, _LOOKS if data.instructions.notna().any() else dict([next(iter(_LOOKS.items()))]))
+    legend(canvas, _STYLES if data.instructions.notna().any() else dict([next(iter(_STYLES.items()))]))
     return canvas
 
 
 def _mark_multiples(ax: Any) -> None:
-    """A logarithmic axis with a line at 1."""
+    """Make the y axis logarithmic, with a line at 1."""
     low, high = ax.get_ylim()
     marks = [0.5, 0.8, 1, 1.25, 1.5, 2, 3] if high / low < 5 else [2.0**power for power in range(-10, 11)]
     ax.set_yscale("log")

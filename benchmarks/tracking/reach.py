@@ -14,7 +14,7 @@ from pathlib import Path
 
 import grimp
 
-from .._live import Failed
+from .._processes import Failed
 from . import runner
 from .cases import Case
 from .commits import Commit, exported, files_that_differ
@@ -55,12 +55,12 @@ def files_reaching(cases: list[Case], base: Commit, head: Commit) -> dict[Case, 
     if not (changed := changed_files(base, head)):
         return {case: set() for case in cases}
     package = Package(exported(head))
-    with runner.workshop() as shop:
-        live = shop.live(head)
+    with runner.process_pool() as pool:
+        process = pool.process(head)
 
         def files_for(case: Case) -> set[str]:
             with contextlib.suppress(Failed):
-                if uses := live.ask("uses", case.id):
+                if uses := process.ask("uses", case.id):
                     return {file for file in changed if package.reaches(file, *map(tuple, uses))}
             return set(changed)
 

@@ -10,14 +10,14 @@ import math
 from collections.abc import Callable
 
 from .. import _callgrind
-from .._live import Failed
+from .._processes import Failed
 from . import causes, changes, findings, reach, runner
 from .cases import Case, cases_of, discover, matching
 from .causes import Cause
 from .changes import Change
-from .commits import Commit, commit_named, commits_named, lend_kernels
+from .commits import Commit, commit_named, commits_named, copy_kernels
 
-Comparison = Callable[[Commit, Commit], Change]
+CompareCommits = Callable[[Commit, Commit], Change]
 
 
 class Counts:
@@ -27,13 +27,13 @@ class Counts:
         self._case, self._known = case, dict[Commit, dict[str, float] | None]()
 
     def change(self, base: Commit, head: Commit) -> Change:
-        with runner.workshop() as shop:
+        with runner.process_pool() as pool:
             unknown = [commit for commit in (base, head) if commit not in self._known]
             for commit in unknown:
-                for lender in self._known:
-                    lend_kernels(lender, commit)
-            counters = {commit: shop.counter(commit) for commit in unknown}
-            shop.side_by_side(lambda commit: self._count(commit, counters[commit].by_function), unknown)
+                for known in self._known:
+                    copy_kernels(known, commit)
+            counters = {commit: pool.counter(commit) for commit in unknown}
+            pool.map(lambda commit: self._count(commit, counters[commit].by_function), unknown)
         before, after = (
             None if counts is None else sum(counts.values()) or math.nan
             for counts in map(self._known.get, (base, head))
@@ -41,11 +41,11 @@ class Counts:
         return Change.between(self._case.counted, before, after)
 
     def _count(self, commit: Commit, by_function: Callable[[str], dict[str, int]]) -> None:
-        runner.tell(f"counting at {commit}")
+        runner.log(f"counting at {commit}")
         try:
             self._known[commit] = dict(by_function(self._case.id))
         except Failed as error:
-            runner.tell_failure(commit, self._case, error)
+            runner.log_failure(commit, self._case, error)
             self._known[commit] = None
 
     def cause(self, base: Commit, head: Commit) -> list[Cause]:
@@ -53,8 +53,8 @@ class Counts:
         return [causes.cause_of(self._case, "instructions", before, after)] if before and after else []
 
 
-def first_worse(commits: list[Commit], whole: Change, compare: Comparison) -> tuple[Commit, Commit]:
-    """The last good commit and the first bad one: that at which half of the `whole` change has happened."""
+def first_worse(commits: list[Commit], whole: Change, compare: CompareCommits) -> tuple[Commit, Commit]:
+    """Return the last good commit and the first bad one, at which half of the `whole` change has happened."""
     good, bad, halfway = 0, len(commits) - 1, math.sqrt(whole.ratio.value)
     candidates = list(commits)
     while bad - good > 1:
@@ -63,28 +63,28 @@ def first_worse(commits: list[Commit], whole: Change, compare: Comparison) -> tu
         if math.isnan(halfway):  # the case has stopped running
             is_bad = not runner.is_number(change.after)
         elif math.isnan(change.ratio.value):
-            runner.tell(f"{candidates.pop(middle)} cannot run the case, and is passed over")
+            runner.log(f"{candidates.pop(middle)} cannot run the case, and is skipped")
             bad -= 1
             continue
         else:
             is_bad = change.ratio.value > halfway
-        runner.tell(f"{candidates[middle]} is {'bad' if is_bad else 'good'}")
+        runner.log(f"{candidates[middle]} is {'bad' if is_bad else 'good'}")
         good, bad = (good, middle) if is_bad else (middle, bad)
     return candidates[good], candidates[bad]
 
 
 def _one_case(pattern: str, cases: list[Case]) -> Case:
-    """A count stands for the timed case beside it."""
+    """Return the one case that matches. An instruction count stands for the timed case that it counts."""
     by_name = {case.name: case for case in cases}
     found = dict.fromkeys(by_name[case.timed_name] for case in matching(pattern, cases))
     if len(found) != 1:
         listed = "".join(f"\n  {case.name}" for case in list(found)[:20])
-        raise SystemExit(f"{pattern!r} must name one case, and matches {len(found)}{':' * bool(found)}{listed}")
+        raise SystemExit(f"{pattern!r} must name one case, and matches {len(found)}.{listed}")
     return next(iter(found))
 
 
 def _candidates(span: str, case: Case) -> list[Commit]:
-    """The range's good start, and then those of its commits that can reach the case."""
+    """Return the start of the range, followed by its commits that can affect the case."""
     start, dots, _ = span.partition("..")
     if not (start and dots) or "..." in span:
         raise SystemExit(f"the range must be GOOD..BAD, not {span!r}")
@@ -109,17 +109,17 @@ def main(arguments: list[str]) -> int:
         return changes.compare(base, head, [case])[0]
 
     counts = Counts(case)
-    ways: list[Comparison] = [measured]
+    methods: list[CompareCommits] = [measured]
     if case.is_a_call and _callgrind.is_installed():
-        ways.insert(0, counts.change)  # a time can still have risen where the count has not
+        methods.insert(0, counts.change)  # a time can still have risen where the count has not
     elif case.is_a_call:
-        runner.tell(f"searching by time: {_callgrind.MISSING}")
+        runner.log(f"searching by time: {_callgrind.MISSING}")
     wholes = []
-    for compare in ways:
+    for compare in methods:
         wholes.append(whole := compare(commits[0], commits[-1]))
         if whole.before is None or math.isnan(whole.before):
             raise SystemExit(f"{commits[0]} cannot run {case.name}; begin the range at a commit that can")
-        if whole.fault:
+        if whole.regression:
             good, bad = first_worse(commits, whole, compare)
             step = compare(good, bad)
             print(findings.as_markdown([step], counts.cause(good, bad) if compare is not measured else []))

@@ -24,7 +24,7 @@ def main(arguments: list[str]) -> int:
     counts = _instructions([head, *plain], cases)
     print("| Without | Case | Instructions | Time | Its interval |\n|---|---|---|---|---|")
     for commit in plain:
-        for change in changes.in_turns(head, commit, cases):
+        for change in changes.compare_times(head, commit, cases):
             more = counts[commit, change.case] / counts[head, change.case]
             longer, low, high = change.ratio
             name = change.case.parameters[0].strip("'")
@@ -34,11 +34,11 @@ def main(arguments: list[str]) -> int:
 
 def _instructions(commits: list[Commit], cases: list[Case]) -> dict[tuple[Commit, Case], float]:
     def count(commit: Commit) -> dict[tuple[Commit, Case], float]:
-        runner.tell(f"counting instructions at {commit}")
-        counter = shop.counter(commit)
+        runner.log(f"counting instructions at {commit}")
+        counter = pool.counter(commit)
         counts = {(commit, case): counter.total(case.id) for case in cases}
         counter.close()
         return counts
 
-    with runner.workshop() as shop:
-        return {key: value for counts in shop.side_by_side(count, commits) for key, value in counts.items()}
+    with runner.process_pool() as pool:
+        return {key: value for counts in pool.map(count, commits) for key, value in counts.items()}

@@ -17,11 +17,11 @@ def behaviour(algorithm: Algorithm | External) -> str:
     if isinstance(algorithm, External):
         return algorithm.name
     # Not by repr, which may be the user's own, or hold an object's address.
-    options = (f"{k}={_plainly(v)}" for k, v in algorithm.changed_options().items() if k != "sorter")
+    options = (f"{k}={_describe(v)}" for k, v in algorithm.changed_options().items() if k != "sorter")
     return f"{algorithm.name}({', '.join(options)})"
 
 
-def _plainly(value: object) -> str:
+def _describe(value: object) -> str:
     if callable(value):
         return name_of(value)
     if value is None or isinstance(value, int | float | str):

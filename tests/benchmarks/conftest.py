@@ -97,7 +97,7 @@ def project(tmp_path, monkeypatch):
     for name, source in SUITE.items():
         (tmp_path / "benchmarks" / name).write_text(source)
     shutil.copy(ROOT / "asv.conf.json", tmp_path)
-    for name in ("_callgrind", "_instructions", "_live", "_measuring"):
+    for name in ("_callgrind", "_instructions", "_processes", "_measuring"):
         shutil.copy(ROOT / "benchmarks" / f"{name}.py", tmp_path / "benchmarks")
     git = ["git", "-C", tmp_path, "-c", "user.name=A", "-c", "user.email=a@example.org"]
     subprocess.run([*git, "init", "-q"], check=True)

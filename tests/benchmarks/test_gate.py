@@ -39,7 +39,7 @@ def test_the_gate_names_what_is_worse_and_nothing_else(project, capsys, without_
 
 
 def test_comments_and_docstrings_are_not_measured(project, capsys, monkeypatch):
-    monkeypatch.setattr(runner, "workshop", None)
+    monkeypatch.setattr(runner, "process_pool", None)
     assert gate.main(["faster", "tidied"]) == 0
     assert "0 regressions in 0 cases" in capsys.readouterr().out
 
@@ -69,20 +69,20 @@ def test_what_the_gate_measures(name, is_gated):
 def test_a_loop_is_compiled_for_an_algorithms_own_change_only():
     loops = [case(f"sweeps.ByPopulation.time_run('{name}', 200)") for name in "abcdef"]
     shared = {each: {"sbx"} for each in [*loops, case("headline.Runs.time_run")]}
-    assert gate.spare_loops(shared) == loops
-    assert gate.spare_loops(shared | {loops[0]: {"sbx", "a"}}) == loops[1:]
-    assert gate.spare_loops(shared | {each: {"sbx", "family"} for each in loops[1:]}) == loops
+    assert gate.loops_to_skip(shared) == loops
+    assert gate.loops_to_skip(shared | {loops[0]: {"sbx", "a"}}) == loops[1:]
+    assert gate.loops_to_skip(shared | {each: {"sbx", "family"} for each in loops[1:]}) == loops
 
 
 def test_each_kind_of_value_has_its_limit():
     cases = [case(f"a.B.{method}") for method in ("track_comparisons", "track_instructions", "track_igd", "peakmem_x")]
     for value, count in ((50, 0), (100, 0), (101.5, 1), (102.5, 2), (110, 3), (120, 4)):
-        assert [each for each in cases if Change.between(each, 100, value).fault] == cases[:count]
+        assert [each for each in cases if Change.between(each, 100, value).regression] == cases[:count]
 
 
 def test_cases_that_fail_vanish_or_are_new():
     faults = {(1, None): "failed", (1, math.nan): "no longer runs", (math.nan, 5): "", (None, 5): ""}
-    assert {values: Change.between(case("a.B.track_c"), *values).fault for values in faults} == faults
+    assert {values: Change.between(case("a.B.track_c"), *values).regression for values in faults} == faults
 
 
 @pytest.mark.parametrize(
@@ -98,11 +98,11 @@ def test_cases_that_fail_vanish_or_are_new():
 def test_a_change_inside_its_interval_is_not_called_one(ratio, verdict):
     change = Change(case("a.B.time_c"), 1, ratio[0], Estimate(*ratio))
     assert verdict in findings.as_markdown([change], [])
-    assert bool(change.fault) == (verdict == "**slower**")
+    assert bool(change.regression) == (verdict == "**slower**")
 
 
 def test_ten_percent_are_found_among_many_cases_whose_processes_have_biases(rng, monkeypatch):
-    def sitting(groups, effort, timings):
+    def repetition(groups, budget, timings):
         for group in groups:
             drift = rng.uniform(1, 2, 8)
             for commit, each in group:
@@ -110,16 +110,16 @@ def test_ten_percent_are_found_among_many_cases_whose_processes_have_biases(rng,
                 times = cost * rng.lognormal(0, 0.015) * drift * rng.lognormal(0, 0.03, 8)
                 timings.setdefault((commit, each), []).append(times.tolist())
 
-    monkeypatch.setattr("benchmarks.tracking.turns.sitting", sitting)
+    monkeypatch.setattr("benchmarks.tracking.interleaving.add_repetition", repetition)
     cases = [case(f"a.B.time_{kind}({k})") for kind, count in (("same", 1000), ("slow", 100)) for k in range(count)]
-    found = [change.case.name for change in changes.in_turns("base", "head", cases) if change.fault]
+    found = [change.case.name for change in changes.compare_times("base", "head", cases) if change.regression]
     assert len(found) >= 95
     assert all("slow" in name for name in found)
 
 
 def test_a_cause_is_what_gained_most_as_a_share_of_the_case():
     cause = causes.cause_of(case("a.B.time_c"), "instructions", {"a": 600, "b": 400}, {"a": 601, "b": 500, "c": 30})
-    assert (cause.gains, cause.in_all) == (pytest.approx({"b": 0.1, "c": 0.03}), pytest.approx(0.131))
+    assert (cause.gains, cause.total) == (pytest.approx({"b": 0.1, "c": 0.03}), pytest.approx(0.131))
     assert "- +10.0% `b`\n- +3.0% `c`" in findings.as_markdown([], [cause])
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks._live import Sample
-from benchmarks.tracking import commits, estimates, history, turns
+from benchmarks._processes import Sample
+from benchmarks.tracking import commits, estimates, history, interleaving
 from benchmarks.tracking.cases import cases_of, discover, matching
 
 COMMITTED = Path(__file__).parents[2] / "figures" / "benchmarks"
@@ -15,11 +15,11 @@ COMMITTED = Path(__file__).parents[2] / "figures" / "benchmarks"
 
 def test_the_history_is_drawn_from_what_was_stored(project, monkeypatch):
     out, first, faster = project / "report", *(str(commits.commit_named(tag)) for tag in ("first", "faster"))
-    arguments = ["tidied", "faster", "first^!", "--bench", "Runs", "--sittings", "3", "--out", str(out)]
+    arguments = ["tidied", "faster", "first^!", "--bench", "Runs", "--repetitions", "3", "--out", str(out)]
     with monkeypatch.context() as patch:
         patch.setattr(history.pages, "report_files", lambda report: {})
         assert history.main(arguments) == 0
-    monkeypatch.setattr(turns, "sitting", None)
+    monkeypatch.setattr(interleaving, "add_repetition", None)
     assert history.main(arguments) == 0
     gains = pd.read_csv(out / "commits" / "runs-speed-ups.csv", index_col="work", dtype={"first_commit": str})
     assert (gains.speed_up.to_dict(), gains.first_commit.tolist()) == ({"old": 3, "new": 1}, [first, faster])
@@ -36,12 +36,12 @@ def test_the_history_is_drawn_from_what_was_stored(project, monkeypatch):
 
 def test_a_command_is_timed_with_its_commits_package(project):
     entry, timings = (commits.commit_named("first"), *matching("timeraw", cases_of(discover()))), {}
-    turns.sitting([[entry]], turns.Effort(1e-6), timings)
+    interleaving.add_repetition([[entry]], interleaving.TimeBudget(1e-6), timings)
     assert len(timings[entry]) == 1
 
 
 class Machine:
-    """Stands for the live processes: a sample takes what its commit costs, on a machine that slows steadily."""
+    """Stands for the benchmark processes: a sample takes what its commit costs, on a machine that slows steadily."""
 
     def __init__(self):
         self.asked = []
@@ -60,9 +60,9 @@ class Machine:
         return Sample(0, 0, 0, self.seconds)
 
 
-def test_turns_go_there_and_back_which_cancels_a_drift():
+def test_the_order_alternates_which_cancels_a_drift():
     machine, case = Machine(), type("Case", (), {"id": "case"})
-    rounds = turns._rounds(machine, [("a", case), ("b", case)], turns.Effort(0.1), {})
+    rounds = interleaving._rounds(machine, [("a", case), ("b", case)], interleaving.TimeBudget(0.1), {})
     assert "".join(machine.asked[:8]) == "abbaabba"
     assert estimates.ratio([rounds["b", case]], [rounds["a", case]]).value == pytest.approx(1.1)
 
@@ -75,9 +75,9 @@ class MachineWithCaches(Machine):
 
 
 def test_a_place_in_the_order_is_no_advantage(monkeypatch):
-    monkeypatch.setattr(turns, "random", random.Random(1))
+    monkeypatch.setattr(interleaving, "random", random.Random(1))
     entries = [(commit, type("Case", (), {"id": "case"})) for commit in "abcdefghi"]
-    rounds = turns._rounds(MachineWithCaches(), list(entries), turns.Effort(0.3), {})
+    rounds = interleaving._rounds(MachineWithCaches(), list(entries), interleaving.TimeBudget(0.3), {})
     ratios = [estimates.ratio([rounds[entry]], [rounds[entries[-1]]]).value for entry in entries]
     assert ratios == pytest.approx([1] * 9)
 
@@ -86,7 +86,7 @@ def test_long_samples_overlap_and_their_pauses_are_left_out(project):
     (case,) = matching("Long", cases_of(discover()))
     entries = [(commits.commit_named(tag), case) for tag in ("first", "worse")]
     timings = {}
-    turns.sitting([entries], turns.Effort(1e-6), timings)
+    interleaving.add_repetition([entries], interleaving.TimeBudget(1e-6), timings)
     spans = [list(map(float, (project / f"{count}.span").read_text().split())) for count in (100, 105)]
     assert max(began for began, _ in spans) < min(ended for _, ended in spans)
     assert sum(timings[entry][0][0] for entry in entries) < max(map(max, spans)) - min(map(min, spans)) + 0.05
@@ -110,11 +110,11 @@ def test_an_interval_holds_the_true_ratio_though_each_process_has_a_bias(rng):
 
 def test_sizes_are_compared_within_their_rounds():
     pace = np.array([1, 1, 1.5, 1.5, 1.5])
-    small, large = pace * [1.5, 1, 1, 1, 1], 5 * pace * [1, 1, 1, 1, 1 / 1.5]  # each has one stray sample
+    small, large = pace * [1.5, 1, 1, 1, 1], 5 * pace * [1, 1, 1, 1, 1 / 1.5]  # each has one outlier
     assert np.median(large) / np.median(small) < 4
-    small, large = estimates.levelled([[small.tolist()], [large.tolist()]])
+    small, large = estimates.without_drift([[small.tolist()], [large.tolist()]])
     assert estimates.ratio_of_medians(large, small).value == pytest.approx(5)
-    assert estimates.levelled([[[1, 2]], [[3]]]) == [[[1, 2]], [[3]]]
+    assert estimates.without_drift([[[1, 2]], [[3]]]) == [[[1, 2]], [[3]]]
 
 
 @pytest.mark.parametrize("folder", ["algorithms", "sorters"])
@@ -138,10 +138,10 @@ def test_a_commit_borrows_the_kernels_that_it_lacks_and_whose_classes_it_has(pro
                 (folder / f"{name}.{ending}").write_text(content)
     with monkeypatch.context() as patch:
         patch.setattr(commits, "files_that_differ", lambda first, second: ["moea/core/_run.py"])
-        commits.lend_kernels(lender, borrower)
+        commits.copy_kernels(lender, borrower)
     held = {file.name: file.read_text() for file in target.glob("*.nb?")}
     assert held == {"plain.nbi": "lent", "plain.1.nbc": "lent", "own.nbi": "own", "own.1.nbc": "own"}
-    commits.lend_kernels(lender, borrower)
+    commits.copy_kernels(lender, borrower)
     assert (target / "loop.1.nbc").exists()
 
 

@@ -11,7 +11,7 @@ import pytest
 from asv_runner.benchmarks.mark import SkipNotImplemented
 
 import moea
-from benchmarks import _callgrind, _live, headline
+from benchmarks import _callgrind, _processes, headline
 
 DUMP = """events: Ir
 summary: 57
@@ -58,8 +58,10 @@ def test_without_valgrind_a_count_is_skipped_with_the_command_that_installs_it(m
 
 @pytest.mark.parametrize("case", [0, 2], ids=["valgrind is missing", "too long to count"])
 def test_a_history_skips_a_count_that_cannot_be_made(case, project):
-    with contextlib.closing(_live.Live(project / "benchmarks", {"PYTHONPATH": str(project), "PATH": ""})) as live:
-        assert math.isnan(live.ask("value", f"counted.Sums.track_instructions-{case}"))
+    with contextlib.closing(
+        _processes.BenchmarkProcess(project / "benchmarks", {"PYTHONPATH": str(project), "PATH": ""})
+    ) as process:
+        assert math.isnan(process.ask("value", f"counted.Sums.track_instructions-{case}"))
 
 
 def test_a_process_that_dies_is_reported_where_a_signal_to_it_is_refused(project, monkeypatch):
@@ -67,13 +69,15 @@ def test_a_process_that_dies_is_reported_where_a_signal_to_it_is_refused(project
         raise PermissionError
 
     monkeypatch.setattr(os, "killpg", as_on_macos)
-    with contextlib.closing(_live.Live(project / "benchmarks", {"PYTHONPATH": str(project)})) as live:
-        assert live.ask("prepare", "headline.Runs.time_run-0")
-        live.request("sample", "headline.Runs.time_run-0", 1)  # which aborts at the last commit
-        live.pause()
-        live.resume()
-        with pytest.raises(_live.Failed, match="the process died"):
-            live.answer()
+    with contextlib.closing(
+        _processes.BenchmarkProcess(project / "benchmarks", {"PYTHONPATH": str(project)})
+    ) as process:
+        assert process.ask("prepare", "headline.Runs.time_run-0")
+        process.request("sample", "headline.Runs.time_run-0", 1)  # which aborts at the last commit
+        process.pause()
+        process.resume()
+        with pytest.raises(_processes.Failed, match="the process died"):
+            process.answer()
 
 
 def test_a_function_has_its_own_instructions_and_not_its_callees():

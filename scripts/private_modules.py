@@ -4,16 +4,16 @@ from grimp import ImportGraph
 from importlinter import Contract, ContractCheck, output
 
 
-class Doors(Contract):
+class PrivateModules(Contract):
     def check(self, graph: ImportGraph, verbose: bool, **options: object) -> ContractCheck:
-        trespasses = []
+        violations = []
         for module in sorted(graph.modules):
             package, is_private, _ = module.partition("._")
             for importer in graph.find_modules_that_directly_import(module) if is_private else ():
                 if not f"{importer}.".startswith(f"{package}."):
-                    trespasses.append(f"{importer} imports {module}; import the name from {package}")
-        return ContractCheck(kept=not trespasses, metadata={"trespasses": trespasses})
+                    violations.append(f"{importer} imports {module}; import the name from {package}")
+        return ContractCheck(kept=not violations, metadata={"violations": violations})
 
     def render_broken_contract(self, check: ContractCheck) -> None:
-        for trespass in check.metadata["trespasses"]:
-            output.print_error(trespass)
+        for violation in check.metadata["violations"]:
+            output.print_error(violation)

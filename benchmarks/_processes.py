@@ -1,4 +1,4 @@
-"""Processes that stay alive with one commit's package, and measure a case whenever they are asked to."""
+"""Long-lived processes that import one commit's package, and measure a case on request."""
 
 import contextlib
 import os
@@ -24,7 +24,7 @@ class Failed(Exception):
 
 
 class Sample(NamedTuple):
-    """When it began and ended on the monotonic clock, and how long its thread waited for the core, and had it."""
+    """A sample's start and end on the monotonic clock, and the seconds for which its thread waited and ran."""
 
     began: float
     ended: float
@@ -32,9 +32,9 @@ class Sample(NamedTuple):
     ran: float
 
     def seconds(self, pauses: Sequence[float]) -> float:
-        """Without its waits and `pauses`, which are the moments of stopping and going on, alternately.
+        """Return the duration without waits and `pauses`, which alternate the moments of stopping and resuming.
 
-        Linux can count a pause as a wait too, so what is left is at least the time for which the thread ran.
+        Linux may also count a pause as a wait, so the result is at least the time for which the thread ran.
         """
         inside = [min(max(moment, self.began), self.ended) for moment in pauses]
         paused = sum(inside[1::2]) - sum(inside[::2])
@@ -42,7 +42,7 @@ class Sample(NamedTuple):
 
 
 def start(suite: Path, module: str, descriptors: Sequence[int], wrapper: Sequence[str] = (), **options: Any) -> Any:
-    """A process that calls the module's `serve`. It sees the suite, and not the checkout's moea that lies beside it."""
+    """Start a process that calls the module's `serve`. It can import the suite, but not the checkout's moea."""
     code = (
         f"from asv_runner.discovery import update_sys_path; update_sys_path({str(suite)!r}); "
         f"from {suite.name}.{module} import serve; serve(*{list(descriptors)})"
@@ -52,13 +52,13 @@ def start(suite: Path, module: str, descriptors: Sequence[int], wrapper: Sequenc
 
 
 def _signal_group(process: Any, number: int) -> None:
-    """A process that has died needs no signal. Until it has been waited for, macOS refuses one as not permitted."""
+    """Signal a process group unless it has died. macOS reports a dead child that is not yet reaped as forbidden."""
     with contextlib.suppress(ProcessLookupError, PermissionError):
         os.killpg(process.pid, number)
 
 
-class Live:
-    """`ask` calls a method of `_measuring.Cases` there. It starts when it is first asked, and again if it has died."""
+class BenchmarkProcess:
+    """A process in which `ask` calls a method of `_measuring.CaseRunner`. It starts, or restarts, when asked."""
 
     def __init__(self, suite: Path, variables: Mapping[str, str], wrapper: Sequence[str] = ()) -> None:
         self._suite, self._variables, self._wrapper = suite, variables, wrapper
@@ -114,7 +114,7 @@ class Live:
             )
 
     def _end(self, reason: str) -> str:
-        """Ends the process and all that it has started. Returns the reason, and the last that it wrote."""
+        """End the process and its children, and return the reason followed by the last of its output."""
         with self._lock:
             process, self._process = self._process, None
             if not process:
@@ -125,21 +125,21 @@ class Live:
                 return f"{reason}\n{Path(folder, 'output').read_text(errors='replace')[-2000:]}"
 
 
-class Counter:
+class InstructionCounter:
     """Counts instructions. One process compiles a case's kernels, and then another runs them under valgrind."""
 
     def __init__(self, suite: Path, variables: Mapping[str, str]) -> None:
         self._folder = tempfile.TemporaryDirectory()
         variables = {**variables, **_callgrind.variables(), "TMPDIR": self._folder.name}
-        self._compiler = Live(suite, variables)
-        self._valgrind = Live(suite, variables, _callgrind.command(Path(self._folder.name)))
+        self._compiler = BenchmarkProcess(suite, variables)
+        self._valgrind = BenchmarkProcess(suite, variables, _callgrind.command(Path(self._folder.name)))
 
     def by_function(self, case: str) -> dict[str, int]:
-        """Empty if the commit skips the case."""
-        self._compiler.ask("stop_the_clock")
-        if not self._compiler.ask("rehearse", case):
+        """Return the instructions of each function, or an empty dict if the commit skips the case."""
+        self._compiler.ask("freeze_clock")
+        if not self._compiler.ask("warm_up", case):
             return {}
-        self._valgrind.ask("stop_the_clock")
+        self._valgrind.ask("freeze_clock")
         return self._valgrind.ask("instructions", case, Path(self._folder.name))
 
     def total(self, case: str) -> float:
