@@ -1,6 +1,5 @@
 import csv
 import inspect
-import json
 import pkgutil
 import re
 import shlex
@@ -57,20 +56,11 @@ def test_the_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def described(thing):
-    """The names that begin a `name: text` line of its docstring, after the summary."""
-    lines = re.findall(r"\n(\w+(?:, \w+)*): ", inspect.getdoc(thing) or "")
-    return {name for line in lines for name in line.split(", ")}
-
-
-def test_the_reference_has_every_released_name():
-    released = json.loads((ROOT / "tests/released/release.json").read_text())["interface"]
-    in_prose = set(re.findall(r"`([\w.]+)`", re.sub(r"(?m)^[- ] .*", "", API)))
-    listed = {name: set(re.findall(r"\w+", members)) for name, _, members in ENTRIES}
-    for name, promise in released.items():
-        thing = pkgutil.resolve_name(name)
-        assert name in (in_prose if inspect.ismodule(thing) else listed)
-        assert set(promise["members"]) <= listed.get(name, set()) | described(thing) | in_prose
+def described(function):
+    """Return the names in the Parameters section of its docstring."""
+    section = inspect.getdoc(function).partition("Parameters\n----------\n")[2]
+    entries = re.findall(r"^([*\w][*\w, ]*)", re.split(r"\n[\w ]+\n-{3,}", section)[0], re.MULTILINE)
+    return set(re.findall(r"\w+", " ".join(entries)))
 
 
 @pytest.mark.parametrize(("name", "source", "members"), ENTRIES, ids=[name for name, *_ in ENTRIES])

@@ -1,5 +1,6 @@
 import dataclasses
 import functools
+import hashlib
 import importlib
 import os
 import subprocess
@@ -11,7 +12,7 @@ import pytest
 import moea
 from moea.execution import Setting, _job
 from moea.execution.probes import final_front, timed_front
-from moea.fingerprints import _sources
+from moea.fingerprints import is_users, module_digest
 from moea.plugins import load_algorithm
 
 OTHER_VALUES = [
@@ -174,5 +175,5 @@ def test_a_library_found_through_pythonpath_is_not_walked_for_a_key(tmp_path, mo
     monkeypatch.syspath_prepend(os.fspath(tmp_path))
     importlib.import_module("beside_it")
     monkeypatch.setattr(np, "__file__", str(tmp_path / "numpy.py"))  # as a copy without its metadata would be
-    assert list(map(_sources.is_users, ["beside_it", "installed", "numpy"])) == [True, False, False]
-    assert _sources.module_digest("beside_it") == _sources.digest([tmp_path / "beside_it.py"])
+    assert list(map(is_users, ["beside_it", "installed", "numpy"])) == [True, False, False]
+    assert module_digest("beside_it") == hashlib.sha256(b"import installed").hexdigest()

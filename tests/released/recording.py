@@ -1,23 +1,19 @@
 """What a release does, as plain data. Running this file on 0.1.0 (e7047dc) records it beside the tests."""
 
+import contextlib
 import hashlib
-import importlib
-import inspect
+import io
 import json
-from dataclasses import fields, is_dataclass
+import re
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
-import typer
 
 import moea
 import moea.cli
 
 HERE = Path(__file__).parent
-PACKAGES = [
-    "moea",
-    *(f"moea.{name}" for name in ("algorithms", "cli", "diversity", "indicators", "problems", "sorting")),
-]
 RUNS = {"zdt1": (20, 40), "dtlz2": (21, 30), "srn": (16, 25)}  # population and generations
 CONFIGURATIONS = [
     ("nsga2", {"variation": "clipped-sbx", "tournament": "replacement", "crossover_rate": 1.0}),
@@ -29,28 +25,18 @@ CONFIGURATIONS = [
 ]
 
 
-def parameters(function):
-    """Each parameter's name, whether it may be given by position, and whether it must be given."""
-    listed = inspect.signature(function).parameters.values()
-    return [[p.name, p.kind is p.POSITIONAL_OR_KEYWORD, p.default is p.empty] for p in listed]
-
-
-def description(value):
-    if inspect.isclass(value):
-        members = {name for name in dir(value) if not name.startswith("_")}
-        members |= {field.name for field in fields(value)} if is_dataclass(value) else set()
-        return {"parameters": parameters(value), "members": sorted(members)}
-    return {"parameters": parameters(value) if callable(value) else [], "members": []}
-
-
-def interface():
-    modules = map(importlib.import_module, PACKAGES)
-    return {f"{m.__name__}.{name}": description(getattr(m, name)) for m in modules for name in m.__all__}
-
-
 def flags():
-    commands = typer.main.get_command(moea.cli._app).commands
-    return {name: [flag for p in command.params for flag in p.opts] for name, command in commands.items()}
+    """Return the flags that each command's help lists."""
+    found = {}
+    for command in re.findall(r"^  (\w+)  ", _help().partition("Commands:")[2], re.MULTILINE):
+        found[command] = sorted(set(re.findall(r"--[\w-]+", _help(command))))
+    return found
+
+
+def _help(*command):
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        moea.cli.main([*command, "--help"])
+    return text.getvalue()
 
 
 def names():
@@ -79,7 +65,6 @@ def record():
     runs = [(problem, *configuration) for configuration in configurations for problem in RUNS]
     runs += [(problem, "nsga2", {}) for problem in moea.problems.names() if problem not in RUNS]
     recorded = {
-        "interface": interface(),
         "flags": flags(),
         "names": names(),
         "options": {name: options(name) for name in moea.algorithms.names()},

@@ -15,7 +15,6 @@ from moea.report import (
     ratio_map,
     with_written_names,
 )
-from moea.report._names import label_name
 
 
 @pytest.mark.parametrize(
@@ -32,8 +31,10 @@ def test_whole_names_are_respelled_and_a_users_are_not(text, written):
 
 
 def test_every_algorithm_has_a_written_name_and_other_labels_stay():
-    assert [name for name in moea.algorithms.names() if label_name(name) == name] == []
-    assert [label_name(label) for label in ("nsga2 tuned", "delta")] == ["nsga2 tuned", "delta"]
+    assert [name for name in moea.algorithms.names() if as_written(name) == name] == []
+    data = pd.concat(curve("", label, [0, 1], [0, 1]) for label in ("nsga2", "nsga2 tuned", "delta"))
+    (legend,) = lines(data, x="x", y="y").legends
+    assert [text.get_text() for text in legend.get_texts()] == ["NSGA-II", "nsga2 tuned", "delta"]
 
 
 def test_the_data_keeps_its_names_and_an_algorithm_its_colour():

@@ -8,8 +8,7 @@ import warnings
 import matplotlib
 import pytest
 
-from moea.report import Figure, curve, lines, pictures
-from moea.report._pictures import all_pictures
+from moea.report import Figure, Report, Section, curve, lines, pictures, report_files
 
 
 def test_workers_change_no_picture_and_hide_no_warning_or_error(tmp_path):
@@ -29,11 +28,12 @@ def test_workers_change_no_picture_and_hide_no_warning_or_error(tmp_path):
 
     troubles = [None, None, None, fails_elsewhere, lambda: warnings.warn("mind this", stacklevel=1), None]
     figures = [
-        Figure("f", "", curve("panel", "nsga2", [0, 1], [0, k]), functools.partial(draw, trouble=trouble))
+        Figure(str(k), "", curve("panel", "nsga2", [0, 1], [0, k]), functools.partial(draw, trouble=trouble))
         for k, trouble in enumerate(troubles)
     ]
     with matplotlib.rc_context({"axes.facecolor": "yellow"}), pytest.warns(UserWarning, match="mind this"):
-        drawn = all_pictures(figures, ("png",), "A preview.", processes=2)
+        drawn = report_files(Report("", [Section("", "", figures)], warning="A preview.", formats=("png",)), "", 2)
     assert (tmp_path / "5 by a worker").exists() and not (tmp_path / "5 by us").exists()
     with matplotlib.rc_context({"axes.facecolor": "yellow"}):
-        assert [drawn[k] for k in (0, 3, 5)] == [pictures(figures[k], ("png",), "A preview.") for k in (0, 3, 5)]
+        for k in (0, 3, 5):
+            assert drawn[f"{k}.png"] == pictures(figures[k], ("png",), "A preview.")["png"]

@@ -1,11 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 
+import moea
 from moea.execution.statistics import against_baseline
-from moea.report import _escape
-from moea.report._score_table import score_table
-from moea.report._tables import as_markdown, number
-from moea.report._theme import _STYLES, styles
+from moea.report import as_markdown, curve, file_name, lines, number, score_table
 from moea.writing import spreadsheet
 
 
@@ -30,11 +29,12 @@ def test_formulas_are_defused_and_numbers_are_not():
 
 
 def test_file_names_are_safe_and_distinct():
-    names = list(map(_escape.file_name, ["x", "X", "../x", "x/", "..", "名", "x" * 300]))
+    names = list(map(file_name, ["x", "X", "../x", "x/", "..", "名", "x" * 300]))
     assert len({name.lower() for name in names}) == 7
     assert all(name.replace("-", "").isalnum() and name.isascii() and len(name) < 80 for name in names)
 
 
 def test_no_two_series_look_alike():
-    looks = styles([*_STYLES, "one", "another", "a third"])
-    assert len({tuple(look.values()) for look in looks.values()}) == len(looks)
+    names = [*moea.algorithms.names(), "one", "another", "a third"]
+    (ax,) = lines(pd.concat(curve("", name, [0, 1], [0, 1]) for name in names), x="x", y="y").axes
+    assert len({(line.get_color(), line.get_marker()) for line in ax.lines}) == len(names)

@@ -1,9 +1,6 @@
 """What 0.2.0 (88d6b0f) added to the promises. Running this module on that commit records it beside the tests."""
 
-import inspect
 import json
-import pkgutil
-import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -29,22 +26,6 @@ CONFIGURATIONS = [
     ("rvea", {"alpha": 1.0, "adaptation_frequency": 0.2}),
 ]
 STOPPED_AT = 3  # the generation of a checkpoint
-
-
-def interface():
-    """The names of the API reference, and the members that it lists or that their docstrings describe."""
-    reference = (Path(moea.__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
-    recorded = {}
-    for name, listed in re.findall(r"^- \[`([\w.]+)(?:\(\))?`\]\(.*?\)(.*(?:\n  .*)*)", reference, re.MULTILINE):
-        thing = pkgutil.resolve_name(name)
-        methods = re.findall(r"\w+", listed)
-        described = re.findall(r"\w+", " ".join(re.findall(r"\n(\w+(?:, \w+)*): ", inspect.getdoc(thing))))
-        whole = earlier.description(thing) if thing is not moea.InputError else {"parameters": [], "members": []}
-        recorded[name] = whole | {"members": sorted({*methods, *described} & set(whole["members"]))}
-        for method in methods:
-            if inspect.isfunction(getattr(thing, method)):
-                recorded[f"{name}.{method}"] = earlier.description(getattr(thing, method))
-    return recorded
 
 
 def interrupted_runs():
@@ -96,7 +77,6 @@ def record():
     runs = [(problem, *configuration) for configuration in CONFIGURATIONS for problem in earlier.RUNS]
     runs += [(problem, "nsga2", {}) for problem in moea.problems.names() if problem.startswith(("wfg", "zdt5"))]
     parts = {
-        "interface": interface(),
         "flags": earlier.flags(),
         "names": earlier.names(),
         "options": {name: earlier.options(name) for name in moea.algorithms.names()},

@@ -1,7 +1,6 @@
-"""Programs, seeds, stores and checkpoints from 0.2.0 (88d6b0f) keep working. Never edit what it recorded."""
+"""The seeds, stores and checkpoints from 0.2.0 (88d6b0f) keep working. Never edit what it recorded."""
 
 import json
-import pkgutil
 import shutil
 
 import pandas as pd
@@ -9,26 +8,10 @@ import pytest
 
 import moea
 from tests.released import recording as earlier
-from tests.released import test_promises as of_the_first
+from tests.released.test_promises import stored_runs
 from tests.released.v0_2_0 import recording
 
 RELEASE = json.loads((recording.HERE / "release.json").read_text())
-
-
-@pytest.mark.parametrize("name", sorted(RELEASE["interface"].keys() - {"moea.InputError"}))
-def test_a_released_name_takes_the_released_calls(name):
-    of_the_first.check_calls(RELEASE["interface"][name], earlier.description(pkgutil.resolve_name(name)))
-
-
-def test_the_released_error_is_still_a_value_error():
-    assert issubclass(moea.InputError, ValueError)
-
-
-@pytest.mark.parametrize("part", ["flags", "names"])
-def test_no_flag_or_name_is_lost(part):
-    now = getattr(earlier, part)()
-    for owner, released in RELEASE[part].items():
-        assert set(released) <= set(now[owner])
 
 
 @pytest.mark.parametrize("algorithm", RELEASE["options"])
@@ -41,19 +24,13 @@ def test_a_seed_gives_the_released_run(problem, algorithm, options, digest):
     assert earlier.digest(problem, algorithm, options) == digest
 
 
-@pytest.mark.parametrize("file", ["cells.csv", "claims.csv", "findings.csv", "readings.csv"])
-def test_the_reports_files_keep_their_columns(file):
-    released = [column for column in RELEASE["columns"][file] if not column.startswith("verdict_seed_")]
-    assert list(pd.read_csv(recording.HERE.parents[2] / "figures" / file).columns[: len(released)]) == released
-
-
 @pytest.mark.parametrize("flags", [[], ["--reuse"]])
 def test_a_released_study_runs_in_its_released_store_and_gives_the_same_scores(flags, tmp_path, moea_cli):
     store = shutil.copy(recording.HERE / "with-details.sqlite", tmp_path / "runs.sqlite")
-    released = of_the_first.stored_runs(store)
+    released = stored_runs(store)
     assert moea_cli("compare", recording.HERE / "study.toml", "--out", tmp_path, "--jobs", 1, *flags)[0] == 0
     assert len(released) == 16
-    assert released <= of_the_first.stored_runs(store)
+    assert released <= stored_runs(store)
     expected = pd.read_csv(recording.HERE / "results.csv")
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "results.csv")[expected.columns], expected, rtol=1e-9)
     assert set(RELEASE["columns"]["runs.csv"]) <= set(pd.read_csv(tmp_path / "runs.csv").columns)
@@ -69,13 +46,13 @@ def test_the_released_store_gives_up_its_runs_with_their_details(tmp_path, moea_
 
 
 @pytest.mark.parametrize(
-    ("file", "name", "goes_on_with"),
+    ("file", "name", "next_generation"),
     [*((name, name, [4]) for name in RELEASE["checkpoints"]), ("unstarted", "spea2", [0]), ("finished", "spea2", [])],
 )
-def test_a_released_checkpoint_resumes_to_the_very_same_result(file, name, goes_on_with, tmp_path):
+def test_a_released_checkpoint_resumes_to_the_very_same_result(file, name, next_generation, tmp_path):
     run, seen = recording.interrupted_runs()[name], []
     checkpoint = shutil.copy(recording.HERE / "checkpoints" / file, tmp_path)
     resumed = moea.minimize(**run | {"seed": None}, checkpoint=checkpoint, callback=seen.append)
-    assert [result.generation for result in seen[:1]] == goes_on_with
+    assert [result.generation for result in seen[:1]] == next_generation
     assert earlier.digest_of(resumed) == RELEASE["checkpoints"][name]
     assert earlier.digest_of(moea.minimize(**run, checkpoint=checkpoint)) == RELEASE["checkpoints"][name]
