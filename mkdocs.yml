@@ -70,7 +70,8 @@ plugins:
         python:
           paths: [.]
           options:
-            extensions: [docs/theme/docstrings.py]
+            docstring_style: numpy
+            docstring_section_style: list
             allow_inspection: false
             group_by_category: false
             heading_level: 3
