@@ -13,7 +13,7 @@ ASV_ARGS ?=
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-tricks bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -77,8 +77,8 @@ bench-find: export CASE := $(CASE)
 bench-find: $(VENV)/.with-bench
 	$(BIN)/python scripts/find_regression.py '$(RANGE)' "$$CASE"
 
-bench-tricks: $(VENV)/.with-bench
-	$(BIN)/python scripts/weigh_tricks.py $(ASV_ARGS)
+bench-extensions: $(VENV)/.with-bench
+	$(BIN)/python scripts/measure_extensions.py $(ASV_ARGS)
 
 bench-peers: $(VENV)/.with-peers
 	$(BIN)/python -m benchmarks.peers

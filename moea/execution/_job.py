@@ -79,8 +79,6 @@ class Batch:
 
     title: str
     jobs: Sequence[Job]
-    per_evaluation: float | None = None
-    afterwards: float = 0.0
 
 
 def _readable(value: object) -> object:

@@ -21,7 +21,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Difference:
     """The result of a two-sided test for a difference between two samples.
 
     Attributes
@@ -53,7 +53,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Equivalence:
-    """The result of a test that one sample is within a margin of another. The fields are as in `Comparison`."""
+    """The result of a test that one sample is within a margin of another. The fields are as in `Difference`."""
 
     p: float
     effect: float
@@ -118,7 +118,7 @@ def _smallest_p(n: int, m: int) -> float:
     return 1 / math.comb(n + m, n)
 
 
-def compare(family: Mapping[Key, tuple[Floats, Floats]], higher_is_better: bool = False) -> dict[Key, Comparison]:
+def compare(family: Mapping[Key, tuple[Floats, Floats]], higher_is_better: bool = False) -> dict[Key, Difference]:
     """Apply a two-sided rank-sum test to each pair of samples, with Holm's correction over all pairs.
 
     The test is exact if a sample has at most 8 runs, or if there are ties among at most 40 runs in all.
@@ -132,14 +132,14 @@ def compare(family: Mapping[Key, tuple[Floats, Floats]], higher_is_better: bool 
     """
     tests = {key: _rank_sum(first, second, higher_is_better) for key, (first, second) in family.items()}
     corrected = holm([2 * min(test.p_better, test.p_worse) for test in tests.values()]).tolist()
-    comparisons = {}
+    differences = {}
     for (key, (first, second)), p in zip(family.items(), corrected, strict=True):
         smallest = 2 * _smallest_p(len(first), len(second)) * len(family)
-        comparisons[key] = Comparison(p, tests[key].effect, decidable=min(p, smallest) < ALPHA)
-    return comparisons
+        differences[key] = Difference(p, tests[key].effect, decidable=min(p, smallest) < ALPHA)
+    return differences
 
 
-def compare_in_rounds(family: Mapping[Key, tuple[Floats, Floats]]) -> dict[Key, Comparison]:
+def compare_in_rounds(family: Mapping[Key, tuple[Floats, Floats]]) -> dict[Key, Difference]:
     """Compare pairs of times that were measured in alternation, by their ratio in each round, which cancels drift.
 
     This is Student's test of the log ratios, with a fifth trimmed from each end, since an interruption can double one
@@ -154,7 +154,7 @@ def compare_in_rounds(family: Mapping[Key, tuple[Floats, Floats]]) -> dict[Key, 
     ratios = {key: np.log(first / second) for key, (first, second) in family.items()}
     corrected = holm([_trimmed_t(values) for values in ratios.values()]).tolist()
     return {
-        key: Comparison(p, float(np.mean((1 - np.sign(values)) / 2)), decidable=len(values) >= _MIN_ROUNDS)
+        key: Difference(p, float(np.mean((1 - np.sign(values)) / 2)), decidable=len(values) >= _MIN_ROUNDS)
         for (key, values), p in zip(ratios.items(), corrected, strict=True)
     }
 
@@ -219,7 +219,7 @@ def runs_needed(n_tests: int) -> int:
 
 def against_baseline(
     samples: Mapping[tuple[str, str], Floats], baseline: str | None, higher_is_better: bool = False
-) -> dict[tuple[str, str], Comparison]:
+) -> dict[tuple[str, str], Difference]:
     """Compare each (problem, algorithm) sample with the baseline's on that problem, as one family of tests."""
     family = {
         (problem, algorithm): (values, samples[problem, baseline])

@@ -6,7 +6,7 @@ Lower values are better. Whatever is chosen is chosen on one half of the problem
 import numpy as np
 import pandas as pd
 
-from moea.execution.statistics import Comparison, compare, friedman
+from moea.execution.statistics import Difference, compare, friedman
 from moea.league._problems import CHOOSING, CONFIRMING, HALVES
 from moea.league._protocol import BASELINE, CROSSOVERS, ENTRANTS, FINEST, IDEAS, with_crossover
 
@@ -107,7 +107,7 @@ def _of_entrants(table: pd.DataFrame) -> pd.DataFrame:
     return table[[label for label in ENTRANTS if label in table]]
 
 
-def _tests(scores: pd.DataFrame, first: str, second: str) -> list[Comparison]:
+def _tests(scores: pd.DataFrame, first: str, second: str) -> list[Difference]:
     """Return a rank-sum test on each problem that both run, corrected together."""
     family = {}
     for case, runs in scores[scores.algorithm.isin([first, second])].groupby(_CASE):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.core import Floats
-from moea.execution.statistics import Comparison, compare, compare_in_rounds, equivalence
+from moea.execution.statistics import Difference, compare, compare_in_rounds, equivalence
 from moea.replication._evidence import Evidence
 from moea.replication._judgements import Judgement, by_equivalence, by_tests, span
 from moea.replication._keys import TIMES, Pair, SampleKey
@@ -52,12 +52,12 @@ class ComparisonClaim:
 
         return by_tests(self.comparisons(evidence, protocol), note, provided=leads_as_claimed, most=self.most)
 
-    def comparisons(self, evidence: Evidence, protocol: str) -> dict[Pair, Comparison]:
+    def comparisons(self, evidence: Evidence, protocol: str) -> dict[Pair, Difference]:
         """Return the test of each pair that was run."""
         test = compare_in_rounds if set(self.metrics.values()) <= set(TIMES) else compare
         return test(self._losses(evidence, protocol))
 
-    def tests(self, evidence: Evidence, protocol: str) -> dict[tuple[str, Pair], Comparison]:
+    def tests(self, evidence: Evidence, protocol: str) -> dict[tuple[str, Pair], Difference]:
         """Return the tests whose signs the protocol's own tables show, by metric and pair."""
         if self.as_good or self.experiment:
             return {}

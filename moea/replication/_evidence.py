@@ -10,7 +10,7 @@ import pandas as pd
 
 from moea.core import Floats, Problem
 from moea.execution import Job, Record
-from moea.execution.statistics import Comparison, compare, compare_in_rounds, median_run
+from moea.execution.statistics import Difference, compare, compare_in_rounds, median_run
 from moea.indicators import Scorer
 from moea.replication._judgements import Judgement
 from moea.replication._keys import TIMES, Pair, SampleKey
@@ -136,7 +136,7 @@ class Evidence:
         with np.errstate(divide="ignore", invalid="ignore"):  # a front of two points has a spacing of zero
             return float(np.median(first / second) if metric in TIMES else np.median(first) / np.median(second))
 
-    def test(self, protocol: str, metric: str, family: Iterable[Pair]) -> dict[Pair, Comparison]:
+    def test(self, protocol: str, metric: str, family: Iterable[Pair]) -> dict[Pair, Difference]:
         """Test whether the first of each pair beats the second, with one correction for the whole family."""
         samples = {pair: self._both(protocol, metric, pair) for pair in family}
         return compare_in_rounds(samples) if metric in TIMES else compare(samples, self.paper.higher_is_better(metric))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from moea.execution.statistics import Comparison, Equivalence
+from moea.execution.statistics import Difference, Equivalence
 from moea.replication._keys import Pair
 
 REPRODUCED = "reproduced"
@@ -59,7 +59,7 @@ def tally(holds: Mapping[str, bool], note: str = "", *, most: bool = False) -> J
 
 
 def by_tests(
-    tests: Mapping[Pair, Comparison],
+    tests: Mapping[Pair, Difference],
     note: str = "",
     *,
     provided: Callable[[Pair], bool] = lambda pair: True,
@@ -104,7 +104,7 @@ def by_equivalence(tests: Mapping[Pair, Equivalence], note: str = "", *, most: b
     return tally(_by_case({pair: test.holds for pair, test in tests.items()}), f"{record} {note}", most=most)
 
 
-def wins_and_losses(tests: Mapping[Pair, Comparison]) -> tuple[int, int]:
+def wins_and_losses(tests: Mapping[Pair, Difference]) -> tuple[int, int]:
     """Return the numbers of tests that are won and lost. With too few runs, being ahead or behind counts instead."""
     if all(test.decidable for test in tests.values()):
         return sum(test.wins for test in tests.values()), sum(test.loses for test in tests.values())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from moea.core import Floats
-from moea.execution.statistics import Comparison
+from moea.execution.statistics import Difference
 from moea.indicators import INDICATORS, Indicator
 from moea.replication._judgements import Judgement
 from moea.replication._keys import Pair, SampleKey
@@ -88,7 +88,7 @@ class Claim:
     protocols: tuple[str, ...] = (PRINTED,)
     timed: bool = False
     also_reads: tuple[str, ...] = ()
-    tests: Callable[[AnyEvidence, str], Mapping[tuple[str, Pair], Comparison]] = lambda evidence, protocol: {}
+    tests: Callable[[AnyEvidence, str], Mapping[tuple[str, Pair], Difference]] = lambda evidence, protocol: {}
 
 
 class BestFit(Model):

@@ -100,7 +100,6 @@ class Figure:
     caption: str
     data: pd.DataFrame
     draw: Callable[[pd.DataFrame], Canvas]
-    texts: Sequence[str] = ()
 
     def save(self, path: str | Path) -> None:
         """Draw the figure and write it to a file.

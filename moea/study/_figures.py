@@ -74,7 +74,7 @@ def median_fronts(
     caption = f"The median run by {metric_name(indicator)}."
     labels = objective_labels(runs.columns, runs.n_obj)
     draw = functools.partial(fronts, labels=labels)
-    return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], runs), draw, labels)
+    return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], runs), draw)
 
 
 def attainment(problem: str, runs: ProblemRuns, shown: dict[str, str]) -> Figure:
@@ -90,7 +90,7 @@ def attainment(problem: str, runs: ProblemRuns, shown: dict[str, str]) -> Figure
     caption = "Attainment surfaces: the edge of the region that some, half or all of the runs dominate."
     labels = objective_labels(runs.columns, 2)
     draw = functools.partial(lines, x=labels[0], y=labels[1], share="xy")
-    return Figure(f"{file_name(problem)}-attainment", caption, _with_directions(curves, runs), draw, labels)
+    return Figure(f"{file_name(problem)}-attainment", caption, _with_directions(curves, runs), draw)
 
 
 def _with_directions(parts: list[pd.DataFrame], runs: ProblemRuns) -> pd.DataFrame:

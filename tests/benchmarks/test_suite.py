@@ -67,7 +67,7 @@ def this_package():
 @pytest.mark.parametrize(
     ("file", "reached"),
     [
-        ("compiler/tricks/borrowing.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
+        ("compiler/extensions/borrowing.py", {"moead", "st-nsga2", "bnsa", "tree", "reader"}),
         ("algorithms/_moead.py", {"moead"}),
         ("algorithms/_nsga2.py", {"st-nsga2"}),
         ("variation/_sbx.py", {"moead", "st-nsga2"}),

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from moea.execution.statistics import Comparison, Equivalence
+from moea.execution.statistics import Difference, Equivalence
 from moea.replication import (
     PRINTED,
     BestFit,
@@ -22,9 +22,9 @@ from tests.replication.toy import printed, toy_paper
 
 PAPER = toy_paper({})
 PAIR = Pair("p", "a", "b")
-WIN = Comparison(0.01, 0.9, True)
-DRAW = Comparison(0.2, 0.6, True)
-LOSS = Comparison(0.01, 0.1, True)
+WIN = Difference(0.01, 0.9, True)
+DRAW = Difference(0.2, 0.6, True)
+LOSS = Difference(0.01, 0.1, True)
 
 
 def test_a_tally_names_the_fewer_side():
@@ -54,7 +54,7 @@ def test_a_case_needs_all_of_its_tests_won():
     assert by_tests({PAIR: WIN, same_case: WIN}).verdict == "reproduced"
     assert by_tests({PAIR: DRAW, same_case: WIN}).verdict == "not reproduced"
     assert by_tests({PAIR: WIN, other_case: WIN}, provided=lambda pair: pair.case == "p").verdict == "partly"
-    assert by_tests({PAIR: WIN, other_case: Comparison(0.1, 1, False)}).verdict == "not testable"
+    assert by_tests({PAIR: WIN, other_case: Difference(0.1, 1, False)}).verdict == "not testable"
     assert by_tests({PAIR: WIN, same_case: WIN, other_case: LOSS, Pair("q", "a", "c"): DRAW}, "Note.") == Judgement(
         "partly", "Holds in 1 of 2 (not q). a wins 2 and loses 1 of 4 tests; A is 0.10 to 0.90. Note."
     )

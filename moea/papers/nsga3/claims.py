@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moea.execution.statistics import Comparison, compare
+from moea.execution.statistics import Difference, compare
 from moea.replication import PRINTED, Evidence, Judgement, Pair, by_tests, pairs, span, tally
 
 PBI = "moead-pbi"
@@ -12,7 +12,7 @@ def _plain_cases(evidence: Evidence, protocol: str) -> list[str]:
     return [case for case in evidence.cases(protocol) if "scaled" not in case]
 
 
-def against_pbi(evidence: Evidence, protocol: str) -> dict[Pair, Comparison]:
+def against_pbi(evidence: Evidence, protocol: str) -> dict[Pair, Difference]:
     """Return NSGA-III's tests on the problems that are not scaled."""
     return evidence.test(protocol, "igd", pairs(_plain_cases(evidence, protocol), ["nsga3"], [PBI]))
 

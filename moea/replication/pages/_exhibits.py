@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from moea.core import InputError
-from moea.execution.statistics import Comparison
+from moea.execution.statistics import Difference
 from moea.indicators import true_front
 from moea.replication._cells import IMPOSSIBLE, LOST, MISPRINT, NOT_PRINTED, agreement, cells, count_differing
 from moea.replication._evidence import Evidence
@@ -94,7 +94,7 @@ def _meaning_of_signs(evidence: Evidence, disputed: Sequence[Pair]) -> str:
     return text
 
 
-def _signs(evidence: Evidence, protocol: str, metric: str) -> tuple[dict[tuple[str, str], Comparison], list[Pair]]:
+def _signs(evidence: Evidence, protocol: str, metric: str) -> tuple[dict[tuple[str, str], Difference], list[Pair]]:
     """Return the test of each column against the paper's own method, and the pairs on which two claims' tests disagree.
 
     A claim's test of a pair overrides the table's own. Of two claims, the one with more tests decides.
@@ -103,7 +103,7 @@ def _signs(evidence: Evidence, protocol: str, metric: str) -> tuple[dict[tuple[s
     others = [key for key in keys if key.algorithm != own and key._replace(algorithm=own) in evidence.samples]
     tests = evidence.test(protocol, metric, [Pair(key.case, key.algorithm, own) for key in others])
     families = [claim.tests(evidence, protocol) for claim in evidence.paper.claims if protocol in claim.protocols]
-    claimed: dict[Pair, list[Comparison]] = defaultdict(list)
+    claimed: dict[Pair, list[Difference]] = defaultdict(list)
     for family in sorted(families, key=len, reverse=True):
         for (by, pair), test in family.items():
             if by == metric and pair.second == own:
@@ -154,7 +154,7 @@ def _median_table(
     metric: str,
     caption: str,
     printed: pd.DataFrame,
-    tests: dict[tuple[str, str], Comparison],
+    tests: dict[tuple[str, str], Difference],
 ) -> Table:
     cases = evidence.cases(protocol)
     verdicts = {CellKey(cell.case, cell.algorithm, metric): cell.verdict for cell in printed.itertuples()}

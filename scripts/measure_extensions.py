@@ -1,10 +1,10 @@
-"""Measure what HEAD loses without each of the compiler's tricks."""
+"""Measure what HEAD loses without each of the compiler extensions."""
 
 import sys
 from pathlib import Path
 
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-    from benchmarks.tracking.tricks import main
+    from benchmarks.tracking.extensions import main
 
     raise SystemExit(main(sys.argv[1:]))

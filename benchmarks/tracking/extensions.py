@@ -1,4 +1,4 @@
-"""Weighs the compiler's tricks: how much longer HEAD takes without each, and how many more instructions."""
+"""Measures the compiler extensions: how much more time and how many more instructions HEAD needs without each."""
 
 import argparse
 import dataclasses
@@ -13,17 +13,17 @@ _CASES = r"headline\..*'(.*, ZDT1, 100 x|[23] objectives, (200|20,000) points(, 
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tricks", nargs="*", default=FOR_SPEED, metavar="TRICK")
+    parser.add_argument("extensions", nargs="*", default=FOR_SPEED, metavar="EXTENSION")
     parser.add_argument("--bench", default=_CASES, metavar="REGEX", help="these cases in place of the usual ones")
     options = parser.parse_args(arguments)
     head = commit_named("HEAD")
     cases = of_kind("time", matching(options.bench, cases_of(discover())))
-    plain = [dataclasses.replace(head, without=trick) for trick in options.tricks]
-    for commit in [head, *plain]:
+    fallbacks = [dataclasses.replace(head, without=name) for name in options.extensions]
+    for commit in [head, *fallbacks]:
         runner.compile_for(commit, cases)
-    counts = _instructions([head, *plain], cases)
+    counts = _instructions([head, *fallbacks], cases)
     print("| Without | Case | Instructions | Time | Its interval |\n|---|---|---|---|---|")
-    for commit in plain:
+    for commit in fallbacks:
         for change in changes.compare_times(head, commit, cases):
             more = counts[commit, change.case] / counts[head, change.case]
             longer, low, high = change.ratio
