@@ -52,7 +52,7 @@ def _run(
         bool, typer.Option("--reuse", help="Take the checkpoint's or the log's values without confirming the problem.")
     ] = False,
     repair: Annotated[
-        str | None, typer.Option(metavar="MODULE:NAME", help="A function that mends points before they are evaluated.")
+        str | None, typer.Option(metavar="MODULE:NAME", help="A function that repairs points before evaluation.")
     ] = None,
     categorical: Annotated[
         str | None, typer.Option(metavar="A,B", help="Variables without an order, by name or by number from 1.")
@@ -61,38 +61,33 @@ def _run(
         str | None, typer.Option(metavar="raise|rank-last", help="When an evaluation raises. [default: the problem's]")
     ] = None,
     variable_names: Annotated[str | None, typer.Option(metavar="A,B", help="For the CSV and the log.")] = None,
-    objective_names: Annotated[str | None, typer.Option(metavar="A,B", help="For those and the plot.")] = None,
+    objective_names: Annotated[str | None, typer.Option(metavar="A,B", help="For the CSV, log and plot.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the CSV here.")] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the front: .png, .pdf or .svg.")] = None,
 ) -> None:
     """Optimise one problem, and print its front as CSV."""
-    from moea.cli._run import Request, run
+    from moea.cli._run import load_declared_problem, run
 
     run(
-        Request(
-            problem=problem,
-            algorithm=algorithm,
-            pop_size=pop_size,
-            generations=generations,
-            evaluations=evaluations,
-            seed=seed,
-            normalize=normalize,
-            eliminate_duplicates=eliminate_duplicates,
-            initial=initial,
-            jobs=jobs,
-            checkpoint=checkpoint,
-            progress=progress,
-            seconds=seconds,
-            patience=patience,
-            archive=archive,
-            log=log,
-            reuse=reuse,
-            repair=repair,
-            categorical=categorical,
-            on_error=on_error,
-            variable_names=variable_names,
-            objective_names=objective_names,
-            out=out,
-            plot=plot,
-        )
+        load_declared_problem(problem, repair, categorical, on_error, variable_names, objective_names),
+        problem_name=problem,
+        algorithm_name=algorithm,
+        algorithm_options={"normalize": normalize, "eliminate_duplicates": eliminate_duplicates},
+        initial=initial,
+        out=out,
+        plot=plot,
+        progress=progress,
+        options={
+            "pop_size": pop_size,
+            "generations": generations,
+            "evaluations": evaluations,
+            "seed": seed,
+            "jobs": jobs,
+            "checkpoint": checkpoint,
+            "seconds": seconds,
+            "patience": patience,
+            "archive": archive,
+            "log": log,
+            "reuse": reuse,
+        },
     )
