@@ -10,7 +10,7 @@ _FEWEST_TO_SIFT = 1000
 
 
 class Archive:
-    """The non-dominated points; of those with equal objectives, the first.
+    """Keeps the non-dominated points. Of points with equal objectives, it keeps the first.
 
     New points wait until they are as many as the members, so the time is about that of sorting each point twice, and
     the memory follows the size of the front, not the budget.
@@ -28,7 +28,7 @@ class Archive:
             self.best()
 
     def best(self) -> Population | None:
-        """None before the first point."""
+        """Return the archive's members, or None before the first point."""
         if self._waiting:
             members = [] if self._best is None else [(self._best.X, self._best.F, self._best.violation)]
             X, F, violation = map(np.concatenate, zip(*members, *self._waiting, strict=True))

@@ -1,4 +1,4 @@
-"""When a run goes into its compiled loop, and for how long. The thresholds for that stand here alone."""
+"""When a run goes into its compiled loop, and for how long. All the thresholds for that are here."""
 
 import time
 from collections import Counter
@@ -14,13 +14,13 @@ _WORTH_USING = 2_000  # evaluations of one run, if its loop is loaded
 _WORTH_ENTERING = 4  # batches: fewer cost less in Python than the way into compiled code and back
 _SLOW_BATCH = 0.002  # seconds: beside such a problem, the time between the kernels does not count
 _TIME_TO_COMPILE = 60  # seconds before a deadline
-_SECONDS_AT_A_STRETCH = 0.25  # in compiled code, where Ctrl-C has to wait
+_SECONDS_PER_CALL = 0.25  # in compiled code, where Ctrl-C has to wait
 _evaluations_asked: Counter[type] = Counter()
 _loaded: set[type] = set()
 
 
 def is_worth_compiling(algorithm: Algorithm, budget: int, batch: int, seconds_left: float) -> bool:
-    """Asked once a run. One of the usual size is over in Python long before its loop would be compiled."""
+    """Decide once for each run. A run of the usual size is over in Python long before its loop would be compiled."""
     if type(algorithm) in _loaded:
         return budget >= _WORTH_USING
     if budget < _WORTH_COUNTING:
@@ -33,26 +33,26 @@ def is_worth_compiling(algorithm: Algorithm, budget: int, batch: int, seconds_le
 
 
 class Compiling:
-    """One run's use of its loop. `wish` is the argument `compiled`.
+    """One run's use of its compiled loop.
 
-    calls_python: whether the loop goes back to Python for the problem.
-    seconds_per_evaluation: in the last stretch; None before the first batch in this process.
+    `calls_python` says whether the loop goes back to Python to evaluate the problem. `seconds_per_evaluation` is the
+    latest measurement, and is None before the first batch in this process.
     """
 
-    def __init__(self, algorithm: Algorithm, problem: Problem, wish: bool | None) -> None:
+    def __init__(self, algorithm: Algorithm, problem: Problem, compiled: bool | None) -> None:
         self.loop: Loop | None = None
         self.calls_python = False
         self.seconds_per_evaluation: float | None = None
         self._algorithm, self._problem = algorithm, problem
-        self._insists = wish is True
+        self._insists = compiled is True
         is_possible = is_built_in(algorithm) and not algorithm.eliminate_duplicates and not problem.has_a_repair
-        self.is_wanted = wish if is_possible else False  # None: not yet decided
+        self.is_wanted = compiled if is_possible else False  # None: not yet decided
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"loop": None, "seconds_per_evaluation": None}
 
     def loop_for(self, P: Population, run: Run, batch: int, until: int, deadline: float) -> Loop | None:
-        """If there is one, and it would save time on the run's way to so many evaluations."""
+        """Return the compiled loop, if there is one and it would save time until `until` evaluations are spent."""
         if self.seconds_per_evaluation is None or until - run.evaluations < _WORTH_ENTERING * batch:
             return None
         if self.loop is None:
@@ -68,8 +68,8 @@ class Compiling:
                 _loaded.add(type(self._algorithm))
         return self.loop
 
-    def stretch(self, deadline: float) -> int:
-        """How many evaluations to make before coming back to Python."""
+    def evaluations_per_call(self, deadline: float) -> int:
+        """Return how many evaluations the loop may make before it comes back to Python."""
         assert self.seconds_per_evaluation is not None
-        seconds = min(_SECONDS_AT_A_STRETCH, max(deadline - time.perf_counter(), 0))
+        seconds = min(_SECONDS_PER_CALL, max(deadline - time.perf_counter(), 0))
         return 1 + int(seconds / (self.seconds_per_evaluation + 1e-9))

@@ -10,7 +10,7 @@ import numpy as np
 
 from moea.algorithms import polynomial_mutation
 from moea.core import Bools, Floats, Ints, Population, Problem, Run
-from moea.optimizer._ledger import keys_of
+from moea.optimizer._cache import row_hashes
 from moea.optimizer._points import random_points
 
 _MUTATIONS = 30  # of a repeated child, before a random point takes its place
@@ -38,11 +38,11 @@ class DistinctPoints:
     def saved(self) -> Visited:
         return Visited(np.fromiter(self._keys, np.int64, len(self._keys)), self._batch_size, self.is_exhausted)
 
-    def note(self, *evaluated: Floats) -> None:
+    def record(self, *evaluated: Floats) -> None:
         for X in evaluated:
-            self._keys.update(keys_of(X).tolist())
+            self._keys.update(row_hashes(X).tolist())
 
-    def in_place_of(self, X: Floats, run: Run, problem: Problem) -> Floats:
+    def replace_repeats(self, X: Floats, run: Run, problem: Problem) -> Floats:
         """Return the batch X with a new point for each repeat. It is shorter only if no new point is left."""
         X, self._batch_size = X.copy(), len(X)
         taken: set[int] = set()
@@ -63,7 +63,7 @@ class DistinctPoints:
             misses = 0 if len(new) else misses + len(drawn)
         return np.delete(X, repeats, axis=0)
 
-    def filled_up(self, Q: Population) -> Population:
+    def pad(self, Q: Population) -> Population:
         """Return the evaluated batch with as many rows as the algorithm bred, by repeating a short last one."""
         self.is_exhausted = len(Q) < self._batch_size
         return Q.take(np.arange(self._batch_size) % len(Q)) if self.is_exhausted else Q
@@ -71,7 +71,7 @@ class DistinctPoints:
     def _are_new(self, X: Floats, taken: set[int], most: int) -> Bools:
         """Mark up to `most` rows that are neither evaluated nor `taken` for this batch, and add them to the latter."""
         is_new, limit = np.zeros(len(X), bool), len(taken) + most
-        for row, key in enumerate(keys_of(X).tolist()):
+        for row, key in enumerate(row_hashes(X).tolist()):
             if key not in self._keys and key not in taken and len(taken) < limit:
                 taken.add(key)
                 is_new[row] = True

@@ -1,4 +1,4 @@
-"""Ctrl-C at a moment when the run is whole."""
+"""Deferring Ctrl-C to a moment at which the state of the run is consistent."""
 
 import signal
 import threading
@@ -16,7 +16,7 @@ class DeferredInterrupts:
         self._handler: Any = signal.getsignal(signal.SIGINT)
         self._defers = callable(self._handler) and threading.current_thread() is threading.main_thread()
         self._is_pending = False
-        self._is_lifted = False
+        self._is_in_python = False
         if self._defers:
             signal.signal(signal.SIGINT, self._receive)
         return self
@@ -26,18 +26,18 @@ class DeferredInterrupts:
             signal.signal(signal.SIGINT, self._handler)
         self._deliver()
 
-    def lifted(self, function: Callable[..., T], *arguments: Any) -> T:
-        """Call the user's function, which can be interrupted as ever."""
-        self._is_lifted = True
+    def call_interruptibly(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Call the user's function, which Ctrl-C may interrupt at once."""
+        self._is_in_python = True
         try:
             self._deliver()
             return function(*arguments)
         finally:
-            self._is_lifted = False
+            self._is_in_python = False
 
     def _receive(self, number: int, frame: FrameType | None) -> None:
         self._is_pending = True
-        if self._is_lifted:
+        if self._is_in_python:
             self._deliver()
 
     def _deliver(self) -> None:

@@ -14,16 +14,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.algorithms import as_algorithm
+from moea.compiler import compiling_aside
 from moea.core import UNLIMITED, Algorithm, InputError, flag, is_built_in, real_number, whole_number
-from moea.optimizer._bar import progress_bar
-from moea.optimizer._checkpoint import Checkpoint
-from moea.optimizer._evaluating import Evaluator, OutOfTime
+from moea.diversity import least_crowded
+from moea.optimizer._evaluator import OutOfTime
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer._patience import best_front
-from moea.optimizer._rehearsal import compiling_side_by_side
+from moea.optimizer._precompile import precompile
+from moea.optimizer._progress_bar import progress_bar
 from moea.optimizer._result import Result
-from moea.optimizer._resuming import opened_files
-from moea.optimizer._workers import workers_for
+from moea.optimizer.simulators import Checkpoint, RunFiles, SimulatorEvaluator, open_workers
 from moea.problems import as_problem
 
 
@@ -50,31 +50,59 @@ def minimize(
 ) -> Result:
     """Run an algorithm on a problem, and return the final front.
 
-    problem: a name, a `moea.Problem` or a pymoo problem.
-    algorithm: a name, the result of `moea.algorithms.get`, or a subclass of `Algorithm` or an instance of one.
-    pop_size: by default 100, or what the algorithm's `divisions` need.
-    generations: by default 250. The first population is generation 0, so pop_size * (generations + 1) evaluations.
-    evaluations: a budget in place of generations; never exceeded, and spent to within one batch.
-    seed: repeats a run; by default one is drawn, and `Result.seed` has it.
-    initial: rows of X that join the first population. If they are more, all are evaluated and the best stay.
-    callback: gets the `Result` so far after every generation, and stops the run by returning True.
-    jobs, executor: evaluate on so many processes, or by this `concurrent.futures.Executor`. The run is the same,
-        if the function has no state. One that draws random numbers gets fresh ones for each point.
-    checkpoint: a file that keeps every finished evaluation. If it exists, the run goes on from it, also to a larger
-        budget.
-    progress: show a bar with the time left on standard error.
-    compiled: whether to compile the whole loop, where the algorithm and its parts are built in; by default once that
-        is worth the wait. The run is the same.
-    seconds: begin no evaluation after so long. Without a budget, a built-in algorithm that has no schedule runs
+    Parameters
+    ----------
+    problem : str, Problem or pymoo problem
+        The problem to solve, or the name of a built-in one.
+    algorithm : str, Algorithm or subclass of Algorithm
+        The algorithm, or the name of a built-in one. `moea.algorithms.get` sets its options.
+    pop_size : int, optional
+        The size of the population. The default is 100, or the size that the algorithm's `divisions` need.
+    generations : int, optional
+        The number of generations after the first population, so that the budget is `pop_size * (generations + 1)`
+        evaluations. The default is 250.
+    evaluations : int, optional
+        The budget, in place of `generations`. It is never exceeded, and it is spent to within one batch.
+    seed : int, optional
+        The same seed repeats a run. By default a seed is drawn, and `Result.seed` reports it.
+    initial : array_like, optional
+        Known points, one per row, that join the first population. If there are more than `pop_size`, all are
+        evaluated and the best stay.
+    callback : callable, optional
+        A function that gets the `Result` so far after every generation. It stops the run by returning True.
+    jobs : int, optional
+        The number of processes that evaluate the points. The run is the same as without them if the problem's function
+        has no state. A function that draws random numbers gets fresh ones for each point.
+    executor : concurrent.futures.Executor, optional
+        An executor that evaluates the points, in place of `jobs`.
+    checkpoint : str or path, optional
+        A file that keeps the state of the run. If it exists, the run resumes from it, with the same or a larger budget.
+    progress : bool
+        Whether to show a bar with the time left on standard error.
+    compiled : bool, optional
+        Whether to compile the whole loop, which is possible if the algorithm and its parts are built in. By default it
+        is compiled once that is worth the wait. The result is the same either way.
+    seconds : float, optional
+        The time after which no evaluation begins. If no budget is given, a built-in algorithm without a schedule runs
         until then.
-    patience: stop once the front has not improved for so many generations, by 0.1% in hypervolume.
-    archive: return the best of all that was evaluated, and not only of the last population. The run is the same.
-    log: a CSV file that gains each evaluation at once. The same call takes up those that it holds.
-    reuse: take the values in the checkpoint or the log although they cannot be confirmed to be this problem's, as
-        after a fix to the function, or with a noisy one. Confirming them costs three evaluations beyond the budget.
+    patience : int, optional
+        The run stops once the hypervolume of the front has not improved by 0.1% for this many generations.
+    archive : bool
+        Whether to return the best of all evaluated points instead of the last population's. The search is the same.
+    log : str or path, optional
+        A CSV file to which each evaluation is added at once. The same call resumes from the evaluations in it.
+    reuse : bool
+        Whether to use the values in the checkpoint or the log without checking that this problem gave them, as is
+        needed after a fix to the function or with a noisy one. The check costs three evaluations beyond the budget.
 
-    An exception that ends the run, KeyboardInterrupt included, has the front so far as its attribute `result`.
+    Returns
+    -------
+    Result
+        The final front. If an exception ends the run, even KeyboardInterrupt, the front so far is its attribute
+        `result`.
 
+    Examples
+    --------
     >>> result = minimize("zdt1", pop_size=20, generations=10, seed=1)
     >>> result.evaluations, result.F.shape[1]
     (220, 2)
@@ -84,11 +112,10 @@ def minimize(
     deadline = math.inf if seconds is None else time.perf_counter() + real_number("seconds", seconds, low=0)
     patience = None if patience is None else whole_number("patience", patience, 1)
     problem, algorithm = as_problem(problem), as_algorithm(algorithm)
-    if seconds is not None and generations is None and evaluations is None and _needs_no_budget(algorithm):
+    may_have_a_schedule = not is_built_in(algorithm) or algorithm.has_a_schedule
+    if seconds is not None and generations is None and evaluations is None and not may_have_a_schedule:
         evaluations = UNLIMITED
     checkpoint, log = _path("checkpoint", checkpoint), _path("log", log)
-    if log and checkpoint and log.resolve() == checkpoint.resolve():
-        raise InputError("log and checkpoint must name different files")
     reuse, progress = flag("reuse", reuse), flag("progress", progress)
     new_optimizer = functools.partial(
         Optimizer,
@@ -101,15 +128,15 @@ def minimize(
         compiled=compiled,
     )
     with contextlib.ExitStack() as stack:
-        stack.enter_context(compiling_side_by_side())
-        files = stack.enter_context(opened_files(checkpoint, log, problem, algorithm))
-        optimizer = new_optimizer(algorithm, seed=files.seed if seed is None else seed)
-        workers = stack.enter_context(workers_for(problem, optimizer.seed, jobs, executor))
-        optimizer = files.resumed(optimizer, functools.partial(new_optimizer, seed=optimizer.seed), workers, reuse)
+        stack.enter_context(compiling_aside(precompile, unless_cached=least_crowded))  # every run calls that kernel
+        files = RunFiles(stack, checkpoint, log, problem, algorithm)
+        optimizer = new_optimizer(algorithm, seed=files.stored_seed() if seed is None else seed)
+        workers = stack.enter_context(open_workers(problem, optimizer.seed, jobs, executor))
+        optimizer = files.resume(optimizer, new_optimizer, workers, reuse)
         try:
-            advance = stack.enter_context(progress_bar(optimizer, progress))
-            optimizer._evaluator = Evaluator(problem, workers, files.journals, advance, deadline)
-            ended_by = _run(optimizer, files.checkpoint, advance, patience, callback)
+            show = stack.enter_context(progress_bar(optimizer.evaluations, optimizer.budget)) if progress else None
+            optimizer.evaluator = SimulatorEvaluator(problem, workers, files.for_each_evaluation(), show, deadline)
+            ended_by = _run(optimizer, files.checkpoint, show, patience, callback)
             result = optimizer.result()
         except BaseException as error:
             with contextlib.suppress(AttributeError):
@@ -120,44 +147,38 @@ def minimize(
 
 def _run(
     optimizer: Optimizer,
-    saved: Checkpoint | None,
-    advance: Callable[[int], None] | None,
+    checkpoint: Checkpoint | None,
+    show_progress: Callable[[int], None] | None,
     patience: int | None,
     callback: Callable[[Result], object] | None,
 ) -> str:
-    """Returns what ended it."""
-    run_to_its_end = not (saved or advance or patience or callback)
+    """Run until a stopping rule applies, and return the name of that rule."""
+    pauses_after_each_generation = checkpoint or show_progress or patience or callback
     if not patience:
-        optimizer._best_front = None  # a checkpoint's would go out of date
+        optimizer.best_front = None  # one from a checkpoint would go out of date
 
     def has_lost_patience() -> bool:
-        best = optimizer._best_front
-        return bool(patience and best and optimizer._run.generation - best.generation >= patience)
+        best = optimizer.best_front
+        return bool(patience and best and optimizer.generation - best.generation >= patience)
 
     while not optimizer.done:
         if has_lost_patience():
             return "patience"
         try:
-            optimizer.run(None if run_to_its_end else optimizer._run.end_of(optimizer._run.generation + 1))
+            optimizer.run(optimizer.end_of_next_generation if pauses_after_each_generation else None)
         except OutOfTime:
             return "seconds"
         if patience:
-            answer = optimizer._members.answer(optimizer._run)
-            optimizer._best_front = best_front(optimizer._best_front, answer, optimizer._run.generation)
-        if saved:
-            saved.write(
-                is_last=optimizer.budget - optimizer.evaluations < optimizer._run.generation_size or has_lost_patience()
-            )
-        if advance:
-            advance(0)
-        if callback and _says_stop(callback(optimizer.result())):
-            return "callback"
-    return "budget" if optimizer.evaluations == optimizer.budget or len(optimizer._next_batch()) else "exhausted"
-
-
-def _needs_no_budget(algorithm: Algorithm) -> bool:
-    """Whether one of the user's goes by `run.progress` is not known."""
-    return is_built_in(algorithm) and not algorithm.has_a_schedule
+            optimizer.best_front = best_front(optimizer.best_front, optimizer.answer(), optimizer.generation)
+        if checkpoint:
+            checkpoint.save(is_last=optimizer.end_of_next_generation > optimizer.budget or has_lost_patience())
+        if show_progress:
+            show_progress(optimizer.evaluations)
+        if callback:
+            answer = callback(optimizer.result())
+            if isinstance(answer, bool | np.bool_) and answer:
+                return "callback"
+    return "exhausted" if optimizer.is_exhausted else "budget"
 
 
 def _path(name: str, value: object) -> Path | None:
@@ -167,12 +188,8 @@ def _path(name: str, value: object) -> Path | None:
 
 
 def _result_so_far(optimizer: Optimizer) -> Result | None:
-    """None if nothing is finished. The error may have been in the algorithm's `answer`."""
-    for asks_the_algorithm in (True, False):
+    """Return None if no evaluation is finished. The error may have come from the algorithm's `answer`."""
+    for use_answer in (True, False):
         with contextlib.suppress(Exception):
-            return optimizer._result(asks_the_algorithm=asks_the_algorithm)
+            return optimizer.result(use_answer=use_answer)
     return None
-
-
-def _says_stop(answer: object) -> bool:
-    return isinstance(answer, bool | np.bool_) and bool(answer)

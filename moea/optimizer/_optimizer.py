@@ -3,6 +3,7 @@
 import functools
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from moea.core import (
     Floats,
     InputError,
     Population,
+    Run,
     budget_of,
     check_steps,
     constraint_values,
@@ -24,15 +26,15 @@ from moea.core import (
 )
 from moea.diversity import TRUNCATIONS, penalty_thresholds
 from moea.optimizer._archive import Archive
+from moea.optimizer._cache import Entries
 from moea.optimizer._compiling import Compiling
-from moea.optimizer._distinct import DistinctPoints
-from moea.optimizer._evaluating import Evaluator, OutOfTime
+from moea.optimizer._distinct import DistinctPoints, Visited
+from moea.optimizer._evaluator import Evaluator, OutOfTime
 from moea.optimizer._interrupts import DeferredInterrupts
 from moea.optimizer._loop import Loop
 from moea.optimizer._members import Members
 from moea.optimizer._patience import BestFront
 from moea.optimizer._points import first_points, given_points, offspring_of, offspring_without_copies
-from moea.optimizer._progress import Progress
 from moea.optimizer._python_problem import PythonProblem
 from moea.optimizer._result import Result, best_rows, result_of
 from moea.problems import as_problem
@@ -40,10 +42,36 @@ from moea.problems import as_problem
 Evaluate = Callable[[Floats], tuple[Floats, Floats | None]]
 
 
-class Optimizer:
-    """`minimize` a step at a time, with the same arguments. It can be pickled between any two calls, if the problem
-    and the algorithm can.
+class Snapshot(NamedTuple):
+    """The state of an optimizer between two batches. Earlier releases did not save the fields that have defaults."""
 
+    seed: int
+    run: Run
+    population: Population | None
+    batch: Floats | None
+    n_constraints: int | None = None
+    n_failures: int = 0
+    best_front: BestFront | None = None
+    cache: Entries | None = None
+    archive: Population | None = None
+    visited: Visited | None = None
+
+
+class Optimizer:
+    """Run an algorithm one step at a time, for instance to evaluate its points elsewhere.
+
+    The arguments mean what they do for `minimize`. An optimizer can be pickled between any two calls if its problem
+    and its algorithm can.
+
+    Attributes
+    ----------
+    evaluator : Evaluator
+        The object that evaluates the batches of `run` and `step`. `minimize` replaces it to add workers and files.
+    best_front : BestFront or None
+        The front at the last improvement, which `minimize` keeps here for `patience` so that a snapshot includes it.
+
+    Examples
+    --------
     >>> optimizer = Optimizer("sch", pop_size=10, generations=4, seed=1)
     >>> while not optimizer.done:
     ...     x = optimizer.ask()
@@ -73,34 +101,45 @@ class Optimizer:
         pop_size = whole_number("pop_size", pop_size, 2)
         generation_size = self.algorithm.generation_size(pop_size)
         self.problem.check_population(max(pop_size, generation_size))
-        self._initial = given_points("initial", [] if initial is None else initial, self.problem)
-        surplus = max(len(self._initial) - pop_size, 0)
+        self.initial = given_points("initial", [] if initial is None else initial, self.problem)
+        surplus = max(len(self.initial) - pop_size, 0)
         budget = budget_of(pop_size + surplus, generation_size, generations, evaluations)
         self.algorithm.check(pop_size, self.problem.n_obj)
         self._run = new_run(self.problem, pop_size, generation_size, budget, self.seed, surplus)
         self._members = Members(self.algorithm)
-        self._archive = Archive() if flag("archive", archive) else None
+        self.has_archive = flag("archive", archive)
+        self._archive = Archive() if archive else None
         self._batch: Floats | None = None  # bred, and not yet told
         self._handed_out: Floats | None = None  # the copy of it that `ask` returned
-        self._answers: Answers | None = None  # what is finished of it
+        self._answers: Answers | None = None  # the evaluations of it that are finished
         is_distinct = self.algorithm.eliminate_duplicates and self.problem.has_wasteful_repeats
         self._distinct = DistinctPoints() if is_distinct else None
         self._n_constraints: int | None = None
         self._n_failures = 0
-        self._best_front: BestFront | None = None  # for `patience`
-        self._evaluator = Evaluator(self.problem)
-        wish = None if compiled is None else flag("compiled", compiled)
-        self._compiling = Compiling(self.algorithm, self.problem, False if archive else wish)
+        self.best_front: BestFront | None = None
+        self.evaluator = Evaluator(self.problem)
+        compiled = None if compiled is None else flag("compiled", compiled)
+        self._compiling = Compiling(self.algorithm, self.problem, False if archive else compiled)
 
     @property
     def budget(self) -> int:
-        """The evaluations that the run may spend."""
+        """The number of evaluations that the run may spend."""
         return self._run.budget
 
     @property
     def evaluations(self) -> int:
-        """The evaluations that the run has spent."""
+        """The number of evaluations that the run has spent."""
         return self._run.evaluations
+
+    @property
+    def generation(self) -> int:
+        """The number of the last finished generation. The first population is generation 0."""
+        return self._run.generation
+
+    @property
+    def end_of_next_generation(self) -> int:
+        """The number of evaluations that will have been spent when the next generation is finished."""
+        return self._run.end_of(self._run.generation + 1)
 
     @property
     def pop_size(self) -> int:
@@ -109,12 +148,12 @@ class Optimizer:
 
     @property
     def first_size(self) -> int:
-        """The points that are evaluated for the first population: more than it, if `initial` has more."""
+        """The number of points in the first batch, which exceeds `pop_size` if `initial` does."""
         return self._run.end_of(0)
 
     @property
     def rng(self) -> np.random.Generator:
-        """The run's generator. Drawing from it changes the run."""
+        """The run's random number generator. Drawing from it changes the run."""
         return self._run.rng
 
     @property
@@ -128,8 +167,13 @@ class Optimizer:
         left = self.budget - self.evaluations
         return left == 0 or not 0 < len(self._next_batch()) <= left
 
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether some of the budget is left, but no new point to spend it on."""
+        return self.evaluations < self.budget and not len(self._next_batch())
+
     def ask(self) -> Floats:
-        """The points to evaluate next; the same ones until `tell` accepts their values."""
+        """Return the points to evaluate next, one per row. They stay the same until `tell` accepts their values."""
         if self.done:
             raise InputError(f"the run is done: {self.evaluations:,} of {self.budget:,} evaluations have been told")
         self._handed_out = self.problem.as_handed_out(self._next_batch()).copy()
@@ -138,9 +182,14 @@ class Optimizer:
     def tell(self, F: ArrayLike, G: ArrayLike | None = None, *, X: ArrayLike | None = None) -> None:
         """Report the values of the points that `ask` gave.
 
-        F: their objectives, a row each. A DataFrame goes by the problem's names, if it has them all.
-        G: their constraints. If it is left out, the problem's own are evaluated here.
-        X: the points that were really evaluated, as many, if they were rounded or repaired on the way.
+        Parameters
+        ----------
+        F : array_like
+            The objectives, with a row per point. A DataFrame is read by the objectives' names if it has them all.
+        G : array_like, optional
+            The constraints, with a row per point. By default the problem's own constraints are evaluated here.
+        X : array_like, optional
+            The points that were really evaluated, in the same order, if they were rounded or repaired on the way.
         """
         if self._handed_out is None or self._batch is None:
             raise InputError("tell() needs an ask() before it")
@@ -160,59 +209,11 @@ class Optimizer:
         self._answer_all(answers, lambda X: told)
         self._select(answers)
 
-    def result(self) -> Result:
-        """The best set so far, with whatever is finished of a batch that an error has cut short."""
-        return self._result()
+    def result(self, *, use_answer: bool = True) -> Result:
+        """Return the best points so far, including the finished part of a batch that an error has cut short.
 
-    def step(self, evaluate: Evaluate | None = None) -> Population:
-        """Run to the end of the next generation, and return its population. `evaluate` is as for `run`."""
-        self.run(self._run.end_of(self._run.generation + 1), evaluate)
-        return self.population
-
-    def run(self, until: int | None = None, evaluate: Evaluate | None = None) -> None:
-        """Ask, evaluate and tell until the run is done. After an error it can be called again, and goes on.
-
-        until: stop earlier, once at least so many evaluations are spent.
-        evaluate: maps X to (F, G) in place of the problem, for instance on other processes.
+        With `use_answer=False` they are taken from the population, without calling the algorithm's `answer`.
         """
-        until = self.budget if until is None else min(until, self.budget)
-        compiling, deadline = self._compiling, self._evaluator.deadline
-        while (spent := self._run.evaluations) < until and 0 < len(self._next_batch()) <= self._run.budget - spent:
-            began = time.perf_counter()
-            if spent and began > deadline and not self._evaluator.journals:  # what those hold is taken in any case
-                raise OutOfTime
-            if not evaluate and compiling.is_wanted is not False and (loop := self._loop_for(until)):
-                began = time.perf_counter()  # without the wait for the loop
-                self._run_compiled(loop, until)
-            else:
-                self._run_one_batch(evaluate)
-            if compiling.is_wanted is not False:
-                compiling.seconds_per_evaluation = (time.perf_counter() - began) / max(self.evaluations - spent, 1)
-
-    def _progress(self) -> Progress:
-        return Progress(
-            self.seed,
-            self._run,
-            self._members.held,
-            self._batch,
-            self._n_constraints,
-            self._n_failures,
-            self._best_front,
-            self._members.entries(self._run),
-            self._archive.best() if self._archive else None,
-            self._distinct.saved() if self._distinct else None,
-        )
-
-    def _resume(self, progress: Progress) -> None:
-        """With the budget that this optimizer was given."""
-        progress.run.allow(self.budget)
-        self.seed, self._run, P, self._batch, self._n_constraints, self._n_failures, self._best_front = progress[:7]
-        self._archive = self._archive and Archive(progress.archive)
-        self._distinct = self._distinct and DistinctPoints(progress.visited)
-        if P is not None:
-            self._members.resume(P, progress.ledger)
-
-    def _result(self, asks_the_algorithm: bool = True) -> Result:
         run, members, answers = self._run, self._members, self._answers
         best = answers.successes() if answers else None
         if self._archive:
@@ -221,7 +222,7 @@ class Optimizer:
             best = self._archive.best() or members.truth()
         else:
             if members.held or not best:
-                reported = members.answer(run) if asks_the_algorithm else members.truth()
+                reported = self.answer() if use_answer else members.truth()
                 best = reported + best if best else reported
             best = best.take(best_rows(best))
         if self._distinct:
@@ -231,18 +232,76 @@ class Optimizer:
         comparisons = run.comparisons if run.counts_comparisons else None
         return result_of(best, self.problem, spent, self.seed, max(run.generation, 0), comparisons, failures)
 
+    def answer(self) -> Population:
+        """Return the points that the algorithm reports, which are usually its population. They are not copied."""
+        return self._members.answer(self._run)
+
+    def step(self, evaluate: Evaluate | None = None) -> Population:
+        """Run to the end of the next generation, and return its population. `evaluate` is as for `run`."""
+        self.run(self.end_of_next_generation, evaluate)
+        return self.population
+
+    def run(self, until: int | None = None, evaluate: Evaluate | None = None) -> None:
+        """Ask, evaluate and tell until the run is done. After an error, another call continues the run.
+
+        Parameters
+        ----------
+        until : int, optional
+            The run pauses once at least this many evaluations are spent.
+        evaluate : callable, optional
+            A function from X to the tuple (F, G), which is called in place of the problem.
+        """
+        until = self.budget if until is None else min(until, self.budget)
+        compiling, deadline = self._compiling, self.evaluator.deadline
+        while (spent := self._run.evaluations) < until and 0 < len(self._next_batch()) <= self._run.budget - spent:
+            began = time.perf_counter()
+            if spent and began > deadline and not self.evaluator.needs_python:
+                raise OutOfTime
+            if not evaluate and compiling.is_wanted is not False and (loop := self._loop_for(until)):
+                began = time.perf_counter()  # without the wait for the loop
+                self._run_compiled(loop, until)
+            else:
+                self._run_one_batch(evaluate)
+            if compiling.is_wanted is not False:
+                compiling.seconds_per_evaluation = (time.perf_counter() - began) / max(self.evaluations - spent, 1)
+
+    def snapshot(self) -> Snapshot:
+        """Return the state of the run. It shares the optimizer's arrays, so save it before the run continues."""
+        return Snapshot(
+            self.seed,
+            self._run,
+            self._members.held,
+            self._batch,
+            self._n_constraints,
+            self._n_failures,
+            self.best_front,
+            self._members.entries(self._run),
+            self._archive.best() if self._archive else None,
+            self._distinct.saved() if self._distinct else None,
+        )
+
+    def restore(self, state: Snapshot) -> None:
+        """Continue from a snapshot of the same problem and algorithm, but with this optimizer's budget."""
+        state.run.allow(self.budget)
+        self.seed, self._run, self._batch, self.best_front = state.seed, state.run, state.batch, state.best_front
+        self._n_constraints, self._n_failures = state.n_constraints, state.n_failures
+        self._archive = self._archive and Archive(state.archive)
+        self._distinct = DistinctPoints(state.visited) if state.visited else None
+        if state.population is not None:
+            self._members.restore(state.population, state.cache)
+
     def _next_batch(self) -> Floats:
         if self._batch is None:
             P, run, distinct = self._members.held, self._run, self._distinct
             if distinct and distinct.is_exhausted:
-                return self._initial[:0]
+                return self.initial[:0]
             if P is None:
-                X = self.problem.as_repaired(first_points(self._initial, run))
+                X = self.problem.as_repaired(first_points(self.initial, run))
             elif self.algorithm.eliminate_duplicates and not distinct:
                 X = offspring_without_copies(self.algorithm, P, run, self.problem)
             else:
                 X = offspring_of(self.algorithm, P, run, self.problem)
-            self._batch = distinct.in_place_of(X, run, self.problem) if distinct else X
+            self._batch = distinct.replace_repeats(X, run, self.problem) if distinct else X
         return self._batch
 
     def _no_answers(self, X: Floats) -> Answers:
@@ -254,19 +313,19 @@ class Optimizer:
             if evaluate:
                 answers.add_from(evaluate)
             else:
-                self._evaluator.finish(answers, self.evaluations)
+                self.evaluator.finish(answers, self.evaluations)
         except InputError as error:
             raise InputError(f"generation {self._run.generation + 1}: {error}") from None
 
     def _run_one_batch(self, evaluate: Evaluate | None) -> None:
         answers = self._answers = self._answers or self._no_answers(self._next_batch())
-        if evaluate is None and self._evaluator.is_one_call:
+        if evaluate is None and self.evaluator.is_one_call:
             evaluate = self.problem.objectives_and_constraints
         self._answer_all(answers, evaluate)
         self._select(answers)
 
     def _select(self, answers: Answers) -> None:
-        """Every batch outside the compiled loop comes through here."""
+        """Hand an evaluated batch to the algorithm. Every batch outside the compiled loop comes through here."""
         members, Q, run = self._members, answers.population(), self._run
         n_constraints = Q.G.shape[1]
         if answers.failures and not self._n_failures:
@@ -274,13 +333,13 @@ class Optimizer:
         if self._archive:
             self._archive.add(Q)
         if self._distinct:
-            self._distinct.note(self._next_batch(), Q.X)  # these differ if `tell` was given other points
-            Q = self._distinct.filled_up(Q)
-        Q = members.handed_over(Q)
+            self._distinct.record(self._next_batch(), Q.X)  # these differ if `tell` was given other points
+            Q = self._distinct.pad(Q)
+        Q = members.record_batch(Q)
         if members.held is None:
-            members.take("start", self._first_population(Q))
+            members.update("start", self._first_population(Q))
         else:
-            members.take("survive", self.algorithm.survive(members.held, Q, run))
+            members.update("survive", self.algorithm.survive(members.held, Q, run))
         self._batch = self._handed_out = self._answers = None
         self._n_constraints = n_constraints
         self._n_failures += len(answers.failures)
@@ -288,7 +347,7 @@ class Optimizer:
 
     def _first_population(self, Q: Population) -> Population:
         self.algorithm.check(self.pop_size, Q.F.shape[1])
-        self._run.n_given = min(len(self._initial), self.pop_size)
+        self._run.n_given = min(len(self.initial), self.pop_size)
         ranks = sort_into_fronts(Q, self.pop_size, self._run)
         # Of many given points on one front, crowding would keep a clump.
         P = fill_by_fronts(Q, ranks, self.pop_size, TRUNCATIONS["spanning-tree"].cut, normalize=True)
@@ -297,20 +356,22 @@ class Optimizer:
         return self.algorithm.start(P, self._run)
 
     def _loop_for(self, until: int) -> Loop | None:
-        if self._members.held is None or self._answers or self._evaluator.needs_python:
+        if self._members.held is None or self._answers or self.evaluator.needs_python:
             return None
         batch = len(self._next_batch())
-        return self._compiling.loop_for(self._members.held, self._run, batch, until, self._evaluator.deadline)
+        return self._compiling.loop_for(self._members.held, self._run, batch, until, self.evaluator.deadline)
 
     def _run_compiled(self, loop: Loop, until: int) -> None:
-        until = min(until, self.evaluations + self._compiling.stretch(self._evaluator.deadline))
-        is_one_call = self._evaluator.is_one_call
+        until = min(until, self.evaluations + self._compiling.evaluations_per_call(self.evaluator.deadline))
+        is_one_call = self.evaluator.is_one_call
         evaluate = self.problem.objectives_and_constraints if is_one_call else self._in_pieces
         with DeferredInterrupts() as interrupts:
-            in_python = PythonProblem(functools.partial(interrupts.lifted, evaluate), self._n_constraints or 0)
+            in_python = PythonProblem(
+                functools.partial(interrupts.call_interruptibly, evaluate), self._n_constraints or 0
+            )
             with in_python:
                 P, self._run, X, unusable = loop(self._members.truth(), self._next_batch(), self._run, until)
-            self._members.take("survive", P)
+            self._members.update("survive", P)
             self._batch = X if len(X) else None
             self._handed_out = None
             if not unusable or (self._answers and not np.array_equal(self._answers.X, X)):
@@ -322,8 +383,8 @@ class Optimizer:
             self._run_one_batch(in_python.last_answer if self._compiling.calls_python and is_one_call else None)
 
     def _in_pieces(self, X: Floats) -> tuple[Floats, Floats | None]:
-        """For the compiled loop, which takes a failure for a NaN."""
+        """Evaluate a batch for the compiled loop, to which a failed point looks like a NaN."""
         answers = self._answers = self._no_answers(X)
-        self._evaluator.finish(answers, self.evaluations)
+        self.evaluator.finish(answers, self.evaluations)
         assert answers.F is not None
         return answers.F, answers.G

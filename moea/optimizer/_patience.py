@@ -13,7 +13,7 @@ from moea.optimizer._result import best_rows
 
 _GAIN = 1e-3  # in volume, or in the least violation
 _MARGIN = 0.1  # of the ranges, beyond the worst values
-_STRAYS = 0.1  # the share of points at the worst end of an objective that may be far from the rest
+_OUTLIERS = 0.1  # the share of points at the worst end of an objective that may be far from the rest
 _SAMPLES = 4096  # of the volume, beyond three objectives
 _MOST_OBJECTIVES = 31
 
@@ -28,7 +28,7 @@ class BestFront:
 
 
 def best_front(best: BestFront | None, P: Population, generation: int) -> BestFront:
-    """That of P if it is an improvement, and otherwise `best`."""
+    """Return the front of P if it is an improvement, and otherwise `best`."""
     if P.F.shape[1] > _MOST_OBJECTIVES:
         raise InputError(f"patience takes at most {_MOST_OBJECTIVES} objectives, not {P.F.shape[1]}")
     F = P.F[best_rows(P)]
@@ -41,11 +41,11 @@ def best_front(best: BestFront | None, P: Population, generation: int) -> BestFr
 
 
 def _dominates_more(F: Floats, earlier: Floats) -> bool:
-    """Up to the worst values of both; or without their strays, beside which any gain of the rest would look small."""
+    """Compare the hypervolumes with and without the outliers, beside which any gain of the rest would look small."""
     both = np.vstack([F, earlier]) / 2  # whose range cannot overflow
     ordered = np.sort(both, axis=0)
     ideal = ordered[0]
-    for nadir in (ordered[-1], ordered[-1 - int(_STRAYS * len(both))]):
+    for nadir in (ordered[-1], ordered[-1 - int(_OUTLIERS * len(both))]):
         with np.errstate(over="ignore"):
             scaled = (both - ideal) / np.where(nadir > ideal, nadir - ideal, 1)
         if _volume(scaled[: len(F)]) > _volume(scaled[len(F) :]) * (1 + _GAIN):

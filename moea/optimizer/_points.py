@@ -9,7 +9,7 @@ _TRIES = 100  # generations' worth of nothing but copies, after which no new poi
 
 
 def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
-    """A copy of rows of X that the user hands in, which must be points of the problem."""
+    """Return a copy of the points that a user gave as the argument `name`, or refuse them if they are invalid."""
     X = np.atleast_2d(floats(name, problem.as_columns().points_in(values, problem.n_var))).copy()
     lower, upper = problem.lower, problem.upper
     if X.size == 0:
@@ -30,7 +30,7 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
 
 
 def first_points(initial: Floats, run: Run) -> Floats:
-    """The given points, then uniformly random ones."""
+    """Return the given points, followed by enough uniformly random ones to fill the population."""
     return np.vstack([initial, random_points(max(run.pop_size - len(initial), 0), run)])
 
 

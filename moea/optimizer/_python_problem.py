@@ -40,7 +40,7 @@ class PythonProblem:
         return isinstance(self._last, BaseException)
 
     def last_answer(self, X: Floats) -> Answer:
-        """What `evaluate` returned or raised for the batch X that the loop gave up on."""
+        """Return or raise what `evaluate` did for the batch X, which the loop found unusable."""
         if isinstance(self._last, BaseException):
             raise self._last
         return self._last

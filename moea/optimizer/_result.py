@@ -23,14 +23,23 @@ class Result:
     On a problem with whole numbers, categories or a permutation, `eliminate_duplicates` lists each design once.
     Otherwise the population's copies are included.
 
-    X, F: their variables, and their objectives in the problem's own signs.
-    feasible: if False, no feasible point was found and these are the least violating.
-    evaluations, generation: how far the run has come; the initial population is generation 0.
-    seed: repeats the run.
-    comparisons: the key comparisons spent on sorting; None with a sorter that does not count them.
-    failures: how many of the evaluations raised an error, with `on_error="rank-last"`.
-    ended_by: what ended `minimize`: "budget", "seconds", "patience", "callback", or "exhausted" if no new point was
-        left to evaluate. It is empty for a run that goes on.
+    Attributes
+    ----------
+    X, F : ndarray
+        The variables of the points, and their objectives in the problem's own signs, with a row per point.
+    feasible : bool
+        If this is False, no feasible point was found, and these points violate the constraints least.
+    evaluations, generation : int
+        How far the run has come. The first population is generation 0.
+    seed : int
+        The seed that repeats the run.
+    comparisons : int or None
+        The number of key comparisons spent on sorting, or None if the sorter does not count them.
+    failures : int
+        The number of evaluations that raised an error, with `on_error="rank-last"`.
+    ended_by : str
+        What ended `minimize`: "budget", "seconds", "patience", "callback", or "exhausted" if no new point was left
+        to evaluate. It is empty for a run that goes on.
     """
 
     X: Floats
@@ -45,10 +54,10 @@ class Result:
     _columns: Columns = field(default=Columns(), kw_only=True)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row per point: the objectives in their own signs and then the variables, by their names.
+        """Return a DataFrame with a row per point, and named columns for the objectives and then the variables.
 
-        Whole numbers are integers, and a choice of pymoo's is the option itself. If an objective is maximised, a last
-        column `directions` says which, as in "min max", so that `moea score` reads a saved copy rightly.
+        Objectives have their own signs, whole numbers are integers, and a choice of pymoo's is the option itself. If an
+        objective is maximised, a last column `directions` says which, as in "min max", for `moea score` to read.
         """
         import pandas as pd
 
@@ -65,7 +74,7 @@ class Result:
         return frame
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
-        """The front, with each objective's name and direction; beyond three of them, in parallel coordinates.
+        """Draw the front with the objectives' names and directions. More than three get parallel coordinates.
 
         The figure shows in a notebook. It is written to `path`, if that is given, as PNG, PDF or SVG.
         """
@@ -77,15 +86,17 @@ class Result:
         return figure
 
     def __repr__(self) -> str:
-        spent = f"{self.evaluations:,} evaluations" + f" ({self.failures:,} failed)" * bool(self.failures)
+        spent = f"{self.evaluations:,} evaluations"
+        if self.failures:
+            spent += f" ({self.failures:,} failed)"
         return f"<Result: {self._points()}, {self.F.shape[1]} objectives, {spent}, seed {self.seed}>"
 
     def _points(self) -> str:
-        return f"{len(self.F)} {'' if self.feasible else 'infeasible '}point{'s' * (len(self.F) != 1)}"
+        return f"{len(self.F)} {'' if self.feasible else 'infeasible '}point{'' if len(self.F) == 1 else 's'}"
 
 
 def best_rows(P: Population) -> Ints:
-    """The non-dominated among the feasible or least violating."""
+    """Return the rows that are non-dominated among the feasible points, or among the least violating ones."""
     rows = np.flatnonzero(P.violation.min() == P.violation)
     return rows[auto(P.F[rows], 1)[0] == 0]
 
@@ -99,6 +110,7 @@ def result_of(
     comparisons: int | None = None,
     failures: int = 0,
 ) -> Result:
+    """Return the `Result` that lists the points of `best`, with their objectives in the problem's own signs."""
     F = best.F if problem.signs is None else best.F * problem.signs
     order = np.lexsort(F.T[::-1])
     counts = evaluations, seed, generation, comparisons, failures

@@ -11,7 +11,8 @@ import moea
 from examples.gde3 import GDE3
 from examples.smpso import SMPSO
 from moea.algorithms import get
-from moea.optimizer import _archive, _checkpoint
+from moea.optimizer import _archive
+from moea.optimizer.simulators import _checkpoint
 from tests import oracles
 from tests.optimizer.test_simulators import SMALL, Fragile, constr, simulator
 

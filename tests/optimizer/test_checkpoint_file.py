@@ -13,7 +13,7 @@ import pytest
 
 import moea
 from moea.algorithms import NSGA2
-from moea.optimizer import _checkpoint_file
+from moea.optimizer.simulators import _checkpoint_file
 from tests.released.v0_2_0 import recording
 from tests.released.v0_2_0.keeper import Keeper
 

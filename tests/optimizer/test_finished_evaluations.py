@@ -3,6 +3,7 @@
 import io
 import os
 import pickle
+import re
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -225,6 +226,17 @@ def test_a_run_that_leaves_its_log_says_so_and_one_without_time_takes_up_all_of_
         result = moea.minimize(constr(), "ramped-nsga2", log=tmp_path / "log", **longer)
     assert len(caught) == 1
     assert np.array_equal(result.X, moea.minimize(constr(), "ramped-nsga2", **longer).X)
+
+
+def test_a_run_that_leaves_the_evaluations_in_its_checkpoint_says_so_too(tmp_path):
+    with pytest.raises(KeyboardInterrupt):
+        moea.minimize(constr(Fragile(45, KeyboardInterrupt())), checkpoint=tmp_path / "run", **SMALL)
+    content = (tmp_path / "run").read_bytes()
+    (tmp_path / "run").write_bytes(re.sub(rb"\[44, \[[^,]*", b"[44, [0.5", content))
+    with pytest.warns(UserWarning, match="at evaluation 44 this run comes to another point than"):
+        result = moea.minimize(constr(function := Fragile()), checkpoint=tmp_path / "run", reuse=True, **SMALL)
+    assert len(function.calls) == 70 - 43
+    assert np.array_equal(result.X, moea.minimize(constr(), **SMALL).X)
 
 
 def test_an_error_that_cannot_be_unpickled_is_still_told():

@@ -129,6 +129,18 @@ def test_an_edit_that_no_stored_point_shows_is_still_refused(kind, simulator, tm
     assert (tmp_path / "file").read_bytes() == content
 
 
+@pytest.mark.parametrize("n_lost", [1, 5, 17, 18])
+def test_a_last_row_that_is_cut_within_its_fingerprint_does_not_hide_an_edit(n_lost, simulator, tmp_path):
+    log = tmp_path / "log.csv"
+    moea.minimize(simulator(), evaluations=20, log=log, **RUN)
+    log.write_bytes(log.read_bytes()[:-n_lost])
+    for evaluations in (20, 30):
+        with pytest.raises(moea.InputError, match="code or the data of simulate have changed"):
+            moea.minimize(simulator(offset="5 * (x[1] == 0.123)"), evaluations=40, log=log, **RUN)
+        moea.minimize(simulator(), evaluations=evaluations, log=log, **RUN)
+    assert pd.read_csv(log).evaluation.tolist() == list(range(1, 31))
+
+
 @pytest.mark.parametrize("files", [["checkpoint"], ["log"], ["checkpoint", "log"]], ids=str)
 def test_after_a_crash_is_fixed_the_message_leads_on_and_little_is_paid_again(files, simulator, tmp_path, moea_process):
     command = ["run", "simulator:problem", "--pop-size", 10, "--evaluations", 300, "--seed", 1]

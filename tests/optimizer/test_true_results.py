@@ -9,8 +9,7 @@ import pytest
 import moea
 from examples.gde3 import GDE3
 from moea.algorithms import NSGA2, Algorithm, Population, fill_by_fronts, sort_into_fronts
-from moea.optimizer import _ledger
-from moea.optimizer._ledger import Entries, Ledger
+from moea.optimizer import _cache
 
 SMALL = {"pop_size": 20, "generations": 12, "seed": 4}
 TNK = moea.problems.get("tnk")
@@ -123,7 +122,7 @@ def test_on_every_path_the_result_has_the_problems_own_values(algorithm, path, t
 
 @pytest.mark.parametrize(("algorithm", "grows"), [(Relaxing, False), (Archiving, True)])
 def test_a_long_runs_checkpoint_grows_only_if_the_algorithm_has_a_state(algorithm, grows, tmp_path, monkeypatch):
-    monkeypatch.setattr(_ledger, "_CHEAP_TO_SAVE", 50)
+    monkeypatch.setattr(_cache, "_CHEAP_TO_SAVE", 50)
     resumed = through_a_checkpoint(algorithm, tmp_path)[0]
     assert np.array_equal(resumed.X, moea.minimize(TNK, algorithm, **SMALL).X)
     assert ((tmp_path / "run").stat().st_size > (tmp_path / "run.previous").stat().st_size + 500) == grows
@@ -204,16 +203,19 @@ def test_a_noisy_point_that_is_evaluated_twice_keeps_either_value(rng):
     assert F.min(axis=0).tolist() == every.min(axis=0).tolist()
 
 
-def test_the_ledger_finds_what_a_dictionary_finds(rng):
-    """Whole numbers and rows in another order are what a weak hash confuses."""
-    X = np.unique(np.vstack([rng.integers(0, 2, (40_000, 24)), rng.integers(-3, 4, (40_000, 24))]), axis=0) * 1.0
-    F, violation = rng.random((len(X), 2)), rng.random(len(X))
-    ledger = Ledger(Entries.none(2), 2)
-    for rows in np.array_split(np.arange(len(X)), 37):
-        ledger.record(Population(X[rows], F[rows], violation[rows], None, None))
-    rows = rng.permutation(len(X))
-    asked = Population(np.where(X == 0, -0.0, X)[rows], F[rows], 0 * violation, None, None)
-    assert np.array_equal(Ledger(ledger.entries(), 2).true_values(asked, "it").violation, violation[rows])
+def test_many_similar_points_each_keep_their_own_values(rng):
+    """Whole numbers and rows in another order are what a weak hash confuses. A sign on a zero changes no point."""
+
+    class Forgetful(Walker):
+        def start(self, P, run):
+            return Population(np.where(P.X == 0, -0.0, P.X), P.F, 0 * P.violation)
+
+    X = np.unique(np.vstack([rng.integers(0, 2, (10_000, 24)), rng.integers(-3, 4, (10_000, 24))]), axis=0) * 1.0
+    weights = rng.random(24)
+    problem = moea.Problem(lambda X: X[:, :2], [-3] * 24, 3, constraints=lambda X: 99 + (X * weights).sum(axis=1))
+    P = moea.Optimizer(problem, Forgetful, pop_size=len(X), generations=0, initial=X).step()
+    assert len(P) == len(X)
+    assert np.array_equal(P.violation, problem.constraints(P.X).ravel())
 
 
 @pytest.mark.parametrize("array", ["X", "F", "violation"])

@@ -1,11 +1,11 @@
 """The bytes of a checkpoint: a line that names the format, a CRC-32, the content's length, and the content. After it
 come the evaluations that have been finished since, a line of JSON each. Formats 1 and 2 had neither length nor lines.
 
-The content is an .npz file. Its member `about` is JSON, with the run's `identity` and its `progress`, in which an array
-is the name of another member, and one of moea's records is its name in `RECORDS` and its fields by name. So nothing
-depends on where a class lives, and a record may gain a field that has a default. If a user's algorithm keeps anything
-else, `progress` is a pickle in the member of that name, as all of format 1 was. Format 4 adds the problem's fingerprint
-to the identity, and the points that were evaluated to the progress.
+The content is an .npz file. Its member `about` is JSON, with the run's `identity` and its `progress`, which is the
+optimizer's snapshot. There, an array is the name of another member, and one of moea's records is its name in `RECORDS`
+with its fields by name. So nothing depends on where a class lives, and a record may gain a field that has a default.
+If a user's algorithm keeps anything else, `progress` is a pickle in the member of that name, as all of format 1 was.
+Format 4 adds the problem's fingerprint to the identity, and the points that were evaluated to the progress.
 """
 
 import contextlib
@@ -20,9 +20,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moea.core import Algorithm
-from moea.optimizer._journal import Evaluation
-from moea.optimizer._pickles import RECORDS, Unreadable, pickled, unpickled
-from moea.optimizer._progress import Progress
+from moea.optimizer._optimizer import Snapshot
+from moea.optimizer.simulators._pickles import RECORDS, Unreadable, pickled, unpickled
+from moea.optimizer.simulators._run_file import Evaluation
 
 FORMAT = 4
 _HEADING = b"moea checkpoint "
@@ -31,22 +31,23 @@ _NO_LONGER_USED = ("first_ranges", "first_levels")  # of the progress, up to for
 
 class Saved(NamedTuple):
     identity: dict[str, Any]
-    progress: Progress
+    snapshot: Snapshot
     evaluations: list[Evaluation]
 
 
 class Damaged(Unreadable):
-    """It was a checkpoint, or may have been: a power loss leaves a file empty, cut short or full of zeros."""
+    """The file was a checkpoint, or may have been: a power loss leaves a file empty, cut short or full of zeros."""
 
 
-def pack(identity: dict[str, Any], progress: Progress, algorithm: Algorithm) -> bytes | None:
-    """Return None if the progress holds something that `unpack` would refuse to load."""
-    flattener = _Flattener()
+def pack(identity: dict[str, Any], snapshot: Snapshot, algorithm: Algorithm) -> bytes | None:
+    """Return the bytes up to the lines of evaluations, or None if `unpack` would refuse to load the snapshot."""
+    flattener, fields = _Flattener(), snapshot._asdict()
+    fields["ledger"] = fields.pop("cache")  # its name in the files
     try:
-        plain = {name: flattener.flatten(value) for name, value in progress._asdict().items()}
+        plain = {name: flattener.flatten(value) for name, value in fields.items()}
         about, members = {"identity": identity, "progress": plain}, flattener.arrays
     except _NotPlain:
-        if (pickle := pickled(progress._asdict(), algorithm)) is None:
+        if (pickle := pickled(fields, algorithm)) is None:
             return None
         about, members = {"identity": identity}, {"progress": np.frombuffer(pickle, np.uint8)}
     file = io.BytesIO()
@@ -69,7 +70,7 @@ def is_a_checkpoint(path: Path) -> bool:
 
 
 def unpack(file: io.BufferedReader, algorithm: Algorithm) -> Saved:
-    """The identity, the progress and the evaluations since, in a file of any format so far."""
+    """Read a checkpoint of any format so far."""
     heading = file.readline(len(_HEADING) + 4)
     number = heading.removeprefix(_HEADING).strip()
     if _HEADING.startswith(heading.rstrip(b"\0")):
@@ -86,14 +87,15 @@ def unpack(file: io.BufferedReader, algorithm: Algorithm) -> Saved:
         raise Damaged("is damaged")
     try:
         identity, fields = (_of_format_1 if int(number) == 1 else _of_arrays)(content, algorithm)
-        progress = Progress(**{name: value for name, value in fields.items() if name not in _NO_LONGER_USED})
+        fields["cache"] = fields.pop("ledger", None)
+        snapshot = Snapshot(**{name: value for name, value in fields.items() if name not in _NO_LONGER_USED})
     except (KeyError, TypeError) as error:
         raise Unreadable(f"is from a newer moea, and holds what this one lacks ({error})") from None
-    return Saved(identity, progress, list(_evaluations_in(lines)))
+    return Saved(identity, snapshot, list(_evaluations_in(lines)))
 
 
 def _evaluations_in(lines: bytes) -> Iterator[Evaluation]:
-    """A kill or a power loss may have cut the last one short."""
+    """Yield the evaluations, without a line that a kill or a power loss has cut short."""
     for line in lines.splitlines():
         with contextlib.suppress(ValueError, TypeError):
             yield Evaluation(*json.loads(line))

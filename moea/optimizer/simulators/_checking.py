@@ -1,75 +1,76 @@
 """Stored values are used only for the problem that gave them.
 
 A fingerprint of the problem's code and data shows an edit. Evaluating a few stored points again shows what no
-fingerprint can: a change to a data file or to an external program. Checkpoints, logs and stores all go by `compared`.
+fingerprint can: a change to a data file or to an external program. Checkpoints, logs and stores are all checked here.
 """
 
 import enum
 import sys
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from moea.core import UNLIMITED, Answers, Floats, InputError, Problem, explain, total_violation
 from moea.fingerprints import problem_fingerprint
-from moea.optimizer._evaluating import Evaluator
-from moea.optimizer._journal import Evaluation
-from moea.optimizer._workers import Workers
+from moea.optimizer.simulators._evaluator import SimulatorEvaluator
+from moea.optimizer.simulators._run_file import Evaluation, StoredRun
+from moea.optimizer.simulators._workers import Workers
 
-N_POINTS = 3  # that are evaluated again
+N_POINTS_TO_CHECK = 3
 FINGERPRINT_LENGTH = 16
-_OF_A_FORMULA = "built-in-formula"  # which costs nothing, so many of its stored values are checked instead
+_FORMULA_FINGERPRINT = "built-in-formula"  # a formula costs nothing, so many of its stored values are checked instead
 _POINTS_OF_A_FORMULA = 1000
 _ROUNDING = 1e-9  # another processor rounds otherwise
 # A function that counts its calls, or has a cache or a generator, changes its own data. That is no edit.
 _fingerprints_before_runs: dict[str, str] = {}
 
 
-class Verdict(enum.Enum):
+class Agreement(enum.Enum):
+    """Whether a problem gives the values that were stored."""
+
     SAME = enum.auto()
     DIFFERENT = enum.auto()
     UNCERTAIN = enum.auto()
 
 
-class Finding(NamedTuple):
-    verdict: Verdict
+class CheckResult(NamedTuple):
+    agreement: Agreement
     reason: str = ""
-
-    def refusal(self, file: str) -> InputError:
-        return InputError(
-            f"{file} is not confirmed to be of this problem: {self.reason}. It was left as it is. To take its values "
-            "all the same and go on, add reuse=True, or --reuse to the command. To start afresh, name another file"
-        )
 
 
 def values_at(problem: Problem, X: Floats, workers: Workers | None = None, n_earlier: int = 0) -> Floats:
-    """Return a row of objectives and constraints for each point. The row of a failed point is NaN."""
+    """Evaluate X, and return a row of objectives and constraints for each point. A failed point has NaN."""
     answers = Answers(problem, X, None, None)
-    Evaluator(problem, workers).finish(answers, n_earlier)
+    SimulatorEvaluator(problem, workers).finish(answers, n_earlier)
     if answers.F is None or answers.G is None:
         raise InputError(answers.failures[0])
     return np.hstack([answers.F, answers.G])
 
 
-def compared(stored: Floats, first: Callable[[], Floats], second: Callable[[], Floats]) -> Finding:
+def compare_with_stored(stored: Floats, first: Callable[[], Floats], second: Callable[[], Floats]) -> CheckResult:
     """Compare stored values with those that the problem gives now.
 
-    `first` evaluates their points again. `second` does so once more, and is called only to tell a change from noise.
+    Parameters
+    ----------
+    stored : ndarray
+        The stored objectives and constraints, with a row per point.
+    first, second : callable
+        Each evaluates those points again. `second` is called only to tell a change from noise.
     """
     try:
         now = first()
         if _agree(stored, now):
-            return Finding(Verdict.SAME)
+            return CheckResult(Agreement.SAME)
         is_repeatable = _agree(now, second())
     except Exception as error:
-        return Finding(Verdict.UNCERTAIN, f"evaluating a stored point again failed with {explain(error)}")
+        return CheckResult(Agreement.UNCERTAIN, f"evaluating a stored point again failed with {explain(error)}")
     if not is_repeatable:
-        return Finding(Verdict.UNCERTAIN, "the problem is noisy, since it gave other values at each call")
+        return CheckResult(Agreement.UNCERTAIN, "the problem is noisy, since it gave other values at each call")
     row = next((row for row in range(len(now)) if not _agree(stored[row : row + 1], now[row : row + 1])), 0)
     then_and_now = [", ".join(f"{value:.10g}" for value in values[row]) for values in (stored, now)]
-    return Finding(Verdict.DIFFERENT, "a point that had the values ({}) now has ({})".format(*then_and_now))
+    return CheckResult(Agreement.DIFFERENT, "a point that had the values ({}) now has ({})".format(*then_and_now))
 
 
 def _agree(stored: Floats, now: Floats) -> bool:
@@ -81,8 +82,8 @@ def _agree(stored: Floats, now: Floats) -> bool:
     return bool(rows.any() and np.isclose(stored[rows], now[rows], _ROUNDING, _ROUNDING * np.median(sizes, 0)).all())
 
 
-class Confirmation:
-    """Confirms a run's checkpoint and log. A point that both hold is evaluated only once for the two."""
+class ProblemCheck:
+    """Checks a run's checkpoint and log. A point that both hold is evaluated only once for the two."""
 
     def __init__(self, problem: Problem, workers: Workers | None, reuse: bool) -> None:
         self._problem, self._workers, self._reuse = problem, workers, reuse
@@ -90,40 +91,43 @@ class Confirmation:
         found = self._present_fingerprint()
         self.fingerprint = _fingerprints_before_runs.get(found, found)
 
-    def of(self, stored: Sequence[Evaluation], fingerprint: str, has_only_violations: bool = False) -> Finding:
-        """Judge stored evaluations, whose `fingerprint` is empty if an earlier release wrote them."""
+    def compare(self, run: StoredRun) -> CheckResult:
+        """Return whether this problem gave the values of a stored run."""
+        stored = run.members if run.has_only_violations else [*run.members, *run.evaluations]
         usable = [each for each in stored if not each.has_failed]
         if self._reuse or not usable:
-            return Finding(Verdict.SAME)
+            return CheckResult(Agreement.SAME)
         chosen = self._chosen(usable)
 
         def attempt(number: int) -> Floats:
             values = self._evaluated(number, [tuple(each.x) for each in chosen])
-            if not has_only_violations:
+            if not run.has_only_violations:
                 return values
             F, G = np.hsplit(values, [len(chosen[0].f)])
             return np.column_stack([F, total_violation(G.copy())])
 
-        finding = compared(np.array([each.f + each.g for each in chosen]), lambda: attempt(0), lambda: attempt(1))
-        if finding.verdict is Verdict.SAME and fingerprint not in ("", self.fingerprint):
-            return Finding(
-                Verdict.UNCERTAIN,
+        stored_values = np.array([each.f + each.g for each in chosen])
+        result = compare_with_stored(stored_values, lambda: attempt(0), lambda: attempt(1))
+        if result.agreement is Agreement.SAME and run.fingerprint not in ("", self.fingerprint):
+            return CheckResult(
+                Agreement.UNCERTAIN,
                 f"the code or the data of {self._problem.name} have changed, although {len(chosen)} stored points have "
                 "the same values as before. If the change only fixes a crash, the stored values are still right",
             )
-        return finding
+        return result
 
-    def say_what_was_spent(self) -> None:
+    def report_cost(self) -> None:
         if self._values and not self._problem.is_a_cheap_formula:
             spent = f"{len(self._values)} evaluation{'' if len(self._values) == 1 else 's'}"
             print(f"moea: checking the stored values took {spent}, beyond the budget", file=sys.stderr)
 
-    def note_the_end_of_the_run(self) -> None:
+    def remember_fingerprint(self) -> None:
+        """Note, at the end of the run, that the problem's data as they are now belong to the same problem."""
         _fingerprints_before_runs[self._present_fingerprint()] = self.fingerprint
 
     def _present_fingerprint(self) -> str:
         if self._problem.is_a_cheap_formula:
-            return _OF_A_FORMULA
+            return _FORMULA_FINGERPRINT
         try:
             digest = problem_fingerprint(self._problem)
         except RecursionError:  # data that is nested so deeply cannot be confirmed
@@ -131,8 +135,8 @@ class Confirmation:
         return f"p{digest}"[:FINGERPRINT_LENGTH]  # the letter keeps a spreadsheet from reading a number
 
     def _chosen(self, usable: list[Evaluation]) -> list[Evaluation]:
-        """Return different points: those that were evaluated again already, and else some from first to last."""
-        count = _POINTS_OF_A_FORMULA if self._problem.is_a_cheap_formula else N_POINTS
+        """Choose distinct points to check: those that were checked already, and then evenly spaced others."""
+        count = _POINTS_OF_A_FORMULA if self._problem.is_a_cheap_formula else N_POINTS_TO_CHECK
         finite = [each for each in usable if np.isfinite(each.f).all()] or usable
         distinct = list({tuple(each.x): each for each in finite}.values())
         known = [each for each in distinct if (0, tuple(each.x)) in self._values]

@@ -18,10 +18,11 @@ import numpy as np
 
 from moea.algorithms import STATES
 from moea.core import Algorithm, IntegerVariables, Population, Run
+from moea.optimizer._cache import Entries
 from moea.optimizer._distinct import Visited
-from moea.optimizer._ledger import Entries
 from moea.optimizer._patience import BestFront
 
+# Checkpoints know these classes by their names alone. A class may move, but it must not be renamed.
 RECORDS: dict[str, type] = {
     cls.__name__: cls for cls in (Run, IntegerVariables, Population, Entries, BestFront, Visited)
 } | STATES
@@ -160,7 +161,7 @@ def _classes_beside(algorithm: type) -> dict[tuple[str, str], type]:
 
 
 def _add_new_fields(record: Any) -> None:
-    """A pickle brings back only those that its release had."""
+    """Give a record the defaults of the fields that it lacked in the release that pickled it."""
     for field in dataclasses.fields(record) if type(record) in RECORDS.values() else ():
         if not hasattr(record, field.name):
             default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()

@@ -1,4 +1,4 @@
-"""A worker's life: Ctrl-C is its run's to handle, and the programs that an objective starts end with it.
+"""A worker leaves Ctrl-C to its run, and the programs that an objective function starts end with the worker.
 
 Ctrl-C ends a shell script and leaves its background programs without a parent. They are found by a mark in the
 environment that they have inherited from the worker.
@@ -18,18 +18,18 @@ _SWEEPS = 3  # another worker may start a program just before it is ended
 
 
 def new_mark() -> dict[str, str]:
-    """To add to the environment of workers."""
+    """Return a unique environment variable for some workers, by which their programs can be found."""
     return {_MARK: uuid.uuid4().hex}
 
 
 def outlast_interrupts(note: Callable[[], None] = lambda: None) -> None:
-    """By a handler, since a signal that is ignored stays so in every program that this process starts."""
+    """Call `note` on Ctrl-C and go on. An ignored signal would stay ignored in the programs that a worker starts."""
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:  # as it is if the run itself ignores it
         signal.signal(signal.SIGINT, lambda *_: note())
 
 
 def end_programs(mark: dict[str, str], worker: int | None = None) -> None:
-    """Ends all that workers with this mark have started, and kills the one with that process number."""
+    """End the programs that workers with this mark have started, and kill the `worker` with this process id."""
     import psutil
 
     descendants = []
@@ -45,7 +45,7 @@ def end_programs(mark: dict[str, str], worker: int | None = None) -> None:
 
 
 def exit_with_programs() -> NoReturn:
-    """For a worker whose run is gone. It becomes this file as a script, so that no thread of it can start another."""
+    """End an orphaned worker and its programs. It first becomes this script, so that no thread starts another."""
     try:
         mark = os.environ.pop(_MARK)  # or the other workers would end it before it is done
         os.execv(sys.executable, [sys.executable, "-P", __file__, mark])

@@ -1,4 +1,4 @@
-"""Fresh random numbers for a noisy problem that is evaluated in other processes.
+"""The task that a worker gets, which gives a noisy problem fresh random numbers.
 
 A worker gets a copy of the problem's generator: with every task if it travels in the pickle, or once if it is imported
 or inherited. Either way the copies would draw the same numbers. So before each task, every generator there is moved to
@@ -17,7 +17,6 @@ import random
 import sys
 import uuid
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -33,36 +32,29 @@ def _this_process() -> tuple[uuid.UUID, int]:
     return _INTERPRETER, os.getpid()
 
 
-@dataclass(frozen=True)
-class Errand:
-    """Evaluates pieces of a batch, here or elsewhere. Through a pickle, `generators` stay those of the problem."""
+class EvaluationTask:
+    """Evaluates pieces of a batch in any process. Pickled together, the generators stay those of the problem."""
 
-    problem: Problem
-    generators: list[Any]
-    seed: int
-    sender: tuple[uuid.UUID, int]
-    address: int
-
-    @classmethod
-    def of(cls, problem: Problem, seed: int) -> "Errand":
-        return cls(problem, _generators_within(problem), seed, _this_process(), id(problem))
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self._problem, self._generators, self._seed = problem, _generators_within(problem), seed
+        self._sender, self._address = _this_process(), id(problem)
 
     def __call__(self, X: Floats, rows: Ints, n_earlier: int) -> tuple[list[Piece], bool]:
-        """The answer for those rows of a batch, and whether the problem has drawn only at its first call here."""
-        is_at_home = self.sender == _this_process()
-        residents = streams = [] if is_at_home else _residents.found()
-        if not is_at_home or id(self.problem) != self.address:  # a thread shares the original, and needs nothing
-            streams = streams + [(generator, _digest(generator)) for generator in self.generators]
+        """Return the values of these rows, and whether the problem has drawn only at its first call in this process."""
+        is_local = self._sender == _this_process()
+        streams = of_the_process = [] if is_local else _process_generators.found()
+        if not is_local or id(self._problem) != self._address:  # a thread shares the original, and needs nothing
+            streams = streams + [(generator, _digest(generator)) for generator in self._generators]
         for generator, origin in streams:
-            _reseed(generator, np.random.SeedSequence([origin, self.seed, n_earlier]))
-        with _residents.watched(residents), contextlib.nullcontext() if is_at_home else _errors_that_can_travel():
-            answer = list(evaluated(self.problem, X, rows))
-        return answer, _residents.has_drawn_only_at_first
+            _reseed(generator, np.random.SeedSequence([origin, self._seed, n_earlier]))
+        with _process_generators.watched(of_the_process), contextlib.nullcontext() if is_local else _picklable_errors():
+            answer = list(evaluated(self._problem, X, rows))
+        return answer, _process_generators.has_drawn_only_at_first
 
 
 @contextlib.contextmanager
-def _errors_that_can_travel() -> Iterator[None]:
-    """One that cannot be made again from its pickle would look like the worker's death."""
+def _picklable_errors() -> Iterator[None]:
+    """Replace an error that cannot be unpickled, which would otherwise look like the death of the worker."""
     import cloudpickle
 
     try:
@@ -91,7 +83,7 @@ def _generators_within(value: object) -> list[Any]:
     return found
 
 
-class _Residents:
+class _ProcessGenerators:
     """The generators that live in this process, each with a digest of the state that it was found in."""
 
     def __init__(self) -> None:
@@ -104,14 +96,14 @@ class _Residents:
         return self._draws == [True] + [False] * (_TASKS_WATCHED - 1)
 
     @contextlib.contextmanager
-    def watched(self, residents: list[tuple[Any, int]]) -> Iterator[None]:
-        """Notes whether each of this process's first tasks draws from any of them."""
-        if not residents or len(self._draws) > _TASKS_WATCHED:
+    def watched(self, generators: list[tuple[Any, int]]) -> Iterator[None]:
+        """Note whether each of this process's first tasks draws from any of them."""
+        if not generators or len(self._draws) > _TASKS_WATCHED:
             yield
             return
-        before = [_digest(generator) for generator, _ in residents]
+        before = [_digest(generator) for generator, _ in generators]
         yield
-        self._draws.append(before != [_digest(generator) for generator, _ in residents])
+        self._draws.append(before != [_digest(generator) for generator, _ in generators])
 
     def found(self) -> list[tuple[Any, int]]:
         if self._n_modules != len(sys.modules):
@@ -124,7 +116,7 @@ class _Residents:
         return list(self._by_address.values())
 
 
-_residents = _Residents()
+_process_generators = _ProcessGenerators()
 
 
 def _is_generator(item: object) -> bool:

@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 
 from moea.core import Floats, InputError, Ints, Piece, Problem, RunError, whole_number
-from moea.optimizer._noise import Errand
-from moea.optimizer._processes import end_programs, exit_with_programs, new_mark, outlast_interrupts
+from moea.optimizer.simulators._processes import end_programs, exit_with_programs, new_mark, outlast_interrupts
+from moea.optimizer.simulators._tasks import EvaluationTask
 
 _DRAWN_ONCE = (
     "the function drew random numbers at its first call in a worker, and not since. Workers get fresh numbers, so each "
@@ -37,14 +37,14 @@ class Workers:
     seed: int
 
     def evaluate(
-        self, X: Floats, rows: Ints, n_earlier: int, take: Callable[[Piece], None], is_late: Callable[[], bool]
+        self, X: Floats, rows: Ints, n_earlier: int, accept: Callable[[Piece], None], is_late: Callable[[], bool]
     ) -> None:
-        """Those rows of X, each handed to `take` once it is finished.
+        """Evaluate these rows of X, and hand each piece to `accept` as soon as it is finished.
 
         After an error, or once it `is_late`, no more are begun, and those under way are waited for. The error is that
         of the first row to have one, as it is without workers.
         """
-        errand = Errand.of(self.problem, self.seed)
+        task = EvaluationTask(self.problem, self.seed)
         n_pieces = self.jobs if self.jobs and not self.problem.goes_point_by_point else len(rows)
         waiting = collections.deque(np.array_split(rows, min(n_pieces, len(rows))))
         running: dict[int, Future[Any]] = {}  # these two go by a piece's first row
@@ -56,29 +56,29 @@ class Workers:
                     if waiting and len(running) < (self.jobs or math.inf):
                         own = waiting.popleft()
                         first = int(own[0])
-                        running[first] = self.executor.submit(errand, X[own], own, n_earlier + first)
+                        running[first] = self.executor.submit(task, X[own], own, n_earlier + first)
                         running[first].add_done_callback(lambda _, first=first: finished.put(first))  # type: ignore[misc]
                         continue
                     first = finished.get()
                     for piece in _pieces_of(running.pop(first)):
-                        take(piece)
+                        accept(piece)
                 except Exception as error:
                     errors[first] = error
                 if errors or is_late():
                     waiting.clear()
-                    self._take_back(running)
+                    self._cancel(running)
         except BaseException:
-            self._take_back(running)
+            self._cancel(running)
             for future in running.values():
                 with contextlib.suppress(Exception):
                     for piece in _pieces_of(future) if future.done() else ():
                         if not piece.failure:  # which may be no more than this Ctrl-C, as a program saw it
-                            take(piece)
+                            accept(piece)
             raise
         if errors:
             raise _explained(errors[min(errors)], X[min(errors)])
 
-    def _take_back(self, running: dict[int, Future[Any]]) -> None:
+    def _cancel(self, running: dict[int, Future[Any]]) -> None:
         for future in () if self.jobs else running.values():  # loky would then fail to kill its workers
             future.cancel()
 
@@ -103,38 +103,32 @@ def _explained(error: Exception, x: Floats) -> Exception:
 
 
 @contextlib.contextmanager
-def workers_for(problem: Problem, seed: int, jobs: int | None, executor: Executor | None) -> Iterator[Workers | None]:
-    """None if the problem is to be evaluated here."""
+def open_workers(problem: Problem, seed: int, jobs: int | None, executor: Executor | None) -> Iterator[Workers | None]:
+    """Yield the workers that `minimize` was asked for, or None if the problem is to be evaluated in this process."""
     if jobs is not None and executor is not None:
         raise InputError("give jobs or an executor, not both")
     if executor is not None:
         if not hasattr(executor, "submit"):
             raise InputError(f"executor must have a submit method, as concurrent.futures' have, not {executor!r}")
         yield Workers(executor, None, problem, seed)
-    elif jobs is not None and whole_number("jobs", jobs, 1) > 1:
-        with _own_pool(jobs) as pool:
-            yield Workers(pool, jobs, problem, seed)
-    else:
+    elif jobs is None or whole_number("jobs", jobs, 1) == 1:
         yield None
+    else:
+        from loky import ProcessPoolExecutor  # unlike the standard one, it takes lambdas and unguarded scripts
 
-
-@contextlib.contextmanager
-def _own_pool(jobs: int) -> Iterator[Executor]:
-    from loky import ProcessPoolExecutor  # unlike the standard one, it takes lambdas and unguarded scripts
-
-    mark = new_mark()
-    pool = ProcessPoolExecutor(jobs, timeout=None, initializer=_serve_until_orphaned, initargs=(os.getpid(),), env=mark)
-    try:
-        yield pool
-    except BaseException:
+        mark = new_mark()
+        pool = ProcessPoolExecutor(jobs, timeout=None, initializer=_set_up_worker, initargs=(os.getpid(),), env=mark)
+        try:
+            yield Workers(pool, jobs, problem, seed)
+        except BaseException:
+            pool.shutdown(kill_workers=True)
+            end_programs(mark)
+            raise
         pool.shutdown(kill_workers=True)
-        end_programs(mark)
-        raise
-    pool.shutdown(kill_workers=True)
 
 
-def _serve_until_orphaned(parent: int) -> None:
-    """A killed run leaves no workers behind, even those that were still starting."""
+def _set_up_worker(parent: int) -> None:
+    """Set up a worker so that a killed run leaves none behind, even one that was still starting."""
 
     def leave_with_parent() -> None:
         while os.getppid() == parent:

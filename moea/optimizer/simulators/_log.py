@@ -1,15 +1,15 @@
 """The CSV file of every evaluation.
 
 Its columns are the objectives in their own signs, the variables, `directions`, the constraints g1, g2, ..., and then
-`evaluation`, `seed`, `problem`, `algorithm`, `failure` and `fingerprint`. Runs may share a file; each takes up its own
-rows. A log of 0.3.0 lacks the last column, and gains it when a run is added.
+`evaluation`, `seed`, `problem`, `algorithm`, `failure` and `fingerprint`. Runs may share a file, and each resumes from
+its own rows. A log of 0.3.0 lacks the last column, and gains it when a run is added.
 """
 
 import csv
 import itertools
+import os
 import re
 import sys
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -17,8 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from moea.core import InputError, Problem
-from moea.optimizer._confirming import FINGERPRINT_LENGTH, Confirmation, Verdict
-from moea.optimizer._journal import Evaluation, Journal
+from moea.optimizer._optimizer import Optimizer
+from moea.optimizer.simulators._checking import FINGERPRINT_LENGTH
+from moea.optimizer.simulators._run_file import Evaluation, RunFile, StoredRun
 from moea.writing import as_csv, csv_lines, declared_header, spreadsheet, variable_cells, variable_values, write_file
 
 _ADVICE = "it was left as it is; name another file"
@@ -35,78 +36,49 @@ class _Row(NamedTuple):
     evaluation: Evaluation
 
 
-class Log(Journal):
-    """`seed` is that of the last run of this problem and algorithm in the file, until `take_up` sets it.
-
-    `is_of_an_earlier_release` says whether the run that was taken up began in a release that wrote no fingerprints.
-    """
+class Log(RunFile):
+    kind = "log"
 
     def __init__(self, path: Path, problem: Problem, algorithm: str) -> None:
         super().__init__(path)
-        self.seed: int | None = None
-        self.is_of_an_earlier_release = False
-        self._problem, self._columns = problem, problem.as_columns()
-        self._label, self._algorithm, self._fingerprint = spreadsheet(problem.name), spreadsheet(algorithm), ""
-        self._labels = re.compile(rf"{re.escape(self._label)}( \(\d+\))?")
-        self._numbers: set[int] = set()  # of the known evaluations, until the run has left them
-        self._widths: tuple[int, int] | None = None  # the numbers of objectives and constraints
-        self._has_fingerprints = True
-        self._whole_bytes = 0
         if path.is_dir():
             raise InputError(f"the log {path} must be a file")
-        for row in self._rows():
-            self.seed = row.seed
+        self._problem, self._columns = problem, problem.as_columns()
+        self._name, self._algorithm = spreadsheet(problem.name), spreadsheet(algorithm)
+        self._label_pattern = re.compile(rf"{re.escape(self._name)}( \(\d+\))?")
+        self._widths: tuple[int, int] | None = None  # the numbers of objectives and constraints
+        self._has_fingerprints = True
+        self._lacks_line_end = False  # as an editor may leave the last line
+        self._n_broken_bytes = 0  # of a last line that a kill has cut short
 
-    def take_up(self, seed: int, n_spent: int, confirmation: Confirmation) -> None:
-        """For a run that has spent so many evaluations. A file that cannot be written shows here, before any more."""
-        self.seed, self._fingerprint = seed, confirmation.fingerprint
+    def last_seed(self) -> int | None:
+        seeds = [row.seed for row in self._rows()]
+        return seeds[-1] if seeds else None
+
+    def stored_runs(self, optimizer: Optimizer) -> list[StoredRun]:
         by_label: dict[str, list[_Row]] = {}
         for row in self._rows():
-            if row.seed == seed:
+            if row.seed == optimizer.seed:
                 by_label.setdefault(row.label, []).append(row)
-        own = self._own_rows(by_label, confirmation)
-        self.is_of_an_earlier_release = bool(own) and not own[0].fingerprint
-        self.known = {row.evaluation.key: row.evaluation for row in own if row.evaluation.number > n_spent}
-        self._append_text("")
-        if self._whole_bytes:
-            self._mend_last_line(is_confirmed=bool(own))
+        self._used_labels = set(by_label)
+        runs = []
+        for label, rows in reversed(by_label.items()):
+            newest = next((row.fingerprint for row in reversed(rows) if row.fingerprint), "")
+            runs.append(StoredRun([row.evaluation for row in rows], newest, not rows[0].fingerprint, label))
+        return runs
+
+    def begin(self, optimizer: Optimizer, run: StoredRun) -> None:
+        self._seed, self._label, self._fingerprint = optimizer.seed, run.label or self._new_label(), run.fingerprint
+        self._append_text("\n" if self._lacks_line_end else "")
+        if self._n_broken_bytes:
+            os.truncate(self.path, self.path.stat().st_size - self._n_broken_bytes)
         if not self._has_fingerprints:
             self._add_the_last_column()
-        self._numbers = {each.number for each in self.known.values() if not each.has_failed}
-        if self.known:
+        if self.ahead:
             print(
-                f"moea: {self.path} holds {len(self.known):,} evaluations of {self._problem.name} with this seed, "
-                "which are taken up",
+                f"moea: {self.path} holds {len(self.ahead):,} evaluations of {self._problem.name} with this seed, "
+                "which are used again",
                 file=sys.stderr,
-            )
-
-    def _own_rows(self, by_label: dict[str, list[_Row]], confirmation: Confirmation) -> list[_Row]:
-        """Return the rows that this problem gave, and choose the label under which it adds more."""
-        newest_first = reversed(by_label.values())
-        for rows in sorted(newest_first, key=lambda rows: rows[-1].fingerprint != self._fingerprint):
-            finding = confirmation.of([row.evaluation for row in rows], rows[-1].fingerprint)
-            if finding.verdict is Verdict.UNCERTAIN:
-                raise finding.refusal(f"the log {self.path}")
-            if finding.verdict is Verdict.SAME:
-                self._label = rows[0].label
-                return rows
-        if by_label:
-            numbered = (f"{self._label} ({number})" for number in itertools.count(2))
-            self._label = next(label for label in numbered if label not in by_label)
-            print(
-                f"moea: {self.path} holds values that {self._problem.name} does not give now, so this run is added "
-                f"as {self._label!r}; reuse=True, or --reuse, would take them all the same",
-                file=sys.stderr,
-            )
-        return []
-
-    def note_unknown(self, number: int) -> None:
-        if number in self._numbers:
-            self._numbers = set()
-            warnings.warn(
-                f"at evaluation {number:,} this run comes to another point than {self.path} has, so it is evaluated "
-                "anew: the settings differ, or a schedule has another budget, or the repair is random",
-                stacklevel=1,
             )
 
     def append(self, evaluations: list[Evaluation]) -> None:
@@ -118,18 +90,29 @@ class Log(Journal):
         for (number, _, f, g, failure), x in zip(evaluations, points, strict=True):
             f_cells, g_cells = ([""] * len(values) if failure else values for values in (f, g))
             one_line = spreadsheet(" ".join(failure.split())[:_LONGEST_FAILURE])
-            of_the_run = self.seed, self._label, self._algorithm
+            of_the_run = self._seed, self._label, self._algorithm
             rows.append([*f_cells, *x, directions, *g_cells, number, *of_the_run, one_line, self._fingerprint])
         self._append_text(csv_lines(rows) if self._widths else as_csv(self._header(*widths), rows))
         self._widths = widths
+
+    def _new_label(self) -> str:
+        if not self._used_labels:
+            return self._name
+        numbered = (f"{self._name} ({number})" for number in itertools.count(2))
+        label = next(label for label in numbered if label not in self._used_labels)
+        print(
+            f"moea: {self.path} holds values that {self._problem.name} does not give now, so this run is added "
+            f"as {label!r}; reuse=True, or --reuse, would take them all the same",
+            file=sys.stderr,
+        )
+        return label
 
     def _header(self, n_obj: int, n_constraints: int) -> list[str]:
         further = [*(f"g{k + 1}" for k in range(n_constraints)), *_LAST]
         return declared_header(self._columns.names(n_obj, self._problem.n_var), further)
 
     def _rows(self) -> Iterator[_Row]:
-        """Those with this problem's name and this algorithm. A last line without an end may be cut short."""
-        self._whole_bytes = 0
+        """Yield the rows with this problem's name and this algorithm, and note the layout and the end of the file."""
         if not self.path.is_file():
             return
         try:
@@ -137,9 +120,8 @@ class Log(Journal):
                 self._note_layout(file.readline().rstrip(), file.readline())
                 file.seek(0)
                 for number, line in enumerate(file, start=1):
-                    if number == 1 or line.endswith(b"\n"):
-                        self._whole_bytes += len(line)
-                        yield from self._parsed(number, line)
+                    if row := self._parsed(number, line):
+                        yield row
         except OSError as error:
             raise InputError(f"cannot read {self.path}: {error.strerror}") from None
 
@@ -149,14 +131,17 @@ class Log(Journal):
         if not self._has_fingerprints or first_row.endswith((b",\n", b",\r\n")):
             self._columns = Problem.as_columns(self._problem)
 
-    def _parsed(self, number: int, line: bytes) -> Iterator[_Row]:
+    def _parsed(self, number: int, line: bytes) -> _Row | None:
+        self._lacks_line_end = not line.endswith(b"\n")
         try:
             (cells,) = csv.reader([line.decode("utf-8-sig")], strict=True)
             if number == 1:
                 self._widths = self._widths_in(cells)
-            elif any(cells) and (row := self._row(cells)):
-                yield row
+            return self._row(cells) if number > 1 and any(cells) else None
         except (ValueError, csv.Error) as error:
+            if self._lacks_line_end and number > 1:
+                self._lacks_line_end, self._n_broken_bytes = False, len(line)
+                return None
             cause = error if isinstance(error, InputError) else "it is not as moea writes it"
             raise InputError(f"{self.path} is not a log of this problem: line {number}, {cause}; {_ADVICE}") from None
 
@@ -180,7 +165,7 @@ class Log(Journal):
         *g_cells, number, seed, label, algorithm, failure, fingerprint = cells[divide + 1 :]
         if len(fingerprint) not in (0, FINGERPRINT_LENGTH):
             raise InputError("its fingerprint is cut short")
-        if algorithm != self._algorithm or not self._labels.fullmatch(label):
+        if algorithm != self._algorithm or not self._label_pattern.fullmatch(label):
             return None
         if cells[divide] != self._columns.directions(n_obj):
             raise InputError(f"its directions are {cells[divide]!r}")
@@ -195,19 +180,3 @@ class Log(Journal):
         lines = [header + b"," + name, *(line + b"," if line else line for line in lines)]
         write_file(self.path, b"\n".join([*lines, b""]), durably=True)
         self._has_fingerprints = True
-
-    def _mend_last_line(self, is_confirmed: bool) -> None:
-        """It stays if it lacks only its end, as an editor may leave it."""
-        with self.path.open("r+b") as file:
-            file.seek(self._whole_bytes - 1)
-            end, line = file.read(1), file.read()
-            if end == b"\n" and not line:
-                return
-            try:
-                rows = list(self._parsed(0, line))
-            except InputError:
-                file.truncate(self._whole_bytes)
-                return
-            file.write(b"\n")
-        of_this_run = (row for row in rows if (row.seed, row.label) == (self.seed, self._label) and is_confirmed)
-        self.known |= {row.evaluation.key: row.evaluation for row in of_this_run}

@@ -1,0 +1,34 @@
+"""How the optimizer has its batches evaluated."""
+
+import math
+from collections.abc import Iterator
+
+from moea.core import Answers, Floats, Ints, Piece, Problem, evaluated
+
+
+class OutOfTime(BaseException):
+    """The deadline has passed. This is not an Exception, so that nothing takes it for a failed evaluation."""
+
+
+class Evaluator:
+    """Evaluates a batch in this process, piece by piece, so that an error loses no finished evaluation.
+
+    No evaluation begins after the `deadline`, which is a value of `time.perf_counter`. A subclass that must see every
+    batch sets `needs_python`. That rules out the compiled loop, and leaves it to the subclass to keep the deadline.
+    """
+
+    def __init__(self, problem: Problem, deadline: float = math.inf, needs_python: bool = False) -> None:
+        self.problem, self.deadline, self.needs_python = problem, deadline, needs_python
+        self.is_one_call = not (needs_python or problem.goes_point_by_point or problem.errors_rank_last)
+
+    def finish(self, answers: Answers, n_earlier: int) -> None:
+        """Evaluate the points of a batch that are still waiting. `n_earlier` evaluations came before the batch."""
+        for piece in self.pieces(answers.X, answers.waiting()):
+            answers.add(piece)
+            answers.refuse_nan()
+
+    def pieces(self, X: Floats, rows: Ints) -> Iterator[Piece]:
+        """Yield the values of these rows of X, as each call of the problem returns."""
+        if len(rows):
+            for part in rows[:, None] if self.problem.goes_point_by_point else [rows]:
+                yield from evaluated(self.problem, X.take(part, 0), part)
