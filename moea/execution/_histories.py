@@ -13,7 +13,8 @@ import numpy as np
 
 from moea.algorithms import External, ExternalRun
 from moea.core import Floats, Problem, budget_of
-from moea.optimizer import Optimizer, Result, result_of, values_at
+from moea.optimizer import Optimizer, Result, result_of
+from moea.optimizer.simulators import values_at
 
 SNAPSHOTS = 20
 

@@ -19,7 +19,7 @@ from moea.execution._job import Job, unpack
 from moea.execution._store import Store
 from moea.execution._worker import Failed, Worker
 from moea.fingerprints import fingerprint
-from moea.optimizer import N_POINTS, Verdict, compared
+from moea.optimizer.simulators import N_POINTS_TO_CHECK, Agreement, compare_with_stored
 
 
 @dataclass
@@ -80,11 +80,11 @@ class ProblemVersions:
             return
         problem, record = job.arguments["problem"], unpack(result)
         if "X" in record:
-            rows = np.unique(np.linspace(0, len(record["X"]) - 1, N_POINTS).astype(int))
+            rows = np.unique(np.linspace(0, len(record["X"]) - 1, N_POINTS_TO_CHECK).astype(int))
             X, F = record["X"][rows].astype(np.float64), record["F"][-len(record["X"]) :][rows]
         else:
-            X = problem.points_at(np.random.default_rng(0).random((N_POINTS, problem.n_var)))
-            F = np.full((N_POINTS, 1), np.nan)
+            X = problem.points_at(np.random.default_rng(0).random((N_POINTS_TO_CHECK, problem.n_var)))
+            F = np.full((N_POINTS_TO_CHECK, 1), np.nan)
         self._put_sample(version, X, F)
         self._incomplete.append((problem, version, X))
 
@@ -126,8 +126,8 @@ class ProblemVersions:
         for number, sample in samples.items():
             stored = np.array(sample["values"])
             again = functools.partial(evaluate, np.array(sample["X"]), stored.shape[1])
-            finding = compared(stored, again, again)
-            if finding.verdict is not Verdict.DIFFERENT:
+            finding = compare_with_stored(stored, again, again)
+            if finding.agreement is not Agreement.DIFFERENT:
                 version.number, version.has_sample = number, True
                 version.why_unconfirmed = "" if self._accept_unconfirmed else finding.reason
                 break

@@ -25,7 +25,7 @@ from moea.compiler import Stopwatch, announce_compiling, report_compiling_to
 from moea.core import RunError, explain
 from moea.execution._pickling import let_pools_take_copied_code, receive
 from moea.fingerprints import numeric_digest
-from moea.optimizer import end_programs, exit_with_programs, new_mark, outlast_interrupts
+from moea.optimizer.simulators import end_programs, exit_with_programs, new_mark, outlast_interrupts
 
 _START = """
 import signal, sys

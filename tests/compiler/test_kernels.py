@@ -17,7 +17,7 @@ from moea.compiler._stamps import NUMPY_HAS_ITS_OWN_POWERS
 from moea.compiler.tricks._records import teach_record
 from moea.core import Run
 from moea.diversity._distances import first_smallest, squared_distances
-from moea.optimizer._rehearsal import rehearse
+from moea.optimizer._precompile import precompile
 from moea.sorting._signatures import _last_match
 from moea.variation import _mutation, _sbx
 from moea.variation._power import power
@@ -118,7 +118,7 @@ def test_the_rehearsal_calls_the_kernels_as_a_run_does(monkeypatch):
 
     for module, name in [(_sbx, "bounded_sbx"), (_mutation, "polynomial_mutation"), (_survival, "_survivors")]:
         monkeypatch.setattr(module, name, functools.partial(spy, getattr(module, name)))
-    rehearse()
+    precompile()
     rehearsed = set(calls)
     moea.minimize("zdt1", generations=2, seed=1, compiled=False)
     assert set(calls) == rehearsed
