@@ -12,7 +12,7 @@ from typing import Any
 from moea.core import InputError, match
 from moea.io import _unpacker
 from moea.io._arrays import MAX_VALUES, from_named, from_npz, last_word, load_npz
-from moea.io._decoding import MAX_BYTES, Warn
+from moea.io._decoding import Warn, check_byte_count
 from moea.io._layout import lay_out
 from moea.io._numbers import decimal_mark, is_number
 from moea.io._roles import letter_of
@@ -20,7 +20,6 @@ from moea.io._table import MAX_CELLS, Options, Table, listed
 
 MAX_MEMBERS = 10_000
 MAX_MEMORY = 2 * 2**30
-_TOO_LARGE = f"it is over the limit of {MAX_BYTES // 2**20} MiB, uncompressed"
 _EXPORT = (
     "in MATLAB, save a plain matrix: F = Population.objs (PlatEMO) or table2array(T); save('front.mat', 'F', '-v7')"
 )
@@ -32,8 +31,7 @@ def from_zip(content: bytes, options: Options, warn: Warn) -> Table:
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         members, names = archive.infolist(), archive.namelist()
-        if sum(member.file_size for member in members) > MAX_BYTES:
-            raise InputError(_TOO_LARGE)
+        check_byte_count(sum(member.file_size for member in members))
         if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
             raise InputError("it is a zip file with an unusual compression; unpack it first")
         if all(name.endswith(".npy") for name in names):
@@ -135,8 +133,7 @@ def _check_inflated_size(content: bytes) -> None:
                 total += len(stream.decompress(content[start : min(start + 2**14, end)]))
             except zlib.error as error:
                 raise InputError(f"its compression is damaged ({error})") from None
-            if total > MAX_BYTES:
-                raise InputError(_TOO_LARGE)
+            check_byte_count(total)
         place = end
     raise InputError(f"it is over the limit of {MAX_MEMBERS:,} variables")
 
@@ -154,6 +151,5 @@ def _unpacked(kind: str, content: bytes, max_values: int) -> bytes:
         raise InputError(
             f"it is damaged, or as {what} is over the limit of {MAX_MEMORY // 2**30} GiB of memory{advice}"
         )
-    if len(done.stdout) > MAX_BYTES:
-        raise InputError(_TOO_LARGE)
+    check_byte_count(len(done.stdout))
     return done.stdout

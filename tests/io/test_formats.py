@@ -14,7 +14,7 @@ import pytest
 import scipy.io
 
 from moea.core import InputError
-from moea.io import _containers, _json
+from moea.io import _decoding, _json
 
 POINTS = [[0.0, 1.0], [0.25, 0.5], [0.5, 0.3], [0.75, 0.6], [1.0, 0.0]]
 F = np.array(POINTS)
@@ -258,7 +258,7 @@ def test_refusals_name_the_cause(message, read):
 
 
 def test_limits_hold_before_unpacking(read, monkeypatch):
-    monkeypatch.setattr(_containers, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(_decoding, "MAX_BYTES", 2**20)
     monkeypatch.setattr(_json, "MAX_CELLS", 10)
     packed = zlib.compress(bytes(2**21))
     with pytest.raises(InputError, match="MiB, uncompressed"):

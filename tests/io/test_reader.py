@@ -6,6 +6,7 @@ import lzma
 import numpy as np
 import pytest
 
+import moea
 from moea.io import _decoding
 
 POINTS = [[0, 2], [0.5, 1.25], [1.5, 1.5], [3, -1]]
@@ -47,6 +48,9 @@ ORDINARY = {
     "sheet": SHEET.encode("utf-8-sig"),
     "utf-16": SHEET.encode("utf-16"),
     "utf-16 unmarked": SHEET.encode("utf-16-be"),
+    "utf-16 unmarked, little-endian": SHEET.encode("utf-16-le"),
+    "utf-32": SHEET.encode("utf-32"),
+    "utf-8, two signs": text("{},{}", "°,±\n"),
     "gzip": gzip.compress(text("{} {}").encode()),
     "bzip2": bz2.compress(text("{} {}").encode()),
     "bzip2, fastest": bz2.compress(text("{} {}").encode(), 1),
@@ -140,6 +144,16 @@ def test_options(read):
     assert read("a,b,c\n1,2,5%\n", columns=["B", "1"]) == [[[2, 1]]]
     with pytest.raises(ValueError, match="did you mean 'cost'"):
         read("cost,mass\n1,2\n", columns=["cots", "mass"])
+
+
+def test_a_letter_far_down_a_file_counts_for_its_encoding(read):
+    content = "name,cost,mass\n" + "a,0,1\n" * 50_000 + "Träger,1,0\n"
+    assert (read(content)[0][-1], read.warnings) == ([1, 0], "")
+
+
+def test_the_suffix_does_not_say_whether_a_file_is_compressed(tmp_path):
+    (tmp_path / "front.csv.gz").write_text(text("{},{}"))
+    assert moea.read_fronts(tmp_path / "front.csv.gz")[0].tolist() == POINTS
 
 
 def test_the_size_limit_applies_after_decompression(read, monkeypatch):
