@@ -18,12 +18,6 @@ def rng():
     return np.random.default_rng(12345)
 
 
-@pytest.fixture(params=["careful", "quick"])
-def either_path(request, monkeypatch):
-    """The reader's two. By the second, pandas is offered even the shortest text."""
-    monkeypatch.setattr("moea.io._lines.WORTH_A_LIBRARY", 0 if request.param == "quick" else 2**62)
-
-
 @pytest.fixture
 def moea_cli(capfd):
     """Runs a command in this process: its exit status, standard output and standard error."""

@@ -120,7 +120,7 @@ def from_named(arrays: Mapping[str, Array], wanted: str | None) -> Table:
     ):
         if len({len(vector) for vector in vectors.values()}) > 1:
             raise InputError(f"its vectors {listed(list(vectors))} differ in length, so they are not columns")
-        table = Table(names=[], columns=[], lines=range(1, len(vectors[numeric[0]]) + 1), numeric=[], unit="row")
+        table = Table(names=[], columns=[], lines=np.arange(1, len(vectors[numeric[0]]) + 1), numeric=[], unit="row")
         for name in [*vectors, *matrices]:
             _add(table, last_word(name), arrays[name], (len(table.lines),))
         return table
@@ -151,7 +151,7 @@ def _from_matrix(array: Array) -> Table:
     return Table(
         names=None,
         columns=list(matrix.T),
-        lines=range(1, len(matrix) + 1),
+        lines=np.arange(1, len(matrix) + 1),
         numeric=list(every),
         objectives=every,
         unit="row",

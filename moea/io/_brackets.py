@@ -6,7 +6,7 @@ from itertools import islice
 from moea.core import InputError
 from moea.io._numbers import is_missing, is_number
 from moea.io._roles import Role
-from moea.io._rows import Row
+from moea.io._rows import TextRows, join_rows
 from moea.io._table import MAX_CELLS, MAX_COLUMNS, Table, check_size
 
 _SAMPLE_LENGTH = 100_000
@@ -16,9 +16,10 @@ _BETWEEN = re.compile(r"(?:[\s,;\[\](){}]++|(?:np\.)?array|dtype=\w++|\.\.\.)*+"
 _SCALAR = re.compile(r"np\.(?:float|int)\d\d\(([^()]*+)\)")
 _VALUE = re.compile(r"[^\s,;]+|[,;](?=\s*+[,;])")  # or the place of one
 _COMMENT = re.compile(r"^[ \t]*+#.*", re.MULTILINE)
+_NumberedRows = list[tuple[int, list[str]]]
 
 
-def bracketed_rows(text: str) -> list[Row] | None:
+def bracketed_rows(text: str) -> TextRows | None:
     """A row for each innermost list, and an empty one between runs. None unless the text is such lists alone."""
     start = next(
         (found for found in _START.finditer(text, 0, _SAMPLE_LENGTH) if _begins_numbers(text, found.end())), None
@@ -26,7 +27,7 @@ def bracketed_rows(text: str) -> list[Row] | None:
     if start is None:
         return None
     head = text[: start.start()].split("\n")[:-1]
-    rows: list[Row] = [(number, _cells(line.strip("[](){} "))) for number, line in enumerate(head, start=1)]
+    rows: _NumberedRows = [(number, _cells(line.strip("[](){} "))) for number, line in enumerate(head, start=1)]
     if any(sum(map(is_number, cells)) >= 2 and "#" not in cells[0] for _, cells in rows):
         return None
     if not _is_lists(_bare(text[start.start(2) : start.start(2) + _SAMPLE_LENGTH])):
@@ -43,7 +44,8 @@ def bracketed_rows(text: str) -> list[Row] | None:
         raise InputError("it was printed with ... in place of some values; save the array with numpy.savetxt")
     if sum(map(body.count, "[({")) != sum(map(body.count, "])}")):
         raise InputError("a bracket is not closed; the file may be cut short")
-    return rows + (_matrix(pieces[1], len(head) + 1) if len(pieces) == 3 else _lists(pieces, len(head) + 1))
+    rows += _matrix(pieces[1], len(head) + 1) if len(pieces) == 3 else _lists(pieces, len(head) + 1)
+    return TextRows(join_rows(cells for _, cells in rows), None, [line for line, _ in rows])
 
 
 def _bare(text: str) -> str:
@@ -62,14 +64,14 @@ def _begins_numbers(text: str, place: int) -> bool:
     return first is not None and (is_number(first[1]) or (is_missing(first[1]) and first[1] != "-"))
 
 
-def _matrix(inside: str, line: int) -> list[Row]:
+def _matrix(inside: str, line: int) -> _NumberedRows:
     lines = enumerate(inside.split("\n"), start=line)
     return [(number, _cells(row)) for number, text in lines for row in text.split(";") if row.strip()]
 
 
-def _lists(pieces: list[str], line: int) -> list[Row]:
+def _lists(pieces: list[str], line: int) -> _NumberedRows:
     """`pieces` alternate between what is outside the innermost lists and what is inside one."""
-    rows: list[Row] = []
+    rows: _NumberedRows = []
     depth = 0
     has_lines = any("\n" in between for between in pieces[2:-1:2])
     for between, inside in zip(pieces[::2], [*pieces[1::2], None], strict=True):
@@ -86,7 +88,7 @@ def _lists(pieces: list[str], line: int) -> list[Row]:
         if rows and (closes_outer_list or (not depth and between.count("\n") > 1)):
             rows.append((line, []))
         line += between.count("\n")
-        rows.append((line, _cells(inside) or [""]))
+        rows.append((line, _cells(inside) or [" "]))  # an empty list is a short row, not a blank one
         line += inside.count("\n")
     return rows
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from moea.core import Bools, InputError, match
 from moea.io._decoding import Warn
-from moea.io._numbers import has_no_value, is_number
+from moea.io._numbers import ParsedColumn, has_no_value, is_number
 from moea.io._roles import FAILED, Role, essence, family_of, number_of, plain
 from moea.io._rows import SAMPLE
-from moea.io._table import Numerals, Table, listed
+from moea.io._table import Table, listed
 
 _COUNT = re.compile(r"(n_|num_|function_)?(evaluations|iterations|generations)|evals|epoch|step")
 _EXPECTED = (Role.VARIABLE, Role.RUN, Role.GROUP, Role.CONSTRAINT, Role.SUSPECT, Role.VIOLATION, Role.FEASIBLE)
@@ -71,9 +71,9 @@ def objective_columns(table: Table, warn: Warn, knows_constraints: bool) -> list
 
 def _counts_the_rows(table: Table, k: int) -> bool:
     cells = table.columns[k]
-    if isinstance(cells, Numerals) and cells.values[0] not in (0, 1):
+    if isinstance(cells, ParsedColumn) and cells.values[0] not in (0, 1):  # which spares splitting its text
         return False
-    first = table.labels(k)[:SAMPLE]
+    first = table.labels(k, SAMPLE)
     return len(first) > 2 and first in ([str(row + start) for row in range(len(first))] for start in (0, 1))
 
 
@@ -167,7 +167,7 @@ def without_value(table: Table, chosen: list[int]) -> Bools:
         cells = table.columns[k]
         if isinstance(cells, np.ndarray):
             missing |= np.isnan(cells)
-        elif not isinstance(cells, Numerals):
+        elif not isinstance(cells, ParsedColumn):
             missing |= list(map(has_no_value, cells))
     return missing
 

@@ -16,6 +16,7 @@ from moea.io._decoding import Warn, check_byte_count
 from moea.io._layout import lay_out
 from moea.io._numbers import decimal_mark, is_number
 from moea.io._roles import letter_of
+from moea.io._rows import TextRows, join_rows
 from moea.io._table import MAX_CELLS, Options, Table, listed
 
 MAX_MEMBERS = 10_000
@@ -87,11 +88,7 @@ def _from_sheet(rows: list[list[Any]], first_row: int, options: Options, warn: W
     def spelled(cell: Any) -> str:
         return str(cell).removesuffix(".0").replace(".", decimal) if isinstance(cell, float) else str(cell)
 
-    lines = [
-        (number, cells if "".join(cells := list(map(spelled, row))).strip() else [])
-        for number, row in enumerate(rows, start=first_row)
-    ]
-    table = lay_out(lines, ",", options, warn)
+    table = lay_out(TextRows(join_rows(map(spelled, row) for row in rows), ",", [first_row]), options, warn)
     table.unit, table.decimal = "row", decimal
     return table
 

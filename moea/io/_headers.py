@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from moea.core import Ints
 from moea.io._decoding import Warn
 from moea.io._numbers import is_missing, is_number, is_quantity
 from moea.io._roles import FAILED, Role, letter_of, role_of
-from moea.io._rows import Row
 from moea.io._table import Options
 
 _BASE = (
@@ -19,23 +19,27 @@ _NO_UNIT = ("", "-", "–", "—", "1", "n/a", "N/A", "none", "None")
 _DIRECTION = re.compile(r"(min|max)(imi[sz]e)?", re.IGNORECASE)
 _OTHER_ROLES = {Role.VARIABLE, Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE}
 _GROUPS = {"f": "objective", "x": "variable", "g": "constraint", "h": "eq"}
+_Head = list[tuple[int, list[str]]]  # rows of one width with their indices, the last of them all numbers
 
 
 @dataclass(frozen=True)
 class Header:
-    names: list[str]
-    last_line: int
+    """The names of the columns, the index of the first row below them, and any directions stated among them."""
+
+    names: list[str] | None
+    end: int
     directions: dict[str, str] = field(default_factory=dict)
+    is_comment: bool = False
 
 
-def stacked_header(rows: list[Row], numeric: list[int], options: Options, warn: Warn) -> Header | None:
-    """None if the rows, which are of one width and end with the first of plain numbers, begin with nothing such."""
+def stacked_header(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
+    """Return the header if it has several rows, and None otherwise."""
     for top, (_, cells) in enumerate(rows[:-1]):
         is_title = ": " in cells[0]
         if not (is_title or any(is_quantity(cells[k]) for k in numeric)):
-            header = _levels(rows[top:], numeric, options, warn) or _above_units(rows[top:], numeric, options, warn)
-            if header:
-                return header
+            for find in _levels, _above_units:
+                if header := find(rows[top:], lines, numeric, options, warn):
+                    return header
     return None
 
 
@@ -43,7 +47,7 @@ def _is_word(cell: str) -> bool:
     return not (is_quantity(cell) or is_missing(cell) or FAILED.fullmatch(cell))
 
 
-def _levels(rows: list[Row], numeric: list[int], options: Options, warn: Warn) -> Header | None:
+def _levels(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
     """Names that stand over several columns, repeated or in merged cells, and are told apart by the row below."""
     levels = [rows[0][1]]
     for _, cells in rows[1:]:
@@ -63,17 +67,17 @@ def _levels(rows: list[Row], numeric: list[int], options: Options, warn: Warn) -
         del levels[0]
     if not levels[1:]:
         return None
-    names, last_line = [_joined(path) for path in zip(*levels, strict=True)], rows[n_levels - 1][0]
-    for line, cells in below[:-1]:
+    names, last = [_joined(path) for path in zip(*levels, strict=True)], rows[n_levels - 1][0]
+    for row, cells in below[:-1]:
         n_index = next((k for k, cell in enumerate(cells) if not cell), len(cells))
         if n_index and all(map(_is_word, cells[:n_index])) and not any(cells[n_index:]):  # pandas names its index so
             if numeric[0] >= n_index:
-                warn(f"line {line} is taken as part of the header")
+                warn(f"line {lines[row]} is taken as part of the header")
             names[:n_index] = cells[:n_index]
         elif not are_units([cells[k] for k in numeric]):
             break
-        last_line = line
-    return Header(names, last_line)
+        last = row
+    return Header(names, last + 1)
 
 
 def _unmerged(above: list[str], below: list[str]) -> list[str]:
@@ -109,8 +113,8 @@ def are_units(cells: list[str]) -> bool:
     return bool(units) and all(len(cell) < 40 and _UNIT.fullmatch(cell) and not is_quantity(cell) for cell in units)
 
 
-def _above_units(rows: list[Row], numeric: list[int], options: Options, warn: Warn) -> Header | None:
-    (top_line, names), (line, cells) = rows[:2]
+def _above_units(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
+    (top, names), (second, cells) = rows[:2]
     upper, lower = ([row[k] for k in numeric if k or names[k]] for row in (names, cells))
     chosen = {name for name in map(str, options.columns or ()) if _is_word(name)}
     if not rows[2:] or not all(upper) or len(set(upper)) < len(upper) or chosen & set(cells) - set(names):
@@ -118,15 +122,17 @@ def _above_units(rows: list[Row], numeric: list[int], options: Options, warn: Wa
     said = {names[k]: cells[k] for k in numeric if cells[k] not in _NO_UNIT}
     if said and all(map(_DIRECTION.fullmatch, said.values())) and not are_units(lower):
         # A bare max may as well be a statistic, so it is left as a word that has to be asked about.
-        return Header(names, line, {name: "unclear" if way.lower() == "max" else way for name, way in said.items()})
+        directions = {name: "unclear" if word.lower() == "max" else word for name, word in said.items()}
+        return Header(names, second + 1, directions)
     roles = set(map(role_of, upper))
     if not are_units(lower):
         if any(map(FAILED.fullmatch, lower)) and Role.OBJECTIVE in roles and not any(map(_is_word, lower)):
-            return Header(names, top_line)
+            return Header(names, top + 1)
         # Unknown words are a header under a title, unless that would lose what the upper row says.
         is_lost = chosen or roles & _OTHER_ROLES or roles > {Role.OBJECTIVE}
         are_words = said and all(_is_word(cell) and role_of(cell) == Role.UNKNOWN for cell in said.values())
         if not (set(lower) == {"-"} or (are_words and (is_lost or "-" in lower))):
             return None
-        warn(f"line {top_line} is taken as the header, and line {line} as its units")
-    return Header(names, rows[2][0] if are_units([rows[2][1][k] for k in numeric]) else line)
+        warn(f"line {lines[top]} is taken as the header, and line {lines[second]} as its units")
+    third, cells = rows[2]
+    return Header(names, (third if are_units([cells[k] for k in numeric]) else second) + 1)

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from moea.core import InputError
 from moea.io._arrays import bears_on_feasibility, choose, last_word, siblings
 from moea.io._numbers import is_number
@@ -149,7 +151,7 @@ def _runs_in_records(records: list[dict[str, Any]]) -> Table | None:
 
 def _from_columns(columns: dict[str, list[Any]]) -> Table:
     n_rows = len(next(iter(columns.values())))
-    table = Table(names=[], columns=[], lines=range(1, n_rows + 1), numeric=[], unit="row", decimal=".")
+    table = Table(names=[], columns=[], lines=np.arange(1, n_rows + 1), numeric=[], unit="row", decimal=".")
     for name, values in columns.items():
         _add(table, name, values, 0)
     if not table.numeric:

@@ -1,12 +1,13 @@
 """Numbers as people and spreadsheets write them."""
 
+import functools
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from moea.core import Floats, InputError
-from moea.io._table import Numerals
 
 _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
 _WRITTEN = re.compile(r"[+-]?([.,]?\d([\d.,]*\d)?\.?(e[+-]?\d+)?|inf(inity)?)", re.IGNORECASE)
@@ -15,6 +16,23 @@ _MISSING = re.compile(r"|[+-]?nan|n/?a|null|none|[-–?.]+|#(n/a|div/0!|value!|n
 _SPACED_GROUP = re.compile(r"(?<=\d)['\u2019 \u00a0\u202f](?=\d{3}(?!\d))")
 _FULL_WIDTH = {code + 0xFEE0: code for code in map(ord, "0123456789.+-")}
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
+
+
+class ParsedColumn(Sequence[str]):
+    """A column of plain numbers whose `values` are known. Its text is split only if that is asked for."""
+
+    def __init__(self, values: Floats, text: Callable[[], Sequence[str]]) -> None:
+        self.values = values
+        self._text = functools.cache(text)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._text()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._text())
 
 
 def tidy(cell: str) -> str:
@@ -41,7 +59,7 @@ def is_quantity(cell: str) -> bool:
 
 
 def has_commas(cells: Sequence[str]) -> bool:
-    return not isinstance(cells, Numerals) and "," in "".join(cells)
+    return not isinstance(cells, ParsedColumn) and "," in "".join(cells)
 
 
 def decimal_mark(columns: Sequence[Sequence[str]], lines: Iterable[int], delimiter: str | None) -> str:
@@ -66,8 +84,8 @@ def parse(
     cells: Sequence[str], where: Callable[[int], str], decimal: str, if_missing: str
 ) -> tuple[Floats, Sequence[str]]:
     """A column's values, and its cells respelled with a decimal point. `where` names a row in a message."""
-    if isinstance(cells, Numerals) and decimal == ".":
-        return cells.values, Numerals(cells.values, lambda: list(map(str.strip, cells)))
+    if isinstance(cells, ParsedColumn) and decimal == ".":
+        return cells.values, ParsedColumn(cells.values, lambda: list(map(str.strip, cells)))
     other, joined = "," if decimal == "." else ".", "\n".join(cells)
     if other not in joined and "_" not in joined and joined.isascii() and joined.count("\n") == len(cells) - 1:
         try:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from moea.core import InputError
 from moea.io._numbers import is_missing, is_number, is_quantity
-from moea.io._rows import SAMPLE, Row, is_comment
+from moea.io._rows import SAMPLE, TextRows, is_comment
 
 _UNIT = re.compile(r"\s*([\[(].*[\])]|[%$€£¥])\s*")
 
@@ -14,9 +14,9 @@ _UNIT = re.compile(r"\s*([\[(].*[\])]|[%$€£¥])\s*")
 class Shape:
     """Judged from the first rows, and as many from the rest."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
-        some = [*rows[:SAMPLE], *rows[SAMPLE :: len(rows) // SAMPLE + 1]]
-        sample = [cells for _, cells in some if any(map(is_quantity, cells)) and cells[0].strip() != "#"]
+    def __init__(self, rows: TextRows) -> None:
+        some = [*rows.between(0, SAMPLE), *rows.between(SAMPLE, step=len(rows) // SAMPLE + 1)]
+        sample = [cells for cells in some if any(map(is_quantity, cells)) and cells[0].strip() != "#"]
         sample = [cells for cells in sample if not is_comment(cells[0])] or sample
         self.width = Counter(map(len, reversed(sample))).most_common(1)[0][0] if sample else 0
         self.numeric = [k for k in range(self.width) if _is_numeric([cells[k] for cells in sample if k < len(cells)])]
@@ -25,28 +25,32 @@ class Shape:
         counted = self.width > 2 and [cells[0] for cells in sample[:3]] == ["1", "2", "3"]
         self.has_row_names = self.numeric[0] > 0 or counted
 
-    def values(self, cells: list[str]) -> list[str]:
+    def values(self, cells: Sequence[str]) -> list[str]:
         return [cells[k] if k < len(cells) else "" for k in self.numeric]
 
-    def is_remark(self, cells: list[str]) -> bool:
+    def is_remark(self, cells: Sequence[str]) -> bool:
         """A label such as #1 begins a row, not a comment."""
         labelled = self.numeric[0] > 0 and cells[0].strip() != "#" and any(map(is_number, self.values(cells)))
         return is_comment(cells[0]) and not labelled
 
-    def as_header(self, cells: list[str]) -> list[str] | None:
-        names = [name.strip() for name in cells[cells[:1] == ["%"] and len(cells) > self.width :]]
+    def as_header(self, cells: Sequence[str]) -> list[str] | None:
+        names = [name.strip() for name in cells]
+        if cells[0] == "%" and len(cells) > self.width:
+            del names[0]
         if self.has_row_names and len(names) == self.width - 1 == self.numeric[-1]:  # R leaves the first name out
             names = ["", *names]
         if self.width > 2 and names == ["", *map(str, range(self.width - 1))]:  # pandas, given no names
             return names
-        values = self.values(names)[self.numeric[0] == 0 and self.width > 2 and not names[0] :]
+        values = self.values(names)
+        if self.numeric[0] == 0 and self.width > 2 and not names[0]:  # an index needs no name
+            del values[0]
         if not values or any(is_number(name) or is_missing(name) for name in values) or self.is_units(names):
             return None
         while len(names) > self.width and not names[-1]:
             names.pop()
         return names
 
-    def is_units(self, cells: list[str]) -> bool:
+    def is_units(self, cells: Sequence[str]) -> bool:
         values = self.values(cells)
         return any(map(_UNIT.fullmatch, values)) and not any(map(is_quantity, values))
 

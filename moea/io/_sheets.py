@@ -7,7 +7,7 @@ from pathlib import Path
 from moea.core import InputError, match
 from moea.io._containers import sheets_of
 from moea.io._decoding import Warn, decode, read_bytes
-from moea.io._rows import is_comment, rows_in
+from moea.io._rows import DECLARED_DELIMITER, is_comment, split_rows
 from moea.io._sheet import Cells, Sheet, check_printed_size
 from moea.io._tabular import is_latex, tabulars
 
@@ -51,7 +51,7 @@ def _of_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
 
 
 def _of_text(text: str) -> Sheet:
-    declared = re.match(r'"?sep=(.)"?$', text, re.MULTILINE)
+    declared = DECLARED_DELIMITER.match(text)
     lines = text[declared.end() if declared else 0 :].split("\n")
     remarks = " ".join(line for line in lines if is_comment(line))
     lines = ["" if is_comment(line) or line.startswith("```") else line for line in lines]
@@ -59,7 +59,8 @@ def _of_text(text: str) -> Sheet:
     if delimiter is None:  # columns that are lined up with spaces
         lines, delimiter = [re.sub(r" {2,}", "\t", line.strip()) for line in lines], "\t"
     rows: list[tuple[int, Cells]] = []
-    for number, cells in rows_in(lines, delimiter):
+    split = split_rows("\n".join(lines), delimiter)
+    for number, cells in zip(split.lines.tolist(), split.between(), strict=True):
         if any(len(cell) > _MOST_IN_A_CELL for cell in cells):
             raise InputError(f"line {number} has a cell of over {_MOST_IN_A_CELL:,} characters")
         if not all(re.fullmatch(r":?-{2,}:?|", cell.strip()) for cell in cells):  # Markdown's rule

@@ -1,35 +1,17 @@
 """What every format is brought to, and the limits on its size."""
 
-import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from moea.core import Floats, InputError, Ints
+from moea.io._numbers import ParsedColumn
 from moea.io._roles import Role, role_of
 
 MAX_COLUMNS = 10_000
 MAX_CELLS = 20_000_000  # in JSON, in bracketed lists and in workbooks
 Column = Sequence[str] | Floats
-
-
-class Numerals(Sequence[str]):
-    """A column of plain numbers with a decimal point, none NaN. Its text is made only if that is asked for."""
-
-    def __init__(self, values: Floats, text: Callable[[], Sequence[str]]) -> None:
-        self.values = values
-        self._text = functools.cache(text)
-
-    def __len__(self) -> int:
-        return len(self.values)
-
-    def __getitem__(self, key: Any) -> Any:
-        return self._text()[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._text())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +34,7 @@ class Options:
 class Table:
     names: list[str] | None
     columns: list[Column]
-    lines: Sequence[int] | Ints  # where each row stands in the file
+    lines: Ints  # where each row stands in the file
     numeric: list[int]  # the columns that hold numbers
     unit: str = "line"  # what `lines` counts
     part: str = ""  # the sheet or the array, where a file can have several
@@ -79,7 +61,7 @@ class Table:
     def is_void(self, k: int) -> bool:
         """Whether only a trailing delimiter made the column."""
         cells = self.columns[k]
-        if isinstance(cells, np.ndarray | Numerals):
+        if isinstance(cells, np.ndarray | ParsedColumn):
             return False
         return not ((self.names and self.names[k]) or any(map(str.strip, cells)))
 
@@ -89,9 +71,9 @@ class Table:
     def where(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}"
 
-    def labels(self, k: int) -> list[str]:
-        """A column as text."""
-        cells = self.columns[k]
+    def labels(self, k: int, count: int | None = None) -> list[str]:
+        """Return a column as text, or its first `count` cells."""
+        cells = self.columns[k][:count]
         if isinstance(cells, np.ndarray):
             return [str(value).removesuffix(".0") for value in cells.tolist()]
         return [cell.strip() for cell in cells]
@@ -102,7 +84,7 @@ class Table:
         self.columns = [
             cells[rows] if isinstance(cells, np.ndarray) else [cells[row] for row in places] for cells in self.columns
         ]
-        self.lines = [self.lines[row] for row in places]
+        self.lines = self.lines[rows]
         self.run_starts = np.searchsorted(rows, self.run_starts).tolist()
 
 

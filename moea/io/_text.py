@@ -1,18 +1,17 @@
 """Text as a table, split as the tool that wrote it requires."""
 
-import bisect
 import re
-from collections.abc import Sequence
+
+import numpy as np
 
 from moea.core import InputError
 from moea.io._brackets import bracketed_rows
 from moea.io._declared import letters, recognised
 from moea.io._decoding import Warn
 from moea.io._layout import lay_out
-from moea.io._lines import Lines
-from moea.io._rows import Row, check_widths, rows_in, with_delimiter
+from moea.io._rows import TextRows, detect_and_split, join_rows
 from moea.io._snapshots import EVERY_SNAPSHOT, final_sets
-from moea.io._table import Options, Table, check_size
+from moea.io._table import MAX_COLUMNS, Options, Table, check_size
 from moea.io._tools import Tool
 
 _HEAD = 10_000
@@ -32,7 +31,7 @@ def from_text(text: str, options: Options, warn: Warn) -> Table:
             text = re.sub(rf"(?im)^[ \t]*{tool.comment}.*", "#", text)
     table = _table(text, next((tool for tool in tools if tool.rows), None), notes, options, warn)
     if set_lines and set_lines[1:]:
-        table.run_starts = [bisect.bisect_left(table.lines, line) for line in set_lines[1:]]
+        table.run_starts = np.searchsorted(table.lines, set_lines[1:]).tolist()
     table.has_snapshots = set_lines is not None
     table.notes["comments"] = notes
     return table
@@ -40,26 +39,24 @@ def from_text(text: str, options: Options, warn: Warn) -> Table:
 
 def _table(text: str, tool: Tool | None, notes: str, options: Options, warn: Warn) -> Table:
     if lists := bracketed_rows(text):
-        table = lay_out(lists, None, options, warn)
+        table = lay_out(lists, options, warn)
         table.divider = "outer brackets, blank lines or comments"
         return table
-    text, delimiter = with_delimiter(text, spaced=bool(tool and tool.spaced))
-    lazily = None if tool and tool.ragged else Lines.of(text, delimiter)
-    rows = lazily or list(rows_in(text.split("\n"), delimiter))
-    check_widths(rows)
+    rows = detect_and_split(text, prefer_spaces=bool(tool and tool.spaced))
+    if rows.widths.max() > MAX_COLUMNS:
+        raise InputError(f"line {rows.lines[rows.widths.argmax()]} is over the limit of {MAX_COLUMNS:,} columns")
     if tool and tool.ragged:
-        _pad(rows, len(letters(tool.rows[0], tool, notes)))
+        rows = _padded(rows, len(letters(tool.rows[0], tool, notes)))
     try:
-        return lay_out(rows, delimiter, options, warn)
+        return lay_out(rows, options, warn)
     except InputError as error:
         quoted = _QUOTED_LIST.search(text, 0, _HEAD)
         advice = "; give each objective a column, in place of a list or a number in quotes" if quoted else ""
         raise InputError(f"{error}{advice}") from None
 
 
-def _pad(rows: Sequence[Row], least: int) -> None:
-    """Make the rows of at least so many values equally long."""
-    width = max(len(cells) for _, cells in rows)
-    check_size(len(rows), width)
-    for _, cells in rows:
-        cells += [""] * (width - len(cells)) * (len(cells) >= least)
+def _padded(rows: TextRows, least: int) -> TextRows:
+    """Return the rows, with those that have at least so many values made equally long."""
+    check_size(len(rows), width := int(rows.widths.max()))
+    padded = (cells + [""] * (width - len(cells)) if len(cells) >= least else cells for cells in rows.between())
+    return TextRows(join_rows(padded), rows.delimiter, rows.lines.tolist())

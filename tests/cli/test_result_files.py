@@ -13,7 +13,7 @@ def rows(text):
 
 
 @pytest.fixture(autouse=True)
-def in_a_scratch_folder(tmp_path, monkeypatch, either_path):
+def in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "designs.csv").write_text("name,cost,gain\n=1+1,0,1\nB,1,3\nC,2,2\n-D,4,4\n")
 

@@ -28,7 +28,7 @@ known = Known(trade, [0, 0], [1, 1], maximize=[False, True])
 
 
 @pytest.fixture(autouse=True)
-def files(tmp_path, monkeypatch, either_path):
+def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))
     contents = {

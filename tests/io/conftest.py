@@ -6,7 +6,7 @@ import moea
 
 
 @pytest.fixture
-def read(tmp_path, capfd, either_path):
+def read(tmp_path, capfd):
     """Reads the content as a file. Afterwards `read.warnings` and `read.said` hold what the reader told."""
 
     def read(content, **options):

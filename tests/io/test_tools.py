@@ -12,7 +12,7 @@ from tests.io.samples import DAKOTA, EARLY, FEASIBLE, MAXIMISED, MINIMISED, POIN
 
 
 @pytest.fixture
-def rank(tmp_path, moea_cli, either_path):
+def rank(tmp_path, moea_cli):
     """The ranks of the content; `rank.out` is then the whole output."""
 
     def rank(content, *flags):
