@@ -9,7 +9,6 @@ from moea.io._containers import sheets_of
 from moea.io._decoding import Warn, decode, read_bytes
 from moea.io._rows import DECLARED_DELIMITER, is_comment, split_rows
 from moea.io._sheet import Cells, Sheet, check_printed_size
-from moea.io._tabular import is_latex, tabulars
 
 _MOST_CHARACTERS = 2_000_000
 _MOST_IN_A_CELL = 1000
@@ -33,10 +32,12 @@ def _sheets_in(path: Path, sheet: str | None, warn: Warn) -> list[Sheet]:
         raise InputError(f"it is no workbook, and has no sheet {sheet!r}")
     if content.startswith(b"%PDF"):
         raise InputError("it is a PDF; copy its table into a spreadsheet or a CSV file")
+    from moea.io._latex import is_latex, read_tabulars  # pylatexenc is slow to import
+
     text = decode(content, None, warn)
     if len(text) > _MOST_CHARACTERS:
         raise InputError(f"it is over the limit of {_MOST_CHARACTERS:,} characters for a printed table")
-    return tabulars(text) if is_latex(text) else [_of_text(text)]
+    return read_tabulars(text) if is_latex(text) else [_of_text(text)]
 
 
 def _of_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
