@@ -26,20 +26,9 @@ class Reading:
     is_reference: bool = False
 
     def read(self, path: Path, like: Sequence[str] = ()) -> ResultFile:
+        options = {name: value for name, value in vars(self).items() if name not in ("maximize", "is_reference")}
         with self._worded() as warn:
-            return read(
-                path,
-                columns=self.columns,
-                encoding=self.encoding,
-                decimal=self.decimal,
-                warn=warn,
-                header=self.header,
-                table=self.table,
-                runs=self.runs,
-                feasible=self.feasible,
-                skip_failed=self.skip_failed,
-                like=like,
-            )
+            return read(path, warn=warn, like=like, **options)
 
     def overruled(self, file: ResultFile) -> ResultFile:
         """With the directions of --maximize, if that is given."""

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from moea.core import InputError, match
 from moea.io._decoding import MAX_BYTES
 from moea.io._roles import Role, letter_of, role_of
-from moea.io._table import Column, Table, check_size, listed
+from moea.io._table import Table, check_size, listed
 
 MAX_VALUES = MAX_BYTES // 8
 MAX_RUNS = 1_000_000
@@ -162,7 +162,6 @@ def _from_matrix(array: Array) -> Table:
 
 def _add(table: Table, name: str, array: Array, rows: tuple[int, ...]) -> None:
     """Add the columns of an array that has an entry for each row."""
-    assert table.names is not None
     if array.size == 1 and role_of(name) == Role.FEASIBLE:  # said of the whole set
         array = np.full(rows, array.item())
     if array.shape[: len(rows)] != rows or array.dtype.kind not in "fiubU" or not array.size:
@@ -171,11 +170,8 @@ def _add(table: Table, name: str, array: Array, rows: tuple[int, ...]) -> None:
         return
     matrix = array.reshape(len(table.lines), -1)
     check_size(len(matrix), len(table.columns) + matrix.shape[1], limit=MAX_VALUES)
-    letter = letter_of(name)
+    letter, is_numeric, is_wide = letter_of(name), array.dtype.kind in "fiu", matrix.shape[1] > 1
     for k, values in enumerate(matrix.T, start=1):
-        is_numeric = values.dtype.kind in "fiu"
-        column: Column = values if is_numeric else list(map(str, values.tolist()))
-        table.numeric += [len(table.columns)] if is_numeric else []
-        table.invented |= {len(table.columns)} if matrix.shape[1] > 1 else set()
-        table.columns.append(column)
-        table.names.append(f"{letter}{k}" if letter else name if matrix.shape[1] == 1 else f"{name}_{k}")
+        numbered = f"{letter}{k}" if letter else f"{name}_{k}" if is_wide else name
+        cells = values if is_numeric else list(map(str, values.tolist()))
+        table.append(numbered, cells, is_numeric=is_numeric, is_generated=is_wide)

@@ -120,7 +120,5 @@ def spread_lists(table: Table, k: int, stem: str) -> None:
     if f"{stem}1" in table.names:
         return
     for item in range(width):
-        table.numeric.append(len(table.columns))
-        table.invented.add(len(table.columns))
-        table.names.append(f"{stem}{item + 1}")
-        table.columns.append([cells[item] if item < len(cells) else "" for cells in items])
+        column = [cells[item] if item < len(cells) else "" for cells in items]
+        table.append(f"{stem}{item + 1}", column, is_numeric=True, is_generated=True)

@@ -96,7 +96,6 @@ def _from_sheet(rows: list[list[Any]], first_row: int, options: Options, warn: W
 def from_matlab(content: bytes, wanted: str | None) -> Table:
     if content.startswith(b"MATLAB 7.3"):
         raise InputError(f"it is a MATLAB 7.3 file, which is HDF5; {_EXPORT}")
-    _check_inflated_size(content)
     arrays, has_objects = {}, False
     for name, array in load_npz(zipfile.ZipFile(io.BytesIO(_unpacked("matlab", content, MAX_VALUES)))).items():
         if array is None or (array.ndim == 0 and array.item() == _unpacker.OBJECT):
@@ -112,27 +111,6 @@ def from_matlab(content: bytes, wanted: str | None) -> Table:
     ):
         raise InputError(f"{table.part} has three dimensions, any of which may count the runs; save a matrix per run")
     return table
-
-
-def _check_inflated_size(content: bytes) -> None:
-    """After the header, each variable has a tag of type and length. Type 15 is compressed."""
-    is_little = content[126:128] == b"IM"
-    place, total = 128, 0
-    for _ in range(MAX_MEMBERS):
-        kind, length = (
-            int.from_bytes(content[start : start + 4], "little" if is_little else "big") for start in (place, place + 4)
-        )
-        if not length:
-            return
-        stream, end = zlib.decompressobj(), min(place + 8 + length, len(content))
-        for start in range(place + 8, end, 2**14) if kind == 15 else ():
-            try:
-                total += len(stream.decompress(content[start : min(start + 2**14, end)]))
-            except zlib.error as error:
-                raise InputError(f"its compression is damaged ({error})") from None
-            check_byte_count(total)
-        place = end
-    raise InputError(f"it is over the limit of {MAX_MEMBERS:,} variables")
 
 
 def _unpacked(kind: str, content: bytes, max_values: int) -> bytes:

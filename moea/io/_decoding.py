@@ -12,6 +12,7 @@ from xopen import xopen
 from moea.core import InputError
 
 MAX_BYTES = 512 * 2**20
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of a zip file, and of Excel's older format
 Warn = Callable[[str], None]
 _ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "gb18030")
 
@@ -55,7 +56,7 @@ def decode(content: bytes, encoding: str | None, warn: Warn, hint: str = "") -> 
 
     The encoding is detected if it is None. `hint` is appended to the messages about a doubtful encoding.
     """
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if content.startswith(WORKBOOK_SIGNATURES):
         raise InputError("it is a workbook or an archive, not text")
     if not encoding:
         detected = chardet.detect(content, max_bytes=MAX_BYTES, include_encodings=_ENCODINGS, compat_names=False)

@@ -12,7 +12,6 @@ from moea.io._roles import Role, plain
 from moea.io._table import Table, listed
 from moea.io._tools import RELATIONS
 
-CONVENTIONS = ("nonpositive", "nonnegative", "all")
 _EQUALITY_TOLERANCE = 1e-4
 _YES = {"true", "t", "yes", "y", "1", "1.0", "wahr", "ja", "vrai", "是"}
 _NO = {"false", "f", "no", "n", "0", "0.0", "falsch", "nein", "faux", "否"}

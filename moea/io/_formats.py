@@ -5,7 +5,7 @@ import re
 from moea.core import InputError
 from moea.io._arrays import from_npy
 from moea.io._containers import from_matlab, from_workbook, from_zip
-from moea.io._decoding import Warn, decode
+from moea.io._decoding import WORKBOOK_SIGNATURES, Warn, decode
 from moea.io._json import from_json
 from moea.io._table import Options, Table
 from moea.io._text import from_text
@@ -28,7 +28,7 @@ def table_in(content: bytes, options: Options, warn: Warn) -> Table:
         return from_npy(content)
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return from_zip(content, options, warn)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(WORKBOOK_SIGNATURES):
         return from_workbook(content, options, warn)
     if content.startswith(b"MATLAB") and content[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM"):
         return from_matlab(content, options.table)

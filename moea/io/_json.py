@@ -161,7 +161,6 @@ def _from_columns(columns: dict[str, list[Any]]) -> Table:
 
 def _add(table: Table, name: str, values: list[Any], depth: int) -> None:
     """Add a column, or one for each item of the lists or records that it holds."""
-    assert table.names is not None
     if depth > MAX_DEPTH:
         raise InputError(_TOO_DEEP)
     kinds, letter, first = set(map(type, values)), letter_of(name), len(table.columns)
@@ -183,10 +182,8 @@ def _add(table: Table, name: str, values: list[Any], depth: int) -> None:
     else:
         check_size(len(values), first + 1)
         cells = ["" if value is None else str(value) for value in values]
-        if kinds & {int, float} or (str in kinds and all(is_number(cell) for cell in cells if cell)):
-            table.numeric.append(first)
-        table.names.append(name)
-        table.columns.append(cells)
+        is_numeric = bool(kinds & {int, float}) or (str in kinds and all(is_number(cell) for cell in cells if cell))
+        table.append(name, cells, is_numeric=is_numeric)
         return
     if letter == "f" and table.objectives is None and len(table.columns) > first + 1:
         table.objectives = list(range(first, len(table.columns)))

@@ -6,10 +6,11 @@ import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from moea.core import Bools, Floats, InputError, match
+from moea.core import Bools, Floats, InputError
 from moea.io._columns import (
     in_numbered_order,
     marked_as_failed,
@@ -21,7 +22,7 @@ from moea.io._columns import (
 from moea.io._declared import annotate
 from moea.io._decoding import Warn, read_bytes, read_standard_input
 from moea.io._directions import stated_directions
-from moea.io._feasibility import CONVENTIONS, feasibility
+from moea.io._feasibility import feasibility
 from moea.io._formats import table_in
 from moea.io._numbers import decimal_mark, has_commas, parse
 from moea.io._result_file import ResultFile
@@ -79,40 +80,19 @@ def read_fronts(
     return [file.F.take(rows, axis=0) for rows in file.runs.values()]
 
 
-def read(
-    path: Path,
-    *,
-    warn: Warn,
-    columns: Sequence[str] | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    header: bool | None = None,
-    table: str | None = None,
-    runs: Sequence[str] | None = None,
-    feasible: str | None = None,
-    skip_failed: bool = False,
-    like: Sequence[str] = (),
-    keep_infinite: bool = False,
-) -> ResultFile:
-    """As `read_fronts`.
+def read(path: Path, *, warn: Warn, **keywords: Any) -> ResultFile:
+    """Read a result file with all its columns, and with what it says about directions and feasibility.
 
-    like: the objectives, if the file's header has them all.
-    keep_infinite: `skip_failed` lets infinite values be.
+    Parameters
+    ----------
+    path : Path
+        The file, or ``-`` for standard input.
+    warn : callable
+        Receives each warning as a string.
+    **keywords
+        The fields of `Options`, which are the keywords of `read_fronts` and two more.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
-    options = Options(
-        columns=columns.split(",") if isinstance(columns, str) else columns,
-        encoding=encoding,
-        decimal=decimal,
-        header=header,
-        table=table,
-        runs=([] if runs.lower() == "none" else runs.split(",")) if isinstance(runs, str) else runs,
-        feasible=feasible and match("value of feasible", feasible, CONVENTIONS),
-        skip_failed=skip_failed,
-        like=like,
-        keep_infinite=keep_infinite,
-    )
+    options = Options(**keywords)
     is_piped = str(path) == "-"
     source = "standard input" if is_piped else str(path)
 

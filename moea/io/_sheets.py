@@ -6,7 +6,7 @@ from pathlib import Path
 
 from moea.core import InputError, match
 from moea.io._containers import sheets_of
-from moea.io._decoding import Warn, decode, read_bytes
+from moea.io._decoding import WORKBOOK_SIGNATURES, Warn, decode, read_bytes
 from moea.io._rows import DECLARED_DELIMITER, is_comment, split_rows
 from moea.io._sheet import Cells, Sheet, check_printed_size
 
@@ -26,7 +26,7 @@ def read_sheets(path: Path, sheet: str | None, warn: Warn) -> list[Sheet]:
 
 def _sheets_in(path: Path, sheet: str | None, warn: Warn) -> list[Sheet]:
     content = read_bytes(path)
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if content.startswith(WORKBOOK_SIGNATURES):
         return _of_workbook(content, sheet)
     if sheet is not None:
         raise InputError(f"it is no workbook, and has no sheet {sheet!r}")

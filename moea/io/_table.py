@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from moea.core import Floats, InputError, Ints
+from moea.core import Floats, InputError, Ints, match
 from moea.io._numbers import ParsedColumn
 from moea.io._roles import Role, role_of
 
@@ -14,7 +14,7 @@ MAX_CELLS = 20_000_000  # in JSON, in bracketed lists and in workbooks
 Column = Sequence[str] | Floats
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Options:
     """What the user has said about a file; `read_fronts` describes each."""
 
@@ -26,8 +26,18 @@ class Options:
     runs: Sequence[str] | None = None
     feasible: str | None = None
     skip_failed: bool = False
-    like: Sequence[str] = ()
-    keep_infinite: bool = False
+    like: Sequence[str] = ()  # another file's objectives, which are chosen here too if the header has them all
+    keep_infinite: bool = False  # whether `skip_failed` keeps rows with an infinite objective
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if isinstance(self.columns, str):
+            self.columns = self.columns.split(",")
+        if isinstance(self.runs, str):
+            self.runs = [] if self.runs.lower() == "none" else self.runs.split(",")
+        if self.feasible:
+            self.feasible = match("value of feasible", self.feasible, ("nonpositive", "nonnegative", "all"))
 
 
 @dataclass(kw_only=True)
@@ -77,6 +87,16 @@ class Table:
         if isinstance(cells, np.ndarray):
             return [str(value).removesuffix(".0") for value in cells.tolist()]
         return [cell.strip() for cell in cells]
+
+    def append(self, name: str, cells: Column, *, is_numeric: bool, is_generated: bool = False) -> None:
+        """Add a column. `is_generated` says that its name is ours and not the file's."""
+        assert self.names is not None
+        if is_numeric:
+            self.numeric.append(len(self.columns))
+        if is_generated:
+            self.invented.add(len(self.columns))
+        self.names.append(name)
+        self.columns.append(cells)
 
     def keep(self, rows: Ints) -> None:
         """Drop all other rows."""

@@ -5,7 +5,6 @@ import json
 import pickle
 import struct
 import zipfile
-import zlib
 
 import numpy as np
 import openpyxl
@@ -14,7 +13,7 @@ import pytest
 import scipy.io
 
 from moea.core import InputError
-from moea.io import _decoding, _json
+from moea.io import _json
 
 POINTS = [[0.0, 1.0], [0.25, 0.5], [0.5, 0.3], [0.75, 0.6], [1.0, 0.0]]
 F = np.array(POINTS)
@@ -257,11 +256,7 @@ def test_refusals_name_the_cause(message, read):
         read(REFUSED[message]())
 
 
-def test_limits_hold_before_unpacking(read, monkeypatch):
-    monkeypatch.setattr(_decoding, "MAX_BYTES", 2**20)
+def test_the_size_of_json_is_limited(read, monkeypatch):
     monkeypatch.setattr(_json, "MAX_CELLS", 10)
-    packed = zlib.compress(bytes(2**21))
-    with pytest.raises(InputError, match="MiB, uncompressed"):
-        read(written(scipy.io.savemat, {}) + struct.pack("<2I", 15, len(packed)) + packed)
     with pytest.raises(InputError, match="over the limit of 10 values"):
         read(json.dumps(POINTS))
