@@ -1,4 +1,4 @@
-"""Writing files and CSV safely, for commands that must wait for neither the readers nor the plotting libraries."""
+"""Write files and CSV safely. This is not part of `io`, so that writing need not import the readers."""
 
 import contextlib
 import csv
@@ -16,7 +16,17 @@ _NUMBER = re.compile(r"[+-]?(([\d.,]*\d[\d.,]*)([eE][+-]?\d+)?|inf(inity)?)", re
 
 
 def write_file(path: Path, content: str | bytes, *, durably: bool = False) -> None:
-    """Whole or not at all, so that a full disk leaves the earlier file as it was; `durably`, so does a power loss."""
+    """Write a file completely or not at all, so that a full disk leaves the earlier file as it was.
+
+    Parameters
+    ----------
+    path : Path
+        The file. Missing folders are made.
+    content : str or bytes
+        What to write. Text is encoded as UTF-8.
+    durably : bool
+        Whether to wait until the file is on the disk, so that it also survives a loss of power.
+    """
     content = content.encode() if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a device or a pipe is written to, not replaced
@@ -53,6 +63,7 @@ def _to_disk(path: Path, mode: int) -> None:
 
 
 def front_as_csv(F: Floats, X: Floats, columns: Columns) -> str:
+    """Return the objectives and variables of a front as CSV, with a column `directions` if that is needed."""
     names = columns.names(F.shape[1], X.shape[1])
     rows = [[*f, *x] for f, x in zip(F.tolist(), variable_cells(X.tolist(), columns), strict=True)]
     if not needs_directions(columns, F.shape[1]):
@@ -62,7 +73,7 @@ def front_as_csv(F: Floats, X: Floats, columns: Columns) -> str:
 
 
 def needs_directions(columns: Columns, n_obj: int) -> bool:
-    """Return whether a file needs that column, to tell what is maximised or which named columns are objectives."""
+    """Return whether a file needs a column `directions` to tell which objectives it has or maximises."""
     return columns.is_named or any(columns.maximised(n_obj))
 
 
@@ -92,12 +103,12 @@ def variable_values(rows: Iterable[Sequence[str]], columns: Columns) -> list[lis
 
 
 def _as_resaved(cell: str) -> str:
-    """A spreadsheet may save 2 as 2.0, and True as TRUE."""
+    """Return a form of a cell that survives a spreadsheet, which may save 2 as 2.0 and True as TRUE."""
     return str(float(cell)) if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", cell) else cell.lower()
 
 
 def declared_header(names: list[str], further: Sequence[str] = ()) -> list[str]:
-    """The objectives and variables, `directions`, and further columns of ours, which give way to the user's names."""
+    """Return the names, then `directions` and any `further` columns, which get a _ if their name is taken."""
     header = list(map(spreadsheet, names))
     for name in ("directions", *further):
         while name in header:
@@ -107,17 +118,19 @@ def declared_header(names: list[str], further: Sequence[str] = ()) -> list[str]:
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Return a header and rows as CSV."""
     return csv_lines([header]) + csv_lines(rows)
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> str:
+    """Return rows as lines of CSV."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
 
 def spreadsheet(text: str) -> str:
-    """A leading apostrophe on what a spreadsheet would take for a formula."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     bare = text.strip()
     is_formula = len(bare) > 1 and bare[0] in "=+-@" and not _NUMBER.fullmatch(bare)
     return f"'{text}" if is_formula else text

@@ -1,4 +1,4 @@
-"""`moea rank`."""
+"""The command `moea rank`."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +15,7 @@ from moea.writing import as_csv, spreadsheet
 
 
 def rank(path: Path, reading: Reading) -> None:
+    """Print the rows of a file as CSV, with each one's rank and crowding distance within its run."""
     as_read = reading.read(path)
     file = reading.overruled(as_read)
     tell(file.summary)
@@ -65,7 +66,7 @@ def _directions(file: ResultFile) -> str:
 
 
 def _constrained_ranks(F: Floats, violation: Floats) -> Ints:
-    """Deb et al. (2002), section VI: the infeasible come after all the feasible, the least violation first."""
+    """Rank infeasible rows after all feasible ones, the least violation first (Deb et al., 2002, section VI)."""
     feasible = violation == 0
     ranking = sorting.rank(F[feasible])
     ranks = np.empty(len(F), np.int64)

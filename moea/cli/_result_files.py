@@ -1,4 +1,4 @@
-"""How `moea rank` and `moea score` read their files."""
+"""Read the files of `moea rank` and `moea score` as their flags say."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +12,7 @@ from moea.io import ResultFile, overruled, read
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """The flags, which `moea.read_fronts` describes."""
+    """The flags that say how to read a file. `moea.read_fronts` describes them."""
 
     columns: str | None = None
     maximize: list[str] = field(default_factory=list)
@@ -27,16 +27,16 @@ class Reading:
 
     def read(self, path: Path, like: Sequence[str] = ()) -> ResultFile:
         options = {name: value for name, value in vars(self).items() if name not in ("maximize", "is_reference")}
-        with self._worded() as warn:
+        with self._messages() as warn:
             return read(path, warn=warn, like=like, **options)
 
     def overruled(self, file: ResultFile) -> ResultFile:
-        """With the directions of --maximize, if that is given."""
-        with self._worded() as warn:
+        """Return the file with the directions of --maximize, if that is given."""
+        with self._messages() as warn:
             return overruled(file, self.maximize or None, warn)
 
     @contextlib.contextmanager
-    def _worded(self) -> Iterator[Callable[[str], None]]:
+    def _messages(self) -> Iterator[Callable[[str], None]]:
         worded = _about_the_reference if self.is_reference else str
         try:
             yield lambda message: tell(worded(message))
@@ -45,7 +45,7 @@ class Reading:
 
 
 def _about_the_reference(message: str) -> str:
-    """The reference has flags of its own."""
+    """Reword a message so that it names the reference's own flags."""
     for flag in ("columns", "header", "maximize", "table"):
         message = message.replace(f"--{flag}", f"--reference-{flag}")
     return message.replace("--no-header", "--no-reference-header")

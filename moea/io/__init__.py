@@ -1,24 +1,25 @@
-"""Reading result files, and the tables that papers print.
+"""Read the result files of any tool, the tables that papers print, and TOML files.
 
-The reader's rule: what a file says of itself is honoured, what the user says wins, and what is left open is asked for.
-Every format becomes a Table, `_declared` notes in it what the file says, and `_reader` weighs that against the options.
+What a result file says about itself is honoured, the user's options override that, and a file that leaves something
+open is refused with the option that settles it. `_formats` turns any format into a `RawTable`, `_annotation` records
+there what the file says about its columns, and `_reader` applies the options to give a `ResultFile`.
 """
 
-from moea.io._columns import place
 from moea.io._decoding import decode, read_bytes
 from moea.io._designs import read_designs
 from moea.io._directions import agreed, overruled, with_signs
-from moea.io._pairing import paired
-from moea.io._printed_scores import Score, decimal_mark_of, has_no_score, is_score, read_score
+from moea.io._matching import paired
+from moea.io._objectives import place
+from moea.io._printed_scores import PrintedScore, decimal_mark_of, has_no_score, is_score, read_score
+from moea.io._printed_tables import read_sheets
 from moea.io._reader import read, read_fronts
 from moea.io._result_file import ResultFile
 from moea.io._sheet import Sheet
-from moea.io._sheets import read_sheets
 from moea.io._toml import read_toml
 
 __all__ = [
+    "PrintedScore",
     "ResultFile",
-    "Score",
     "Sheet",
     "agreed",
     "decimal_mark_of",

@@ -1,4 +1,4 @@
-"""numpy's files, and the choice among the named arrays of any format. Nothing is ever unpickled."""
+"""Read numpy's files, and choose among the named arrays of any format. Nothing is ever unpickled."""
 
 import io
 import json
@@ -13,18 +13,18 @@ from numpy.typing import NDArray
 
 from moea.core import InputError, match
 from moea.io._decoding import MAX_BYTES
-from moea.io._roles import Role, letter_of, role_of
-from moea.io._table import Table, check_size, listed
+from moea.io._roles import Role, array_kind, role_of
+from moea.io._table import RawTable, check_size, join_names
 
 MAX_VALUES = MAX_BYTES // 8
 MAX_RUNS = 1_000_000
 Array = NDArray[Any]
-_OF_FEASIBILITY = (Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE)
-_SAID_OF_ROWS = (*_OF_FEASIBILITY, Role.SUSPECT, Role.RUN, Role.GROUP, Role.STATE, Role.TIME)
+_FEASIBILITY_ROLES = (Role.CONSTRAINT, Role.VIOLATION, Role.FEASIBLE)
+_ROW_ROLES = (*_FEASIBILITY_ROLES, Role.POSSIBLE_CONSTRAINT, Role.RUN, Role.GROUP, Role.STATE, Role.TIME)
 
 
 def load_npy(content: bytes) -> Array | None:
-    """None if it holds Python objects. The declared shape is checked before any memory is set aside for it."""
+    """Return the array, or None if it holds Python objects. Its size is checked before memory is allocated."""
     file = io.BytesIO(content)
     try:
         is_first_version = np.lib.format.read_magic(file) == (1, 0)
@@ -41,7 +41,7 @@ def load_npy(content: bytes) -> Array | None:
         raise InputError(f"it is not a plain array of numbers: {error}") from None
 
 
-def from_npy(content: bytes) -> Table:
+def from_npy(content: bytes) -> RawTable:
     array = load_npy(content)
     if array is None:
         raise InputError("it is not a plain array of numbers: it holds Python objects, which are never unpickled")
@@ -60,11 +60,11 @@ def load_npz(archive: zipfile.ZipFile) -> dict[str, Array | None]:
     return arrays
 
 
-def from_npz(archive: zipfile.ZipFile, wanted: str | None) -> Table:
+def from_npz(archive: zipfile.ZipFile, wanted: str | None) -> RawTable:
     arrays = load_npz(archive)
     readable = {name: array for name, array in arrays.items() if array is not None}
     for name in arrays:
-        if name not in readable and (name == wanted or not readable or (not wanted and letter_of(name) in ("f", "g"))):
+        if name not in readable and (name == wanted or not readable or (not wanted and array_kind(name) in ("f", "g"))):
             raise InputError(f"{name!r} holds Python objects, which are never unpickled; save an array of numbers")
     if {"F", "sizes", "evaluations"} <= readable.keys() and readable["sizes"].size > 1:
         raise InputError(
@@ -74,63 +74,57 @@ def from_npz(archive: zipfile.ZipFile, wanted: str | None) -> Table:
 
 
 def last_word(path: str) -> str:
-    """Of a name within a structure, such as result.F."""
+    """Return the last part of a dotted name, such as the F of result.F."""
     return path.rpartition(".")[2]
 
 
-def choose(candidates: list[str], wanted: str | None) -> str:
-    """Among a file's arrays or lists of points: the wanted one, the one named as objectives are, or the only one."""
+def choose_array(candidates: list[str], wanted: str | None) -> str:
+    """Return the array that the user wants, or else the one named like objectives, or else the only one."""
     if wanted is not None:
         return wanted if wanted in candidates else match("table", wanted, candidates)
-    named = [name for name in candidates if letter_of(last_word(name)) == "f"]
-    possible = named or [name for name in candidates if not _is_known_otherwise(last_word(name))]
+    named = [name for name in candidates if array_kind(last_word(name)) == "f"]
+    possible = named or [name for name in candidates if not _has_other_role(last_word(name))]
     if len(possible) != 1:
-        raise InputError(f"which of {listed(possible or candidates)} holds the objectives? Name it with --table")
+        raise InputError(f"which of {join_names(possible or candidates)} holds the objectives? Name it with --table")
     return possible[0]
 
 
-def _is_known_otherwise(name: str) -> bool:
-    return letter_of(name) is not None or role_of(name) in _SAID_OF_ROWS
+def _has_other_role(name: str) -> bool:
+    return array_kind(name) is not None or role_of(name) in _ROW_ROLES
 
 
-def bears_on_feasibility(name: str) -> bool:
-    return letter_of(name) == "g" or role_of(name) in _OF_FEASIBILITY
+def affects_feasibility(name: str) -> bool:
+    return array_kind(name) == "g" or role_of(name) in _FEASIBILITY_ROLES
 
 
 def siblings(name: str, others: Mapping[str, Any]) -> dict[str, Any]:
-    """What stands beside the objectives in their structure, and says something about their rows."""
+    """Return the constraints and labels that are in the same structure as the objectives."""
     parent = name.rpartition(".")[0]
     beside = {
         last_word(key): value for key, value in others.items() if key != name and key.rpartition(".")[0] == parent
     }
-    return {
-        key: value for key, value in beside.items() if letter_of(key) in ("g", "h") or role_of(key) in _SAID_OF_ROWS
-    }
+    return {key: value for key, value in beside.items() if array_kind(key) in ("g", "h") or role_of(key) in _ROW_ROLES}
 
 
-def from_named(arrays: Mapping[str, Array], wanted: str | None) -> Table:
-    """One matrix, with the constraints and labels beside it; failing that, vectors of one length as columns."""
+def from_named(arrays: Mapping[str, Array], wanted: str | None) -> RawTable:
+    """Return one matrix with its constraints and labels or, if there is none, the vectors as columns."""
     matrices = [name for name, array in arrays.items() if array.ndim > 1 and array.size]
     vectors = {name: array for name, array in arrays.items() if array.ndim == 1 and array.size}
-    numeric = [name for name in vectors if vectors[name].dtype.kind in "fiu" and not _is_known_otherwise(name)]
-    if (
-        wanted is None
-        and all(_is_known_otherwise(name) and letter_of(name) != "f" for name in matrices)
-        and numeric[1:]
-    ):
+    numeric = [name for name in vectors if vectors[name].dtype.kind in "fiu" and not _has_other_role(name)]
+    if wanted is None and all(_has_other_role(name) and array_kind(name) != "f" for name in matrices) and numeric[1:]:
         if len({len(vector) for vector in vectors.values()}) > 1:
-            raise InputError(f"its vectors {listed(list(vectors))} differ in length, so they are not columns")
-        table = Table(names=[], columns=[], lines=np.arange(1, len(vectors[numeric[0]]) + 1), numeric=[], unit="row")
+            raise InputError(f"its vectors {join_names(list(vectors))} differ in length, so they are not columns")
+        table = RawTable(names=[], columns=[], lines=np.arange(1, len(vectors[numeric[0]]) + 1), numeric=[], unit="row")
         for name in [*vectors, *matrices]:
             _add(table, last_word(name), arrays[name], (len(table.lines),))
         return table
     if not matrices:
-        raise InputError(f"it holds no matrix with a row per point (found: {listed(list(arrays)) or 'nothing'})")
-    name = choose(matrices, wanted)
+        raise InputError(f"it holds no matrix with a row per point (found: {join_names(list(arrays)) or 'nothing'})")
+    name = choose_array(matrices, wanted)
     table = _from_matrix(arrays[name])
     table.part = f"array {name!r}"
     table.names = [f"f{k + 1}" for k in range(len(table.columns))]
-    table.invented = set(table.numeric)
+    table.generated_names = set(table.numeric)
     settings = {last_word(key): array for key, array in arrays.items() if array.size <= len(table.columns)}
     table.notes["json"] = json.dumps({key: array.ravel().tolist() for key, array in settings.items()}, default=str)
     for key, array in siblings(name, arrays).items():
@@ -138,7 +132,7 @@ def from_named(arrays: Mapping[str, Array], wanted: str | None) -> Table:
     return table
 
 
-def _from_matrix(array: Array) -> Table:
+def _from_matrix(array: Array) -> RawTable:
     if array.ndim not in (2, 3) or array.dtype.kind not in "fiu" or not array.size:
         raise InputError(
             f"it holds {array.dtype} of shape {array.shape}, not (points, objectives) or (runs, points, objectives)"
@@ -148,7 +142,7 @@ def _from_matrix(array: Array) -> Table:
     if array.ndim == 3 and len(array) > MAX_RUNS:
         raise InputError(f"its {len(array):,} runs are over the limit of {MAX_RUNS:,}")
     every = list(range(matrix.shape[1]))
-    return Table(
+    return RawTable(
         names=None,
         columns=list(matrix.T),
         lines=np.arange(1, len(matrix) + 1),
@@ -160,17 +154,17 @@ def _from_matrix(array: Array) -> Table:
     )
 
 
-def _add(table: Table, name: str, array: Array, rows: tuple[int, ...]) -> None:
+def _add(table: RawTable, name: str, array: Array, rows: tuple[int, ...]) -> None:
     """Add the columns of an array that has an entry for each row."""
-    if array.size == 1 and role_of(name) == Role.FEASIBLE:  # said of the whole set
+    if array.size == 1 and role_of(name) == Role.FEASIBLE:  # one value holds for all rows
         array = np.full(rows, array.item())
     if array.shape[: len(rows)] != rows or array.dtype.kind not in "fiubU" or not array.size:
-        if bears_on_feasibility(name) and array.size > 1:
+        if affects_feasibility(name) and array.size > 1:
             raise InputError(f"{name!r} has shape {array.shape}, which does not fit the objectives' rows, {rows}")
         return
     matrix = array.reshape(len(table.lines), -1)
     check_size(len(matrix), len(table.columns) + matrix.shape[1], limit=MAX_VALUES)
-    letter, is_numeric, is_wide = letter_of(name), array.dtype.kind in "fiu", matrix.shape[1] > 1
+    letter, is_numeric, is_wide = array_kind(name), array.dtype.kind in "fiu", matrix.shape[1] > 1
     for k, values in enumerate(matrix.T, start=1):
         numbered = f"{letter}{k}" if letter else f"{name}_{k}" if is_wide else name
         cells = values if is_numeric else list(map(str, values.tolist()))

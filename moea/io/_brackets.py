@@ -1,4 +1,4 @@
-"""Points as programs print them: [0.0, 1.0], (0, 1), {0, 1}, numpy's array([[0., 1.]]) and MATLAB's [0 1; 1 0]."""
+"""Read points as programs print them: [0, 1], (0, 1), {0, 1}, numpy's array([[0, 1]]) and MATLAB's [0 1; 1 0]."""
 
 import re
 from itertools import islice
@@ -7,20 +7,20 @@ from moea.core import InputError
 from moea.io._numbers import is_missing, is_number
 from moea.io._roles import Role
 from moea.io._rows import TextRows, join_rows
-from moea.io._table import MAX_CELLS, MAX_COLUMNS, Table, check_size
+from moea.io._table import MAX_CELLS, MAX_COLUMNS, RawTable, check_size
 
 _SAMPLE_LENGTH = 100_000
 _START = re.compile(r"^[ \t]*+(\w++ *+= *+)?((np\.)?array(?=\()|[\[({<])", re.MULTILINE)
 _INNERMOST = re.compile(r"[\[({<]([^\[\](){}<>]*+)[\])}>]")
 _BETWEEN = re.compile(r"(?:[\s,;\[\](){}]++|(?:np\.)?array|dtype=\w++|\.\.\.)*+")
 _SCALAR = re.compile(r"np\.(?:float|int)\d\d\(([^()]*+)\)")
-_VALUE = re.compile(r"[^\s,;]+|[,;](?=\s*+[,;])")  # or the place of one
+_VALUE = re.compile(r"[^\s,;]+|[,;](?=\s*+[,;])")  # a value, or a missing one
 _COMMENT = re.compile(r"^[ \t]*+#.*", re.MULTILINE)
 _NumberedRows = list[tuple[int, list[str]]]
 
 
 def bracketed_rows(text: str) -> TextRows | None:
-    """A row for each innermost list, and an empty one between runs. None unless the text is such lists alone."""
+    """Return a row for each innermost list and a blank row between runs, or None if the text is not such lists."""
     start = next(
         (found for found in _START.finditer(text, 0, _SAMPLE_LENGTH) if _begins_numbers(text, found.end())), None
     )
@@ -30,13 +30,13 @@ def bracketed_rows(text: str) -> TextRows | None:
     rows: _NumberedRows = [(number, _cells(line.strip("[](){} "))) for number, line in enumerate(head, start=1)]
     if any(sum(map(is_number, cells)) >= 2 and "#" not in cells[0] for _, cells in rows):
         return None
-    if not _is_lists(_bare(text[start.start(2) : start.start(2) + _SAMPLE_LENGTH])):
+    if not _is_lists(_without_decoration(text[start.start(2) : start.start(2) + _SAMPLE_LENGTH])):
         return None
     if sum(map(text.count, "[({<\n")) > MAX_CELLS // 2 or sum(map(text.count, ",; \t")) > 2 * MAX_CELLS:
         raise InputError(
             f"its lists are over the limit of {MAX_CELLS // 2:,} brackets and lines, or of {2 * MAX_CELLS:,} separators"
         )
-    body = _bare(text[start.start(2) :])
+    body = _without_decoration(text[start.start(2) :])
     pieces = _INNERMOST.split(body)
     if len(pieces) <= 3 and not _BETWEEN.fullmatch(pieces[-1]):
         return None
@@ -48,12 +48,12 @@ def bracketed_rows(text: str) -> TextRows | None:
     return TextRows(join_rows(cells for _, cells in rows), None, [line for line, _ in rows])
 
 
-def _bare(text: str) -> str:
+def _without_decoration(text: str) -> str:
     return _COMMENT.sub("", _SCALAR.sub(r"\1", text))
 
 
 def _is_lists(sample: str) -> bool:
-    """Whether nothing but punctuation stands between its lists. Its end may be cut."""
+    """Return whether only punctuation separates the lists. The sample may end in the middle of one."""
     return all(map(_BETWEEN.fullmatch, _INNERMOST.split(sample)[:-1:2]))
 
 
@@ -70,7 +70,7 @@ def _matrix(inside: str, line: int) -> _NumberedRows:
 
 
 def _lists(pieces: list[str], line: int) -> _NumberedRows:
-    """`pieces` alternate between what is outside the innermost lists and what is inside one."""
+    """Return the rows, given `pieces` that are alternately outside and inside the innermost lists."""
     rows: _NumberedRows = []
     depth = 0
     has_lines = any("\n" in between for between in pieces[2:-1:2])
@@ -94,7 +94,7 @@ def _lists(pieces: list[str], line: int) -> _NumberedRows:
 
 
 def _cells(inside: str) -> list[str]:
-    """A comma divides, unless something stronger does: then it is a decimal mark."""
+    """Split a list. If semicolons or spaces separate its values, a comma within one is a decimal mark."""
     if len(inside) > MAX_COLUMNS and sum(1 for _ in islice(_VALUE.finditer(inside), MAX_COLUMNS + 1)) > MAX_COLUMNS:
         raise InputError(f"a list is over the limit of {MAX_COLUMNS:,} columns")
     inside = inside.strip().removesuffix(",")
@@ -106,7 +106,7 @@ def _cells(inside: str) -> list[str]:
     return inside.split(",") if inside else []
 
 
-def spread_lists(table: Table, k: int, stem: str) -> None:
+def expand_lists(table: RawTable, k: int, stem: str) -> None:
     """Add a column for each item of the lists in column `k`, as pandas writes them: "[0.0, 1.0]"."""
     assert table.names
     labels = table.labels(k)
@@ -116,7 +116,7 @@ def spread_lists(table: Table, k: int, stem: str) -> None:
     items = [_cells(found[1]) if found else [] for found in lists]
     width = max(map(len, items))
     check_size(len(items), width)
-    table.roles[k] = Role.BOOKKEEPING  # its items speak for it
+    table.roles[k] = Role.BOOKKEEPING  # its items get the role instead
     if f"{stem}1" in table.names:
         return
     for item in range(width):

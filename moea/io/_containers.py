@@ -1,4 +1,4 @@
-"""Zip files, workbooks and MATLAB's files."""
+"""Read zip files, workbooks and MATLAB files."""
 
 import io
 import json
@@ -13,11 +13,11 @@ from moea.core import InputError, match
 from moea.io import _unpacker
 from moea.io._arrays import MAX_VALUES, from_named, from_npz, last_word, load_npz
 from moea.io._decoding import Warn, check_byte_count
-from moea.io._layout import lay_out
+from moea.io._layout import table_from_rows
 from moea.io._numbers import decimal_mark, is_number
-from moea.io._roles import letter_of
+from moea.io._roles import array_kind
 from moea.io._rows import TextRows, join_rows
-from moea.io._table import MAX_CELLS, Options, Table, listed
+from moea.io._table import MAX_CELLS, RawTable, ReadOptions, join_names
 
 MAX_MEMBERS = 10_000
 MAX_MEMORY = 2 * 2**30
@@ -26,7 +26,7 @@ _EXPORT = (
 )
 
 
-def from_zip(content: bytes, options: Options, warn: Warn) -> Table:
+def from_zip(content: bytes, options: ReadOptions, warn: Warn) -> RawTable:
     if content.count(b"PK\x01\x02") > MAX_MEMBERS:
         raise InputError(f"it is over the limit of {MAX_MEMBERS:,} members")
     try:
@@ -42,26 +42,26 @@ def from_zip(content: bytes, options: Options, warn: Warn) -> Table:
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise InputError(f"it is a damaged or encrypted zip file ({error})") from None
     if not any(name.lower().startswith("xl/") or name == "content.xml" for name in names):
-        raise InputError(f"it is a zip file of {listed(names, 4)}, not a workbook or .npz; unpack it first")
+        raise InputError(f"it is a zip file of {join_names(names, 4)}, not a workbook or .npz; unpack it first")
     return from_workbook(content, options, warn)
 
 
-def sheets_of(content: bytes) -> dict[str, dict[str, Any]]:
-    """A workbook's sheets by name: each one's rows, where those begin, and whether it is hidden."""
-    return json.loads(_unpacked("workbook", content, MAX_CELLS))
+def unpack_workbook(content: bytes) -> dict[str, dict[str, Any]]:
+    """Return a workbook's sheets by name, each with its rows, where they begin, and whether it is hidden."""
+    return json.loads(_unpack("workbook", content, MAX_CELLS))
 
 
-def from_workbook(content: bytes, options: Options, warn: Warn) -> Table:
-    """The sheet that is named, or else the only visible one with a table of numbers."""
-    sheets = sheets_of(content)
+def from_workbook(content: bytes, options: ReadOptions, warn: Warn) -> RawTable:
+    """Return the sheet that the user names, or else the only visible one that has a table of numbers."""
+    sheets = unpack_workbook(content)
     if options.table is not None:
         name = match("sheet", options.table, sheets)
     else:
         found = [name for name, sheet in sheets.items() if not sheet["hidden"] and _has_points(sheet["rows"])]
         if len(found) > 1:
-            raise InputError(f"which of the sheets {listed(found)} holds the objectives? Name it with --table")
+            raise InputError(f"which of the sheets {join_names(found)} holds the objectives? Name it with --table")
         if not found:
-            raise InputError(f"no visible sheet has a row of two numbers (sheets: {listed(list(sheets))})")
+            raise InputError(f"no visible sheet has a row of two numbers (sheets: {join_names(list(sheets))})")
         (name,) = found
     try:
         table = _from_sheet(sheets[name]["rows"], sheets[name]["first_row"], options, warn)
@@ -75,7 +75,7 @@ def _has_points(rows: list[list[Any]]) -> bool:
     return any(sum(is_number(str(cell)) for cell in row if cell != "") >= 2 for row in rows)
 
 
-def _from_sheet(rows: list[list[Any]], first_row: int, options: Options, warn: Warn) -> Table:
+def _from_sheet(rows: list[list[Any]], first_row: int, options: ReadOptions, warn: Warn) -> RawTable:
     # Only numbers that were typed as text can have a decimal comma. The others are then spelled to suit.
     typed = {
         cell: number
@@ -88,20 +88,20 @@ def _from_sheet(rows: list[list[Any]], first_row: int, options: Options, warn: W
     def spelled(cell: Any) -> str:
         return str(cell).removesuffix(".0").replace(".", decimal) if isinstance(cell, float) else str(cell)
 
-    table = lay_out(TextRows(join_rows(map(spelled, row) for row in rows), ",", [first_row]), options, warn)
+    table = table_from_rows(TextRows(join_rows(map(spelled, row) for row in rows), ",", [first_row]), options, warn)
     table.unit, table.decimal = "row", decimal
     return table
 
 
-def from_matlab(content: bytes, wanted: str | None) -> Table:
+def from_matlab(content: bytes, wanted: str | None) -> RawTable:
     if content.startswith(b"MATLAB 7.3"):
         raise InputError(f"it is a MATLAB 7.3 file, which is HDF5; {_EXPORT}")
     arrays, has_objects = {}, False
-    for name, array in load_npz(zipfile.ZipFile(io.BytesIO(_unpacked("matlab", content, MAX_VALUES)))).items():
+    for name, array in load_npz(zipfile.ZipFile(io.BytesIO(_unpack("matlab", content, MAX_VALUES)))).items():
         if array is None or (array.ndim == 0 and array.item() == _unpacker.OBJECT):
             has_objects = True
         elif array.size > 1:
-            is_vector = array.size == max(array.shape) and not (letter_of(last_word(name)) == "f" and len(array) == 1)
+            is_vector = array.size == max(array.shape) and not (array_kind(last_word(name)) == "f" and len(array) == 1)
             arrays[name] = array.ravel() if is_vector else array
     if has_objects and all(array.ndim < 2 for array in arrays.values()):
         raise InputError(f"it holds MATLAB objects, which only MATLAB can open; {_EXPORT}")
@@ -113,9 +113,10 @@ def from_matlab(content: bytes, wanted: str | None) -> Table:
     return table
 
 
-def _unpacked(kind: str, content: bytes, max_values: int) -> bytes:
+def _unpack(kind: str, content: bytes, max_values: int) -> bytes:
+    """Run `_unpacker` on the content, in a process of its own."""
     command = [sys.executable, "-P", _unpacker.__file__, kind, str(max_values), str(MAX_MEMORY)]
-    # Each thread of numpy's would count against the cap.
+    # Each of numpy's threads would count against the limit on memory.
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
     done = subprocess.run(command, input=content, capture_output=True, env=environment, check=False)
     what = "a workbook" if kind == "workbook" else "a MATLAB file"

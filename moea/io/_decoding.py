@@ -52,9 +52,18 @@ def _decompress(file: BinaryIO) -> bytes:
 
 
 def decode(content: bytes, encoding: str | None, warn: Warn, hint: str = "") -> str:
-    """Return the text, with a line feed for every kind of line end.
+    """Return bytes as text, with a line feed for every kind of line end.
 
-    The encoding is detected if it is None. `hint` is appended to the messages about a doubtful encoding.
+    Parameters
+    ----------
+    content : bytes
+        The content of a file.
+    encoding : str or None
+        Its encoding, which is detected if this is None.
+    warn : callable
+        Receives a warning if a code page had to be guessed.
+    hint : str
+        Advice to append to the messages about the encoding.
     """
     if content.startswith(WORKBOOK_SIGNATURES):
         raise InputError("it is a workbook or an archive, not text")

@@ -1,4 +1,4 @@
-"""Reading known designs, to start a run from."""
+"""Read known designs to start a run from."""
 
 import functools
 from pathlib import Path
@@ -13,7 +13,21 @@ from moea.writing import spreadsheet, variable_values
 
 
 def read_designs(path: Path, problem: Problem, warn: Warn) -> Floats:
-    """The columns of the variables, as a front or a log has them; or a file of nothing but the variables."""
+    """Read the decision variables from a front, a log, or a file that holds nothing else.
+
+    Parameters
+    ----------
+    path : Path
+        The file.
+    problem : Problem
+        The problem, whose variables are looked up by their own names or as x1, x2, ...
+    warn : callable
+        Receives each warning as a string.
+
+    Returns
+    -------
+    ndarray of shape (n_designs, n_var)
+    """
     n_var, columns = problem.n_var, problem.as_columns()
     read_columns = functools.partial(read, path, encoding=None, decimal=None, runs=(), feasible="all")
     peek = read_columns(columns=["1"], warn=lambda message: None, skip_failed=True, keep_infinite=True)
@@ -33,7 +47,7 @@ def read_designs(path: Path, problem: Problem, warn: Warn) -> Floats:
 
 
 def _with_choices(path: Path, places: list[int], file: ResultFile, columns: Columns) -> Floats:
-    """Under a pymoo problem's own names a choice is the option itself. Under x1, x2, ... it is its number from 0."""
+    """Return designs whose choices are given as the options themselves, not as their numbers."""
     rows = zip(*(map(str, file.columns[place]) for place in places), strict=True)
     try:
         return np.array(variable_values(rows, columns))

@@ -1,4 +1,4 @@
-"""Which objectives are maximised. The user's word replaces the file's, and the file's holds for what it meets."""
+"""Decide which objectives are maximised."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,19 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from moea.core import Floats, InputError
-from moea.io._columns import objective_columns, place
 from moea.io._decoding import Warn
+from moea.io._objectives import objective_columns, place
 from moea.io._result_file import ResultFile
-from moea.io._roles import essence
-from moea.io._table import Table, listed
+from moea.io._roles import bare_name
+from moea.io._table import RawTable, join_names
 
 _ASK = "say with --maximize which objectives' values are better when higher, or --maximize none"
 _WORD = re.compile(r""""([^"]*)"|([^\s,;:\[\]{}"']+)""")
-_NUMBERED_WAYS = re.compile(r"\[\s*(?=[^\]]*2|[^\]]*(?<!-)1)(?=[^\]]*[2-])(-?[12]\s*,?\s*)+\]")  # some are maximised
+_NUMERIC_DIRECTIONS = re.compile(r"\[\s*(?=[^\]]*2|[^\]]*(?<!-)1)(?=[^\]]*[2-])(-?[12]\s*,?\s*)+\]")  # such as [1, 2]
 
 
-def statements(matches: Iterable[re.Match[str]]) -> Iterator[list[str] | dict[str, str]]:
-    """What a tool's `directions` found, each as a word for every objective in turn, or for some by name."""
+def direction_statements(matches: Iterable[re.Match[str]]) -> Iterator[list[str] | dict[str, str]]:
+    """Yield each match of a tool's `directions`, as a word for every objective or as words by objective name."""
     for found in {found[0]: found.groupdict() for found in matches}.values():
         what = (found.get("what") or "maximize").strip()
         words = [quoted or bare for quoted, bare in _WORD.findall(what)]
@@ -31,18 +31,18 @@ def statements(matches: Iterable[re.Match[str]]) -> Iterator[list[str] | dict[st
             words = [truth.get(word.lower(), word) for word in words]
         if which := found.get("which"):
             yield {f"f{which}" if which.isdecimal() else which: what}
-        elif _NUMBERED_WAYS.fullmatch(what) or any(map(_sign_of, words)):
+        elif _NUMERIC_DIRECTIONS.fullmatch(what) or any(map(_sign_of, words)):
             yield dict(zip(words[::2], words[1::2], strict=False)) if what.startswith("{") else words
 
 
 def _sign_of(word: str) -> int:
-    """1 for a word for minimising, -1 for maximising, and 0 for any other."""
+    """Return 1 for a word that means minimise, -1 for one that means maximise, and 0 for any other."""
     found = re.fullmatch(r"(?:\w+\.)*(max|min)(imi[sz]\w*)?", word.strip().lower())
     return {"min": 1, "max": -1}[found[1]] if found else 0
 
 
-def stated_directions(table: Table, names: list[str], chosen: list[int]) -> tuple[Floats, str]:
-    """What the file says of the chosen columns, and why that is in doubt if it is."""
+def stated_directions(table: RawTable, names: list[str], chosen: list[int]) -> tuple[Floats, str]:
+    """Return the directions that the file gives the chosen columns, and the reason if they are in doubt."""
     unsaid = np.zeros(len(chosen))
     if not table.directions:
         return unsaid, ""
@@ -50,11 +50,11 @@ def stated_directions(table: Table, names: list[str], chosen: list[int]) -> tupl
         own = objective_columns(table, lambda message: None, knows_constraints=True)
     except InputError:
         own = sorted(chosen)
-    by_name = {essence(name): k for k, name in enumerate(names)}
+    by_name = {bare_name(name): k for k, name in enumerate(names)}
     said: set[tuple[int | None, int]] = set()
     for statement in table.directions:
         if isinstance(statement, dict):
-            said |= {(by_name.get(essence(name)), _sign_of(word)) for name, word in statement.items()}
+            said |= {(by_name.get(bare_name(name)), _sign_of(word)) for name, word in statement.items()}
         else:
             said |= {(own[k] if len(own) == len(statement) else None, _sign_of(w)) for k, w in enumerate(statement)}
     signs = dict(said)
@@ -68,7 +68,18 @@ def stated_directions(table: Table, names: list[str], chosen: list[int]) -> tupl
 
 
 def overruled(file: ResultFile, maximize: Sequence[str] | None, warn: Warn) -> ResultFile:
-    """With the user's directions in place of its own, if the user has given any."""
+    """Return the file with the user's directions in place of its own.
+
+    Parameters
+    ----------
+    file : ResultFile
+        The file as it was read.
+    maximize : sequence of str, or None
+        The maximised objectives by name or number, or ``["none"]``. None keeps the file's own directions, and
+        raises an InputError if they are in doubt.
+    warn : callable
+        Receives a warning if the user contradicts the file.
+    """
     if maximize is None:
         if file.doubt:
             raise InputError(f"{file.source}: {file.doubt}; {_ASK}")
@@ -81,17 +92,25 @@ def overruled(file: ResultFile, maximize: Sequence[str] | None, warn: Warn) -> R
 
 
 def with_signs(file: ResultFile, signs: Floats, warn: Warn) -> ResultFile:
+    """Return the file with these directions (1 to minimise, -1 to maximise), and warn if it states others."""
     if against := [name for name, turned in zip(file.objectives, file.directions * signs, strict=True) if turned < 0]:
-        warn(f"{file.source}: --maximize overrules what it says of {listed(against)}")
+        warn(f"{file.source}: --maximize overrules what it says of {join_names(against)}")
     return replace(file, directions=signs, doubt="")
 
 
 def agreed(
     files: Sequence[tuple[ResultFile, Sequence[int]]], warn: Warn, problem: Floats | None = None
 ) -> list[ResultFile]:
-    """Files that are measured together, each with a number for each of its objectives that all of them share.
+    """Return the files with the directions that any of them states, and refuse files that disagree.
 
-    Where one is silent, it takes the direction that another or the `problem`'s signs give.
+    Parameters
+    ----------
+    files : sequence of (ResultFile, sequence of int)
+        Files that are scored together, each with a number for each objective. Equal numbers mean the same objective.
+    warn : callable
+        Is told of each objective that is maximised.
+    problem : ndarray, optional
+        The signs of a problem's objectives, with which the files must agree too.
     """
     said = {} if problem is None else {number: (sign, "the problem") for number, sign in enumerate(problem)}
     for file, numbers in files:

@@ -1,4 +1,4 @@
-"""Which rows break a constraint. Tools disagree on the sign, so it is taken from the file only where that is safe."""
+"""Find the infeasible rows. Tools disagree on the sign of a constraint, so it is assumed only where that is safe."""
 
 import re
 from collections.abc import Callable
@@ -8,8 +8,8 @@ import numpy as np
 
 from moea.core import Floats, InputError
 from moea.io._decoding import Warn
-from moea.io._roles import Role, plain
-from moea.io._table import Table, listed
+from moea.io._roles import Role, normalize_name
+from moea.io._table import RawTable, join_names
 from moea.io._tools import RELATIONS
 
 _EQUALITY_TOLERANCE = 1e-4
@@ -28,11 +28,12 @@ class Feasibility:
 
 @np.errstate(over="ignore", invalid="ignore")
 def feasibility(
-    table: Table, chosen: list[int], convention: str | None, numbers: Callable[[int], Floats], warn: Warn
+    table: RawTable, chosen: list[int], convention: str | None, numbers: Callable[[int], Floats], warn: Warn
 ) -> Feasibility:
-    """By a column that says so, else by a total violation, else by the constraints. `numbers` reads a column.
+    """Judge the rows by a column such as `feasible`, or else by a total violation, or else by the constraints.
 
-    What meets a constraint is the user's `convention`, else what the file says, else what the values leave no doubt of.
+    The sign that meets a constraint is the user's `convention`, or else the file's, or else the only one that fits the
+    values. `numbers` returns the values of a column.
     """
     nothing = Feasibility(np.zeros(len(table.lines)))
     if convention == "all":
@@ -50,7 +51,7 @@ def feasibility(
     if convention and Role.CONSTRAINT in roles.values():  # the flag is about those, and a total may have the other sign
         sign = 1 if convention == "nonpositive" else -1
         totals = [k for k in totals if not (sign * (total := numbers(k))).max() == 0 < np.abs(total).max()]
-    relevant = (Role.SUSPECT,) if totals else (Role.CONSTRAINT, Role.EQUALITY, Role.SUSPECT)
+    relevant = (Role.POSSIBLE_CONSTRAINT,) if totals else (Role.CONSTRAINT, Role.EQUALITY, Role.POSSIBLE_CONSTRAINT)
     constraints = [k for k, role in roles.items() if role in relevant and (k in table.numeric or any(table.labels(k)))]
     constraints += [k for k, role in roles.items() if role == Role.VIOLATION and _holds_words(table, k)]
     if unread := [k for k in constraints if k not in table.numeric and k not in table.conditions]:
@@ -63,7 +64,7 @@ def feasibility(
     values = {k: numbers(k) for k in totals + constraints}
 
     def judged(columns: list[int], met: str | None) -> Feasibility:
-        """With `met` for the inequalities, or else each one's own condition."""
+        """Sum the violations, taking `met` as the condition of every inequality if it is given."""
         conditions = {k: met or table.conditions[k] for k in columns}
         amounts = [_violation(values[k], None if _is_equality(table, k, roles) else conditions[k]) for k in columns]
         ways = {_IN_WORDS.get(condition, "as the file says") for condition in conditions.values()}
@@ -78,47 +79,49 @@ def feasibility(
         sure, result = stated, judged(stated, None)
     else:
         sure = totals or constraints
-        result = _evident(judged(sure, "<= 0"), judged(sure, ">= 0"), bool(totals), _named(table, sure))
+        result = _evident_convention(judged(sure, "<= 0"), judged(sure, ">= 0"), bool(totals), _named(table, sure))
     others = [k for k in constraints if k not in sure]
     if others and judged(others, "<= 0").violation[result.violation == 0].any():
-        raise _asking(_named(table, others))
+        raise _question(_named(table, others))
     return result
 
 
-def _roles(table: Table, chosen: list[int]) -> dict[int, Role]:
+def _roles(table: RawTable, chosen: list[int]) -> dict[int, Role]:
     roles = {k: table.role(k) for k in range(len(table.columns)) if k not in chosen}
-    if all(table.role(k) == Role.OBJECTIVE for k in chosen):  # among such terse names, c1 and h1 are constraints
+    if all(table.role(k) == Role.OBJECTIVE for k in chosen):  # beside f1 and f2, c1 and h1 are constraints
         for k in table.numeric:
-            if roles.get(k) in (Role.UNKNOWN, Role.SUSPECT) and re.fullmatch(r"g|[ch]_?\d+", plain(table.name(k))):
+            if roles.get(k) in (Role.UNKNOWN, Role.POSSIBLE_CONSTRAINT) and re.fullmatch(
+                r"g|[ch]_?\d+", normalize_name(table.name(k))
+            ):
                 roles[k] = Role.CONSTRAINT
     return roles
 
 
-def _holds_words(table: Table, k: int) -> bool:
+def _holds_words(table: RawTable, k: int) -> bool:
     return k not in table.numeric and any(table.labels(k))
 
 
-def _is_equality(table: Table, k: int, roles: dict[int, Role]) -> bool:
-    return roles[k] == Role.EQUALITY or bool(re.match(r"h_?\d+$|c?eq", plain(table.name(k))))
+def _is_equality(table: RawTable, k: int, roles: dict[int, Role]) -> bool:
+    return roles[k] == Role.EQUALITY or bool(re.match(r"h_?\d+$|c?eq", normalize_name(table.name(k))))
 
 
-def _evident(above: Feasibility, below: Feasibility, is_total: bool, named: str) -> Feasibility:
-    """Of the verdicts by either sign, the one that the values leave no doubt of."""
+def _evident_convention(above: Feasibility, below: Feasibility, is_total: bool, named: str) -> Feasibility:
+    """Choose between the results of the two sign conventions, or refuse if the values fit both."""
     if not above.violation.any():  # some tools give the total a minus sign
         return below if is_total and below.violation.any() and not below.violation.all() else above
     if above.violation.all() and (is_total or not below.violation.any()):
         raise InputError(f"{named} is above 0 in every row, so either all rows are feasible or none is; say {_CHOICES}")
     if is_total:
         return above
-    raise _asking(named)
+    raise _question(named)
 
 
-def _asking(named: str) -> InputError:
+def _question(named: str) -> InputError:
     return InputError(f"which rows are feasible depends on the sign that meets {named}; say {_CHOICES}")
 
 
 def _violation(values: Floats, condition: str | None) -> Floats:
-    """How far each value is from meeting a condition such as <= 0 or Between(1, 2, 1e-9). None is a plain equality."""
+    """Return each value's distance from a condition such as <= 0 or Between(1, 2, 1e-9). None means == 0."""
     if condition is None:
         return np.maximum(np.abs(values) - _EQUALITY_TOLERANCE, 0)
     word, *words = re.findall(r"[<>=!]+|[^\s,()<>=!]+", re.sub(r'".*"', "", condition)) or [""]
@@ -139,11 +142,11 @@ def _violation(values: Floats, condition: str | None) -> Floats:
     return np.where(beyond > tolerance, beyond, 0)
 
 
-def _named(table: Table, columns: list[int]) -> str:
-    return listed([table.name(k) for k in columns], 4)
+def _named(table: RawTable, columns: list[int]) -> str:
+    return join_names([table.name(k) for k in columns], 4)
 
 
-def _says_infeasible(table: Table, k: int) -> list[bool]:
+def _says_infeasible(table: RawTable, k: int) -> list[bool]:
     yes, no = (_NO, _YES) if "infeasible" in table.name(k).lower() else (_YES, _NO)
     meaning = dict.fromkeys([*yes, "feasible"], False) | dict.fromkeys([*no, "infeasible"], True)
     labels = [label.lower() for label in table.labels(k)]

@@ -1,4 +1,4 @@
-"""From a file's bytes to a table. The content decides, never the suffix."""
+"""Turn a file's bytes into a table. The content decides the format, never the suffix."""
 
 import re
 
@@ -7,7 +7,7 @@ from moea.io._arrays import from_npy
 from moea.io._containers import from_matlab, from_workbook, from_zip
 from moea.io._decoding import WORKBOOK_SIGNATURES, Warn, decode
 from moea.io._json import from_json
-from moea.io._table import Options, Table
+from moea.io._table import RawTable, ReadOptions
 from moea.io._text import from_text
 
 _FENCES = re.compile(r"\A```\w*$|^```\s*\Z", re.MULTILINE)  # of text that was copied from Markdown
@@ -20,7 +20,7 @@ _NOT_READ = {
 }
 
 
-def table_in(content: bytes, options: Options, warn: Warn) -> Table:
+def parse_table(content: bytes, options: ReadOptions, warn: Warn) -> RawTable:
     for magic, kind in _NOT_READ.items():
         if content.startswith(magic):
             raise InputError(f"it is {kind}; save the objectives as CSV or .npy")

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines: lists of points, records, and what pandas writes."""
+"""Read JSON and JSON Lines: lists of points, records, and what pandas writes."""
 
 import itertools
 import json
@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from moea.core import InputError
-from moea.io._arrays import bears_on_feasibility, choose, last_word, siblings
+from moea.io._arrays import affects_feasibility, choose_array, last_word, siblings
 from moea.io._numbers import is_number
-from moea.io._roles import letter_of
-from moea.io._table import MAX_CELLS, Table, check_size
+from moea.io._roles import array_kind
+from moea.io._table import MAX_CELLS, RawTable, check_size
 
 MAX_DEPTH = 20
 _TOO_DEEP = f"it is nested over the limit of {MAX_DEPTH} levels"
@@ -21,8 +21,8 @@ _START = re.compile(r"(?:\s++|(?:#|//).*+)*+(?=[\[{])")  # comments may come fir
 _SPACE = re.compile(r"\s*")
 
 
-def from_json(text: str, wanted: str | None) -> Table | None:
-    """None if the text is something else."""
+def from_json(text: str, wanted: str | None) -> RawTable | None:
+    """Return the table, or None if the text is not JSON."""
     if not (start := _START.match(text)):
         return None
     text = "\n" * start[0].count("\n") + text[start.end() :]
@@ -52,16 +52,16 @@ def _documents(text: str, several: bool) -> list[Any]:
     return documents
 
 
-def _from_object(content: dict[str, Any], wanted: str | None) -> Table:
+def _from_object(content: dict[str, Any], wanted: str | None) -> RawTable:
     if isinstance(names := content.get("columns"), list) and isinstance(content.get("data"), list):  # pandas' "split"
         table = _from_list(content["data"], {})
         if len(names) == len(table.columns):
-            table.names, table.objectives, table.invented = list(map(str, names)), None, set()
+            table.names, table.objectives, table.generated_names = list(map(str, names)), None, set()
         return table
     members = dict(_members(content, "", 0))
     lists = [name for name, value in members.items() if _is_nested(value) and name != "schema.fields"]
-    if wanted is not None or any(letter_of(last_word(name)) in ("f", None) for name in lists):
-        name = choose(lists, wanted)
+    if wanted is not None or any(array_kind(last_word(name)) in ("f", None) for name in lists):
+        name = choose_array(lists, wanted)
         table = _from_list(members[name], _beside(name, members))
         table.part = f"key {name!r}"
         return table
@@ -72,7 +72,7 @@ def _from_object(content: dict[str, Any], wanted: str | None) -> Table:
         index = list(dict.fromkeys(key for column in content.values() for key in column))
         check_size(len(index), len(content))
         return _from_columns({name: [column.get(key) for key in index] for name, column in content.items()})
-    if any(letter_of(name) == "f" for name in content):
+    if any(array_kind(name) == "f" for name in content):
         return _from_list([content], {})
     columns = {name: value for name, value in content.items() if isinstance(value, list) and value}
     if len({len(column) for column in columns.values()}) != 1:
@@ -81,13 +81,13 @@ def _from_object(content: dict[str, Any], wanted: str | None) -> Table:
 
 
 def _beside(name: str, members: dict[str, Any]) -> dict[str, list[Any]]:
-    """The constraints and labels of the rows of a list. A single true or false is said of them all."""
+    """Return the constraints and labels that go with a list of points. A single true or false holds for all."""
     n_rows = len(members[name])
     found = {
         key: value if isinstance(value, list) else [value] * n_rows for key, value in siblings(name, members).items()
     }
     for key, values in found.items():
-        if bears_on_feasibility(key) and len(values) not in (0, n_rows):
+        if affects_feasibility(key) and len(values) not in (0, n_rows):
             raise InputError(f"{key!r} has {len(values)} entries, which does not fit the objectives' rows, {n_rows}")
     return found
 
@@ -106,8 +106,8 @@ def _is_nested(value: Any) -> bool:
     return isinstance(value, list) and any(isinstance(item, list | dict) for item in value[:100])
 
 
-def _from_list(items: list[Any], beside: dict[str, list[Any]]) -> Table:
-    """Points or records, or a list of those for each run. `beside` are lists of the same build."""
+def _from_list(items: list[Any], beside: dict[str, list[Any]]) -> RawTable:
+    """Return the table of a list of points or records, or of such a list per run. `beside` are nested alike."""
     if all(isinstance(item, dict) for item in items) and (runs := _runs_in_records(items)):
         return runs
     starts: list[int] = []
@@ -132,12 +132,12 @@ def _joined(lists: list[Any]) -> list[Any]:
     return [item for inner in lists for item in (inner if isinstance(inner, list) else [inner])]
 
 
-def _runs_in_records(records: list[dict[str, Any]]) -> Table | None:
-    """Records that each hold a whole run, such as {"seed": 1, "F": [[0, 1], [1, 0]]}."""
+def _runs_in_records(records: list[dict[str, Any]]) -> RawTable | None:
+    """Return the table if each record holds a whole run, such as {"seed": 1, "F": [[0, 1], [1, 0]]}."""
     nested = [key for key, value in records[0].items() if _is_nested(value)] if records else []
-    if not nested or any(letter_of(key) == "f" and key not in nested for key in records[0]):
+    if not nested or any(array_kind(key) == "f" and key not in nested for key in records[0]):
         return None
-    key = choose(nested, None)
+    key = choose_array(nested, None)
     runs: list[Any] = [record[key] if isinstance(record.get(key), list) else [] for record in records]
     beside = {
         name: [
@@ -149,9 +149,9 @@ def _runs_in_records(records: list[dict[str, Any]]) -> Table | None:
     return _from_list(runs, beside)
 
 
-def _from_columns(columns: dict[str, list[Any]]) -> Table:
+def _from_columns(columns: dict[str, list[Any]]) -> RawTable:
     n_rows = len(next(iter(columns.values())))
-    table = Table(names=[], columns=[], lines=np.arange(1, n_rows + 1), numeric=[], unit="row", decimal=".")
+    table = RawTable(names=[], columns=[], lines=np.arange(1, n_rows + 1), numeric=[], unit="row", decimal=".")
     for name, values in columns.items():
         _add(table, name, values, 0)
     if not table.numeric:
@@ -159,18 +159,18 @@ def _from_columns(columns: dict[str, list[Any]]) -> Table:
     return table
 
 
-def _add(table: Table, name: str, values: list[Any], depth: int) -> None:
+def _add(table: RawTable, name: str, values: list[Any], depth: int) -> None:
     """Add a column, or one for each item of the lists or records that it holds."""
     if depth > MAX_DEPTH:
         raise InputError(_TOO_DEEP)
-    kinds, letter, first = set(map(type, values)), letter_of(name), len(table.columns)
+    kinds, letter, first = set(map(type, values)), array_kind(name), len(table.columns)
     if dict in kinds:
         keys = dict.fromkeys(key for value in values if isinstance(value, dict) for key in value)
         check_size(len(values), first + len(keys))
         prefix = {"f": "", "x": "params_", "g": "constraint_"}.get(letter or "", f"{name}_" if name else "")
         for key in keys:
             inner = [value.get(key) if isinstance(value, dict) else None for value in values]
-            is_whole = not letter and letter_of(key) and _is_nested(inner)
+            is_whole = not letter and array_kind(key) and _is_nested(inner)
             _add(table, key if is_whole else prefix + key, inner, depth + 1)
     elif list in kinds:
         width = max(len(value) for value in values if isinstance(value, list))
@@ -178,7 +178,7 @@ def _add(table: Table, name: str, values: list[Any], depth: int) -> None:
         for k in range(width):
             inner = [value[k] if isinstance(value, list) and k < len(value) else None for value in values]
             _add(table, f"{letter}{k + 1}" if letter else f"{name}_{k + 1}", inner, depth + 1)
-        table.invented.update(range(first, len(table.columns)) if width > 1 else ())
+        table.generated_names.update(range(first, len(table.columns)) if width > 1 else ())
     else:
         check_size(len(values), first + 1)
         cells = ["" if value is None else str(value) for value in values]

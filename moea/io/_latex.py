@@ -7,7 +7,7 @@ from typing import Any
 from pylatexenc import latex2text, latexwalker, macrospec
 
 from moea.core import InputError
-from moea.io._sheet import Cells, Sheet, check_printed_size
+from moea.io._sheet import Sheet, SheetRow, check_printed_size
 
 Node = Any  # of pylatexenc, which has no type annotations
 
@@ -92,11 +92,11 @@ def _rows(tabular: Node) -> Iterator[tuple[int, list[list[Node]]]]:
     yield position or tabular.pos + tabular.len - 1, cells
 
 
-def _printed_rows(tabular: Node, parser: Any) -> list[tuple[int, Cells]]:
+def _printed_rows(tabular: Node, parser: Any) -> list[tuple[int, SheetRow]]:
     """Return the rows with their lines. A cell that spans several is put in the first of them, as in a workbook."""
-    rows: list[tuple[int, Cells]] = []
+    rows: list[tuple[int, SheetRow]] = []
     for position, sources in _rows(tabular):
-        cells: Cells = []
+        cells: SheetRow = []
         rows.append((parser.pos_to_lineno_colno(position)[0], cells))
         for nodes in sources:
             column = len(cells)

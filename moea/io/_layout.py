@@ -11,24 +11,24 @@ from moea.io._decoding import Warn
 from moea.io._header import find_header
 from moea.io._numbers import ParsedColumn, is_number
 from moea.io._roles import Role, role_of
+from moea.io._row_pattern import RowPattern
 from moea.io._rows import TextRows, join_rows
-from moea.io._shape import Shape
-from moea.io._table import Options, Table
+from moea.io._table import RawTable, ReadOptions
 
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|summe|mean|average|合计|总计|平均):?\s*", re.IGNORECASE)
 
 
-def lay_out(rows: TextRows, options: Options, warn: Warn) -> Table:
+def table_from_rows(rows: TextRows, options: ReadOptions, warn: Warn) -> RawTable:
     """Return the table that the rows hold."""
-    shape = Shape(rows)
-    header = find_header(rows, shape, options, warn)
+    pattern = RowPattern(rows)
+    header = find_header(rows, pattern, options, warn)
     names, delimiter = header.names, rows.delimiter
     has_header_row = names is not None and not header.is_comment
-    width = max(shape.width, len(names or ()) if delimiter else 0)
-    text, is_data = _data_rows(rows, header.end, width, shape, options.skip_failed)
-    columns, lines = split_columns(text, width, shape.numeric), rows.lines[is_data]
+    width = max(pattern.width, len(names or ()) if delimiter else 0)
+    text, is_data = _data_rows(rows, header.end, width, pattern, options.skip_failed)
+    columns, lines = split_columns(text, width, pattern.numeric), rows.lines[is_data]
     if names and has_header_row:
-        _refuse_repeated_header(columns, lines, names, shape)
+        _refuse_repeated_header(columns, lines, names, pattern)
     if names and len(names) > width:
         warn(f"the line above line {lines[0]} has {len(names)} words for {width} columns, and is taken as a title")
         names = None
@@ -37,7 +37,7 @@ def lay_out(rows: TextRows, options: Options, warn: Warn) -> Table:
         if _TOTAL.fullmatch(cell) and not (names and role_of(names[k]) == Role.VARIABLE):
             raise InputError(f"line {lines[-1]} is a total, not a point; remove it")
     starts = sorted(set(np.cumsum(is_data)[~is_data].tolist()) - {0, len(lines)})
-    gaps_divide_runs = delimiter is None or (delimiter == "\t" and not has_header_row and shape.numeric[0] == 0)
+    gaps_divide_runs = delimiter is None or (delimiter == "\t" and not has_header_row and pattern.numeric[0] == 0)
     if starts and not gaps_divide_runs:
         is_double_spaced = len(starts) == len(lines) - 1
         if names is None and options.runs is None and not is_double_spaced:
@@ -46,18 +46,18 @@ def lay_out(rows: TextRows, options: Options, warn: Warn) -> Table:
                 "and a header with a column 'run' keeps them apart"
             )
         starts = []
-    return Table(
+    return RawTable(
         names=names,
         columns=list(columns),
         lines=lines,
-        numeric=shape.numeric,
+        numeric=pattern.numeric,
         run_starts=starts,
         delimiter=delimiter,
         directions=[header.directions] if header.directions else [],
     )
 
 
-def _data_rows(rows: TextRows, first: int, width: int, shape: Shape, skip_failed: bool) -> tuple[str, Bools]:
+def _data_rows(rows: TextRows, first: int, width: int, pattern: RowPattern, skip_failed: bool) -> tuple[str, Bools]:
     """Return the text of the data from row `first` on, with `width` cells in each row, and which rows those are."""
     is_data = np.arange(len(rows)) >= first
     pieces, position = [], rows.offsets[first]
@@ -65,11 +65,11 @@ def _data_rows(rows: TextRows, first: int, width: int, shape: Shape, skip_failed
         cells = rows.cells(k)
         pieces.append(rows.text[position : rows.offsets[k]])
         position = rows.offsets[k + 1]
-        if not cells or shape.is_remark(cells):
+        if not cells or pattern.is_comment(cells):
             is_data[k] = False
             continue
         # A row is padded or cut only if blanks or labels at its end make it differ from the others.
-        is_short = len(cells) < width and (rows.delimiter is None or len(cells) <= shape.numeric[-1])
+        is_short = len(cells) < width and (rows.delimiter is None or len(cells) <= pattern.numeric[-1])
         if is_short and skip_failed:
             cells = []  # which of its values are absent is not known
         elif is_short or (len(cells) > width and (rows.delimiter is None or "".join(cells[width:]).strip())):
@@ -81,11 +81,11 @@ def _data_rows(rows: TextRows, first: int, width: int, shape: Shape, skip_failed
     return "".join([*pieces, rows.text[position:]]), is_data
 
 
-def _refuse_repeated_header(columns: list[Sequence[str]], lines: Ints, header: list[str], shape: Shape) -> None:
-    if isinstance(columns[shape.numeric[0]], ParsedColumn) and not all(map(is_number, shape.values(header))):
+def _refuse_repeated_header(columns: list[Sequence[str]], lines: Ints, header: list[str], pattern: RowPattern) -> None:
+    if isinstance(columns[pattern.numeric[0]], ParsedColumn) and not all(map(is_number, pattern.values(header))):
         return  # every row holds numbers
     repeats = (line for line, *cells in zip(lines, *columns, strict=True) if cells == header)
     # Among whole numbers, a row that equals a header such as 0,1 is a point.
-    are_whole = all(cell.strip().lstrip("-").isdecimal() for k in shape.numeric for cell in columns[k])
+    are_whole = all(cell.strip().lstrip("-").isdecimal() for k in pattern.numeric for cell in columns[k])
     if not are_whole and header[0] in columns[0] and (line := next(repeats, None)):
         raise InputError(f"line {line} repeats the header; give each run a file of its own, or a column 'run'")

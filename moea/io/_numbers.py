@@ -1,4 +1,4 @@
-"""Numbers as people and spreadsheets write them."""
+"""Read numbers as people and spreadsheets write them."""
 
 import functools
 import re
@@ -35,13 +35,13 @@ class ParsedColumn(Sequence[str]):
         return iter(self._text())
 
 
-def tidy(cell: str) -> str:
+def normalize_number(cell: str) -> str:
     cell = cell.translate(_FULL_WIDTH).strip().lstrip("'").replace("−", "-").replace("∞", "inf")
     return re.sub(r"(?<=\d)[dD](?=[+-]\d)", "e", _SPACED_GROUP.sub("", cell))  # Fortran's exponent
 
 
 def is_number(cell: str) -> bool:
-    return bool(_WRITTEN.fullmatch(tidy(cell)))
+    return bool(_WRITTEN.fullmatch(normalize_number(cell)))
 
 
 def is_missing(cell: str) -> bool:
@@ -49,13 +49,13 @@ def is_missing(cell: str) -> bool:
 
 
 def has_no_value(cell: str) -> bool:
-    """Blank, NaN or a word, as a failed trial leaves it. A mistyped number is something else."""
+    """Return whether a cell is blank, NaN or a word, as a failed trial leaves it. A mistyped number is not."""
     return is_missing(cell) or not (re.search(r"\d", cell) or is_number(cell))
 
 
 def is_quantity(cell: str) -> bool:
-    """A number, perhaps with a unit: no label, even if it cannot be read."""
-    return is_number(cell) or bool(_DECORATED.fullmatch(tidy(cell)))
+    """Return whether a cell is a number, perhaps with a unit. Such a cell is no label, even if it cannot be read."""
+    return is_number(cell) or bool(_DECORATED.fullmatch(normalize_number(cell)))
 
 
 def has_commas(cells: Sequence[str]) -> bool:
@@ -63,12 +63,12 @@ def has_commas(cells: Sequence[str]) -> bool:
 
 
 def decimal_mark(columns: Sequence[Sequence[str]], lines: Iterable[int], delimiter: str | None) -> str:
-    """The first number that can be read only one way decides for the file."""
+    """Return the file's decimal mark. The first number that can be read in only one way decides."""
     if not columns or (delimiter != ";" and not any(map(has_commas, columns))):
         return "."
     doubtful = None
     for line, row in zip(lines, zip(*columns, strict=True), strict=True):
-        for cell in filter(is_number, map(tidy, row)):
+        for cell in filter(is_number, map(normalize_number, row)):
             marks = re.findall("[.,]", cell)
             if len(marks) > 1:
                 return marks[-1] if marks[0] != marks[-1] else {",": ".", ".": ","}[marks[0]]
@@ -83,7 +83,7 @@ def decimal_mark(columns: Sequence[Sequence[str]], lines: Iterable[int], delimit
 def parse(
     cells: Sequence[str], where: Callable[[int], str], decimal: str, if_missing: str
 ) -> tuple[Floats, Sequence[str]]:
-    """A column's values, and its cells respelled with a decimal point. `where` names a row in a message."""
+    """Return a column's values, and its cells with a decimal point. `where` names a row for a message."""
     if isinstance(cells, ParsedColumn) and decimal == ".":
         return cells.values, ParsedColumn(cells.values, lambda: list(map(str.strip, cells)))
     other, joined = "," if decimal == "." else ".", "\n".join(cells)
@@ -97,7 +97,7 @@ def parse(
             pass
     plain = []
     for row, cell in enumerate(cells):
-        text = tidy(cell)
+        text = normalize_number(cell)
         text = text.replace(other, "") if _GROUPED[other].fullmatch(text) else text.replace(other, "?")
         plain.append(text.replace(",", "."))
         if not _PLAIN.fullmatch(plain[-1]):

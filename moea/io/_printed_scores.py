@@ -1,4 +1,4 @@
-"""A score as papers print it: `1.23e-3 (4.5e-4) +`, `0.12 ± 0.01`, `1.2 × 10^-3`."""
+"""Read scores as papers print them: `1.23e-3 (4.5e-4) +`, `0.12 ± 0.01`, `1.2 × 10^-3`."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from moea.core import InputError
-from moea.io._numbers import decimal_mark, is_missing, parse, tidy
+from moea.io._numbers import decimal_mark, is_missing, normalize_number, parse
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NUMERAL = r"-?(?:\d(?:[\d.,]*\d)?|[.,]\d+)(?:e[+-]?\d+)?"
@@ -20,19 +20,20 @@ _SHARED_EXPONENT = re.compile(r"\( ?([\d.,]+) ?± ?([\d.,]+) ?\) ?(e[+-]?\d+)")
 _TALLY = re.compile(r"\d+ ?/ ?\d+ ?/ ?\d+")
 
 
-class Score(NamedTuple):
-    """Either may be NaN: a deviation can stand in a cell of its own."""
+class PrintedScore(NamedTuple):
+    """A value and its spread. Either may be NaN, since a deviation can have a cell of its own."""
 
     value: float
     spread: float
 
 
 def is_score(cell: str | float) -> bool:
+    """Return whether a cell holds a value, a spread, or both."""
     return isinstance(cell, float) or bool(_numerals(cell))
 
 
 def has_no_score(cell: str | float) -> bool:
-    """Blank, a dash, a sign of significance, or a tally of such signs."""
+    """Return whether a cell is blank, a dash, a sign of significance, or a tally of such signs."""
     if isinstance(cell, float):
         return False
     text = _plain(cell)
@@ -40,7 +41,7 @@ def has_no_score(cell: str | float) -> bool:
 
 
 def decimal_mark_of(cells: Iterable[tuple[str, str | float]]) -> str:
-    """The first number that can be read only one way decides for all. Each cell comes after its place."""
+    """Return the decimal mark of (place, cell) pairs. The first unambiguous number decides for all."""
     numerals = [(place, each) for place, cell in cells if isinstance(cell, str) for each in _numerals(cell).values()]
     try:
         return decimal_mark([[numeral for _, numeral in numerals]], range(len(numerals)), None)
@@ -51,10 +52,22 @@ def decimal_mark_of(cells: Iterable[tuple[str, str | float]]) -> str:
         ) from None
 
 
-def read_score(cell: str | float, place: str, decimal: str, *, has_ranks: bool = False) -> Score:
-    """`has_ranks` says that what follows the value does not matter."""
+def read_score(cell: str | float, place: str, decimal: str, *, has_ranks: bool = False) -> PrintedScore:
+    """Read the value and the spread in a cell of a printed table.
+
+    Parameters
+    ----------
+    cell : str or float
+        The cell.
+    place : str
+        Where it is, for error messages.
+    decimal : {".", ","}
+        The table's decimal mark.
+    has_ranks : bool
+        Whether a small whole number in brackets after the value is known to be no deviation.
+    """
     if isinstance(cell, float):
-        return Score(cell, math.nan)
+        return PrintedScore(cell, math.nan)
     numerals = _numerals(cell)
     if not numerals:
         raise InputError(f"{place}: {cell.strip()[:60]!r} is no score, such as 1.23e-3 (4.5e-4) or 0.12 ± 0.01")
@@ -66,7 +79,7 @@ def read_score(cell: str | float, place: str, decimal: str, *, has_ranks: bool =
             f"{place}: in {cell.strip()!r}, {spread} may be a deviation, a rank, or the last digits of a deviation; "
             'write it after ±, or leave all such out with spread = "none"'
         )
-    score = Score(*(_number(numeral, place, decimal) for numeral in (value, spread)))
+    score = PrintedScore(*(_number(numeral, place, decimal) for numeral in (value, spread)))
     if math.isinf(score.value) or math.isinf(score.spread):
         raise InputError(f"{place}: {cell.strip()[:60]!r} is too large a number")
     return score
@@ -82,9 +95,9 @@ def _numerals(cell: str) -> dict[str, str]:
 
 
 def _plain(cell: str) -> str:
-    """In one spelling of dashes, spaces, powers of ten and ±."""
+    """Return a cell with one spelling of dashes, spaces, powers of ten and ±."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda raised: f"^{raised[0].translate(_RAISED)}", cell)
-    text = " ".join(unicodedata.normalize("NFKC", tidy(text)).lower().split())
+    text = " ".join(unicodedata.normalize("NFKC", normalize_number(text)).lower().split())
     text = re.sub(r"[\u2010-\u2015]", "-", text).replace("\u200b", "")
     text = re.sub(r"\+ ?/? ?-(?= ?[\d.,])", "±", text)
     text = re.sub(r"(?<=[\d)]) ?(?:e|[×x*·] ?10 ?(?:\^|(?=-))) ?([+-]?) ?(?=\d)", r"e\1", text)

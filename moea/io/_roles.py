@@ -1,4 +1,4 @@
-"""What a column is, going by the names that people and other tools give it."""
+"""Tell what a column holds from the names that people and other tools give it."""
 
 import re
 from enum import Enum
@@ -9,7 +9,7 @@ class Role(Enum):
     VARIABLE = "variable"
     CONSTRAINT = "constraint"
     EQUALITY = "equality constraint"
-    SUSPECT = "perhaps a constraint"
+    POSSIBLE_CONSTRAINT = "perhaps a constraint"
     VIOLATION = "total violation"
     FEASIBLE = "feasibility"
     RUN = "run"
@@ -22,7 +22,7 @@ class Role(Enum):
 
 
 FAILED = re.compile(r"fail.*|error|crash.*|time.?out|pruned|running|waiting|abandoned|invalid|infeasible|false", re.I)
-# Patterns are matched against `plain` names, in this order.
+# Patterns are matched against `normalize_name` names, in this order.
 _NUMBERED = re.compile(r"(f|obj|objs|objectives?|popobj|fit|fitness|fval|values|目标)_?(\d+)")
 _PREFIXED = re.compile(r"(obj|objectives?|values)_(.+)")
 _MEASURE = re.compile(
@@ -38,7 +38,7 @@ _PATTERNS = {
     Role.FEASIBLE: r"(is_?)?(in)?feasible|feasibility|feas|可行",
     Role.CONSTRAINT: r"(g|cons?|constr|popcon)_?\d+|((user|system)_attrs_)?constraints?(_?\d+|_.+)?|约束\d*",
     Role.VARIABLE: r"(x|vars?|variables?|dv|decs?|popdec|gene|变量)_?\d+|(params?|variables?|decision|config)_.+",
-    Role.SUSPECT: r"(?!(obj|objectives?|values)_)"
+    Role.POSSIBLE_CONSTRAINT: r"(?!(obj|objectives?|values)_)"
     r"(.*(constraint|violat).*|(.+_)?(constr|cstr|viol|(in)?feasible|c?ineq\w*)\d*(_.+)?|c?eq(uality)?(_?\d+|_con.*)?)",
     Role.TIME: r"(n_?)?(gen|iter)|generation|iteration|n_?evals?|evaluation|eval|nfe|代数",
     Role.STATE: r"(trial_)?(state|status)|success|(is_)?valid",
@@ -54,14 +54,14 @@ _WHOLE_ARRAYS = {
 }
 
 
-def plain(name: str) -> str:
-    """Lower case, without a unit in brackets, and with _ between words: 'Obj. 1 (kg)' is obj_1, and F[0] is f_0."""
+def normalize_name(name: str) -> str:
+    """Return a name in lower case, without a unit, and with _ between words: 'Obj. 1 (kg)' becomes obj_1."""
     without_unit = re.sub(r"(?<=.)[\[(][^\d\[(\])][^\[(\])]*[\])]\s*$", "", name.lower())
     return re.sub(r"[\W_]+", "_", without_unit).strip("_")
 
 
 def role_of(name: str) -> Role:
-    bare = plain(name)
+    bare = normalize_name(name)
     if not bare and name.strip() not in ("", "#"):  # a sign, such as $ or %
         return Role.UNKNOWN
     if _MEASURE.fullmatch(bare):
@@ -69,26 +69,26 @@ def role_of(name: str) -> Role:
     for role, pattern in _ROLES.items():
         if pattern.fullmatch(bare):
             return role
-    return Role.OBJECTIVE if family_of(name) else Role.UNKNOWN
+    return Role.OBJECTIVE if objective_prefix(name) else Role.UNKNOWN
 
 
-def family_of(name: str) -> str | None:
-    """What the name of an objective shares with those of the others: the f of f1, the values of values_cost."""
-    found = _NUMBERED.fullmatch(plain(name)) or _PREFIXED.fullmatch(plain(name))
+def objective_prefix(name: str) -> str | None:
+    """Return what an objective's name shares with the others: the f of f1, or the values of values_cost."""
+    found = _NUMBERED.fullmatch(normalize_name(name)) or _PREFIXED.fullmatch(normalize_name(name))
     return found[1] if found else None
 
 
-def number_of(name: str) -> int | None:
-    found = _NUMBERED.fullmatch(plain(name))
+def objective_number(name: str) -> int | None:
+    found = _NUMBERED.fullmatch(normalize_name(name))
     return int(found[2][:9]) if found else None
 
 
-def essence(name: str) -> str:
-    """What two files must share for their columns to be one objective: 'Cost (EUR)' and values_cost are both cost."""
-    found = _PREFIXED.fullmatch(plain(name))
-    return found[2] if found and number_of(name) is None else plain(name)
+def bare_name(name: str) -> str:
+    """Return the name by which files are matched: both 'Cost (EUR)' and values_cost become cost."""
+    found = _PREFIXED.fullmatch(normalize_name(name))
+    return found[2] if found and objective_number(name) is None else normalize_name(name)
 
 
-def letter_of(name: str) -> str | None:
-    """For the name of a whole array or list: f if it holds objectives, x variables, g or h constraints."""
-    return next((letter for letter, pattern in _WHOLE_ARRAYS.items() if pattern.fullmatch(plain(name))), None)
+def array_kind(name: str) -> str | None:
+    """Return f if an array of this name holds objectives, x if variables, and g or h if constraints."""
+    return next((letter for letter, pattern in _WHOLE_ARRAYS.items() if pattern.fullmatch(normalize_name(name))), None)

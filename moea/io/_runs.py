@@ -1,4 +1,4 @@
-"""Which rows belong together: a set for each algorithm, problem and run."""
+"""Divide the rows into runs, with one for each algorithm, problem and seed."""
 
 import itertools
 import re
@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.core import Floats, InputError, Ints
-from moea.io._columns import places
 from moea.io._decoding import Warn
-from moea.io._roles import Role, plain
+from moea.io._objectives import places
+from moea.io._roles import Role, normalize_name
 from moea.io._snapshots import EVERY_SNAPSHOT
-from moea.io._table import Table
+from moea.io._table import RawTable
 
 # Other names, such as method or trial, divide only where their rows stand together: they may be a design's settings.
 _SURELY_DIVIDES = re.compile(r"(run|algo?|problem|execution|算法|问题|运行).*|.*seed")
@@ -20,14 +20,16 @@ _IS_DERIVED = re.compile(r"(input_)*(rank|crowding)")
 
 
 @dataclass(frozen=True)
-class Division:
+class RunDivision:
     rows: dict[str, Ints]  # by label
     columns: list[int]  # those whose values make the labels
     how: str
 
 
-def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[str] | None, warn: Warn) -> Division:
-    """By the `wanted` columns; if that is None, by what the file shows."""
+def divide_into_runs(
+    table: RawTable, names: list[str], chosen: list[int], wanted: Sequence[str] | None, warn: Warn
+) -> RunDivision:
+    """Divide the rows by the `wanted` columns or, if that is None, by what the file shows."""
     if table.has_snapshots and list(wanted or ()) == [EVERY_SNAPSHOT]:
         wanted = None
     columns = _dividing_columns(table, chosen) if wanted is None else places(wanted, names)
@@ -37,7 +39,7 @@ def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[s
     if not columns:
         blocks = np.split(np.arange(len(table.lines)), starts)
         how = f"{len(blocks):,} runs, divided by {table.divider}" if starts else "one run"
-        return Division({str(run): rows for run, rows in enumerate(blocks, start=1)}, [], how)
+        return RunDivision({str(run): rows for run, rows in enumerate(blocks, start=1)}, [], how)
     if starts and _cuts_within(parts, starts):
         if "run" in map(str.lower, causes):
             warn(f"some runs go on across {table.divider}, and are taken whole")
@@ -51,11 +53,11 @@ def divide(table: Table, names: list[str], chosen: list[int], wanted: Sequence[s
     if len(rows) < len(members):
         raise InputError(f"the labels in {' and '.join(causes)} cannot be told apart once they are joined by /")
     count = "one run" if len(rows) == 1 else f"{len(rows):,} runs"
-    return Division(rows, columns, f"{count}, divided by {' and '.join(causes)}")
+    return RunDivision(rows, columns, f"{count}, divided by {' and '.join(causes)}")
 
 
-def refuse_pairs_of_rows(F: Floats, division: Division) -> None:
-    """Some tools write a solution's variables above its objectives. A run's front has no dominated row."""
+def refuse_pairs_of_rows(F: Floats, division: RunDivision) -> None:
+    """Refuse runs of two rows where one dominates the other, since some tools write variables above objectives."""
     pairs = list(division.rows.values())
     if len(pairs) > 2 and all(len(rows) == 2 for rows in pairs):
         steps = np.array([np.sign(F[second] / 2 - F[first] / 2) for first, second in pairs])
@@ -66,7 +68,7 @@ def refuse_pairs_of_rows(F: Floats, division: Division) -> None:
             )
 
 
-def _filled(table: Table, k: int, name: str, is_wanted: bool) -> list[str]:
+def _filled(table: RawTable, k: int, name: str, is_wanted: bool) -> list[str]:
     labels = table.labels(k)
     if "" in labels:
         where = table.where(labels.index(""))
@@ -80,27 +82,27 @@ def _filled(table: Table, k: int, name: str, is_wanted: bool) -> list[str]:
 
 
 def _cuts_within(parts: list[list[str]], starts: Sequence[int]) -> bool:
-    """Whether some label occurs in two of the blocks that `starts` makes."""
+    """Return whether some label occurs in two of the blocks that `starts` makes."""
     labels = list(zip(*parts, strict=True))
     in_blocks = sum(len(set(labels[start:stop])) for start, stop in itertools.pairwise([0, *starts, len(labels)]))
     return in_blocks > len(set(labels))
 
 
-def _dividing_columns(table: Table, chosen: list[int]) -> list[int]:
+def _dividing_columns(table: RawTable, chosen: list[int]) -> list[int]:
     roles = {k: table.role(k) for k in range(len(table.names or ())) if k not in chosen}
     run = [k for k, name in enumerate(table.names or ()) if name.lower() == "run" and k not in table.roles][:1]
     sets = table.labels(run[0]) if run else [""] * len(table.lines)
     others = [k for k, role in roles.items() if role in (Role.GROUP, Role.RUN) and k not in run]
     suspects = [k for k, role in roles.items() if role == Role.TIME]
     suspects += [k for k, role in roles.items() if run and role in (Role.UNKNOWN, Role.INDEX)]
-    suspects = [k for k in suspects if not _IS_DERIVED.fullmatch(plain(table.name(k)))]
+    suspects = [k for k in suspects if not _IS_DERIVED.fullmatch(normalize_name(table.name(k)))]
     dividing, doubtful = [], []
     for k in others + suspects:
         finer = [f"{before}\0{label}" for before, label in zip(sets, table.labels(k), strict=True)]
         n_sets = len(set(finer))
         if n_sets == len(set(sets)):
             continue
-        sure = k in others and bool(_SURELY_DIVIDES.fullmatch(plain(table.name(k))))
+        sure = k in others and bool(_SURELY_DIVIDES.fullmatch(normalize_name(table.name(k))))
         repeated = 2 * n_sets <= len(finer)
         together = sum(1 for _ in itertools.groupby(finer)) == n_sets
         if (k in others and repeated and (sure or together)) or (sure and run and roles[k] == Role.GROUP):

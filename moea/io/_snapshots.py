@@ -1,4 +1,4 @@
-"""Sets of points that are states of a run, of which only the last counts."""
+"""Read files that hold several snapshots of each run, of which only the last counts."""
 
 import re
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ EVERY_SNAPSHOT = "snapshot"  # as the value of --runs
 
 
 @dataclass
-class _Set:
+class _PointSet:
     start: int  # lines count from 0 here
     headers: int  # how many lines of header are above it, which grows where files were joined
     rows: list[int] = field(default_factory=list)
@@ -24,7 +24,7 @@ class _Set:
 
 
 def final_sets(text: str, tool: Tool, keep_all: bool, warn: Warn) -> tuple[str, list[int]]:
-    """The text with earlier snapshots blanked out, and the line at which each remaining set begins."""
+    """Return the text with earlier snapshots blanked out, and the line at which each remaining set begins."""
     lines = text.split("\n")
     sets = _sets(lines, tool.comment)
     if len(sets) > 1 and sets[-2].is_closed and not sets[-1].is_closed:
@@ -40,9 +40,9 @@ def final_sets(text: str, tool: Tool, keep_all: bool, warn: Warn) -> tuple[str, 
     return "\n".join(lines), [run[-1].start + 1 for run in runs]
 
 
-def _sets(lines: list[str], comment: str) -> list[_Set]:
-    """Each has its notes, then its rows, then a #."""
-    sets: list[_Set] = []
+def _sets(lines: list[str], comment: str) -> list[_PointSet]:
+    """Find the sets of points. Each has its notes, then its rows, and then a line with #."""
+    sets: list[_PointSet] = []
     headers = 0
     for number, line in enumerate(map(str.strip, lines)):
         if line.startswith("#"):
@@ -52,7 +52,7 @@ def _sets(lines: list[str], comment: str) -> list[_Set]:
         elif line:
             is_note = line.startswith(comment)
             if not sets or sets[-1].is_closed or (is_note and sets[-1].rows and comment in lines[sets[-1].start]):
-                sets.append(_Set(number, headers))
+                sets.append(_PointSet(number, headers))
             if is_note:
                 sets[-1].notes += f"{line}\n"
             else:
@@ -60,9 +60,9 @@ def _sets(lines: list[str], comment: str) -> list[_Set]:
     return sets
 
 
-def _runs(sets: list[_Set], tool: Tool) -> list[list[_Set]]:
-    """A run goes on while the evaluations rise."""
-    runs: list[list[_Set]] = []
+def _runs(sets: list[_PointSet], tool: Tool) -> list[list[_PointSet]]:
+    """Group the sets into runs. A run goes on while the count of evaluations rises."""
+    runs: list[list[_PointSet]] = []
     last_count, last_origin = None, None
     for each in sets:
         count = int(said) if (said := each.said(tool.snapshot)[:18]) else None

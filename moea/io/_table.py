@@ -1,4 +1,4 @@
-"""What every format is brought to, and the limits on its size."""
+"""The table that every format is turned into, the reader's options, and the limits on size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,8 +15,8 @@ Column = Sequence[str] | Floats
 
 
 @dataclass(kw_only=True)
-class Options:
-    """What the user has said about a file; `read_fronts` describes each."""
+class ReadOptions:
+    """What the user has said about a file. `read_fronts` describes the fields that have no comment."""
 
     columns: Sequence[str] | None = None
     encoding: str | None = None
@@ -41,7 +41,9 @@ class Options:
 
 
 @dataclass(kw_only=True)
-class Table:
+class RawTable:
+    """The columns of a file, before the objectives are chosen and converted to numbers."""
+
     names: list[str] | None
     columns: list[Column]
     lines: Ints  # where each row stands in the file
@@ -49,11 +51,11 @@ class Table:
     unit: str = "line"  # what `lines` counts
     part: str = ""  # the sheet or the array, where a file can have several
     delimiter: str | None = None
-    decimal: str | None = None  # where the format fixes it
+    decimal: str | None = None  # the decimal mark, if the format fixes it
     run_starts: Sequence[int] = ()
     divider: str = "blank lines or comments"  # what marks `run_starts`
     has_snapshots: bool = False
-    invented: set[int] = field(default_factory=set)  # the columns whose names are ours
+    generated_names: set[int] = field(default_factory=set)  # the columns that the file does not name
     notes: dict[str, str] = field(default_factory=dict)  # the texts `within` which a tool is recognised
 
     # What the file says of itself.
@@ -61,15 +63,15 @@ class Table:
     roles: dict[int, Role] = field(default_factory=dict)
     has_unnamed_variables: bool = False
     conditions: dict[int, str] = field(default_factory=dict)  # what meets a constraint
-    states_conditions: bool = False  # if not, they are its tool's custom
-    directions: list[list[str] | dict[str, str]] = field(default_factory=list)  # words in turn, or by name
+    states_conditions: bool = False  # false if the conditions are only the tool's convention
+    directions: list[list[str] | dict[str, str]] = field(default_factory=list)  # in order, or by name
     perhaps_negated: bool = False
 
     def role(self, k: int) -> Role:
         return self.roles.get(k) or (role_of(self.names[k]) if self.names else Role.UNKNOWN)
 
-    def is_void(self, k: int) -> bool:
-        """Whether only a trailing delimiter made the column."""
+    def is_empty(self, k: int) -> bool:
+        """Return whether a column has neither a name nor values, as a trailing delimiter leaves it."""
         cells = self.columns[k]
         if isinstance(cells, np.ndarray | ParsedColumn):
             return False
@@ -94,12 +96,12 @@ class Table:
         if is_numeric:
             self.numeric.append(len(self.columns))
         if is_generated:
-            self.invented.add(len(self.columns))
+            self.generated_names.add(len(self.columns))
         self.names.append(name)
         self.columns.append(cells)
 
     def keep(self, rows: Ints) -> None:
-        """Drop all other rows."""
+        """Drop all rows but these."""
         places = rows.tolist()
         self.columns = [
             cells[rows] if isinstance(cells, np.ndarray) else [cells[row] for row in places] for cells in self.columns
@@ -115,5 +117,6 @@ def check_size(n_rows: int, n_columns: int, limit: int = MAX_CELLS) -> None:
         raise InputError(f"its {n_rows:,} rows of {n_columns:,} values are over the limit of {limit:,} values")
 
 
-def listed(names: Sequence[str], most: int = 12) -> str:
+def join_names(names: Sequence[str], most: int = 12) -> str:
+    """Join names for a message, and shorten a long list."""
     return ", ".join(names) if len(names) <= most else f"{', '.join(names[: most - 1])}, … {names[-1]}"

@@ -1,4 +1,4 @@
-"""What each tool's files look like. To read another tool's, add it to TOOLS; `_declared` follows the entries."""
+"""Describe the files of each known tool. To read another tool's files, add an entry to TOOLS."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,22 +9,39 @@ from moea.io._roles import Role
 
 @dataclass(frozen=True, kw_only=True)
 class Tool:
-    """Patterns are regular expressions that ignore case. Every tool that is recognised applies, but `rows` only once.
+    """How to recognise and read one tool's files.
 
-    mark: recognises the file. It and the other patterns are sought `within` the comments, the header or the JSON.
-    refusal, remark: why the file is not read; what its user should know.
-    comment: what begins a line that is neither data nor a header.
-    spaced: only white space divides values, which may hold commas.
-    rows: what a row may hold: x variables, f objectives, g constraints, n a counter, ... anything.
-    counts: finds how many columns a letter of `rows` stands for, if not one.
-    ragged: a row may end before its `...`.
-    names: the roles of the columns with such names. With `variables_first`, other columns before the objectives
+    Patterns are regular expressions that ignore case. Every tool that is recognised applies, but only the first `rows`.
+
+    Attributes
+    ----------
+    mark, within
+        The pattern that recognises a file, and the text in which it and the other patterns are sought.
+    refusal, remark
+        A message that refuses the file, or one that warns about it.
+    comment
+        The pattern that begins a line of neither data nor names.
+    spaced
+        Whether only white space separates values, which may then hold commas.
+    rows, counts
+        The possible layouts of a row, in which x is variables, f objectives, g constraints, n a counter and ...
+        anything. `counts` finds how many columns a letter stands for, if that is not one.
+    ragged
+        Whether a row may end before its ``...``.
+    names, variables_first
+        Patterns for the names of the columns in each role. With `variables_first`, other columns before the objectives
         are variables, and those after them may be constraints.
-    conditions: finds `what` meets each constraint, and perhaps `which` that is. Failing that, `met` does.
-    directions: finds `what` way the objectives go, or `which` of them goes that way (if no `what`, up).
-    perhaps_negated: the form among `rows` in which a maximised objective may have been given a minus sign.
-    sets: what the blocks of rows are. With `snapshot`, which finds their evaluations, they may be states of one run;
-        `seed` then finds what tells runs apart.
+    conditions, met
+        A pattern with the groups `what` meets a constraint and perhaps `which` that is, and the default condition.
+    directions
+        A pattern with the groups `what` the directions are and perhaps `which` objective is meant. Without `what`,
+        that objective is maximised.
+    perhaps_negated
+        The layout among `rows` in which a maximised objective may have been negated.
+    sets
+        What to call the blocks of rows in a message.
+    snapshot, seed
+        Patterns for a block's count of evaluations, if blocks may be snapshots of a run, and for the run's seed.
     """
 
     name: str

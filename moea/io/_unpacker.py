@@ -17,7 +17,7 @@ OBJECT = "object"  # stands in for a MATLAB object
 
 
 def workbook(content: bytes, max_cells: int) -> bytes:
-    """JSON: the rows of each sheet, and whether it is hidden."""
+    """Return JSON with the rows of each sheet, and whether it is hidden."""
     import python_calamine as calamine
 
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -37,7 +37,7 @@ def workbook(content: bytes, max_cells: int) -> bytes:
 
 
 def matlab(content: bytes, max_values: int) -> bytes:
-    """An .npz file, with the arrays inside structures and cells under the names that MATLAB would use."""
+    """Return an .npz file, with the arrays inside structures and cells under the names that MATLAB would use."""
     import numpy as np
     import scipy.io
 

@@ -1,4 +1,4 @@
-"""Which columns are the objectives, and which rows have none."""
+"""Decide which columns are the objectives, and which rows are failed evaluations."""
 
 import re
 from collections.abc import Sequence
@@ -8,24 +8,32 @@ import numpy as np
 from moea.core import Bools, InputError, match
 from moea.io._decoding import Warn
 from moea.io._numbers import ParsedColumn, has_no_value, is_number
-from moea.io._roles import FAILED, Role, essence, family_of, number_of, plain
+from moea.io._roles import FAILED, Role, bare_name, normalize_name, objective_number, objective_prefix
 from moea.io._rows import SAMPLE
-from moea.io._table import Table, listed
+from moea.io._table import RawTable, join_names
 
 _COUNT = re.compile(r"(n_|num_|function_)?(evaluations|iterations|generations)|evals|epoch|step")
-_EXPECTED = (Role.VARIABLE, Role.RUN, Role.GROUP, Role.CONSTRAINT, Role.SUSPECT, Role.VIOLATION, Role.FEASIBLE)
-_TERSE = re.compile(
+_EXPECTED = (
+    Role.VARIABLE,
+    Role.RUN,
+    Role.GROUP,
+    Role.CONSTRAINT,
+    Role.POSSIBLE_CONSTRAINT,
+    Role.VIOLATION,
+    Role.FEASIBLE,
+)
+_MAYBE_CONSTRAINT = re.compile(
     r"(user_attrs_)?(g|([ch]|gx)_?\d+|(g|con|cons|eq)_.+|(.+_|nl|nonl)?(con|cons|const)_?\d*"
     r"|cv_?(\d+|total|sum|max)|(slack|restriction).*)"
 )
 
 
 def place(kind: str, name: str, names: list[str]) -> int:
-    """The column that `name` spells, or counts from 1."""
+    """Return the index of a column that is given by name or by number from 1. A message calls it a `kind`."""
     name = str(name).strip()
     if name not in names and name.isdecimal() and 1 <= int(name) <= len(names):
         return int(name) - 1
-    if name not in names and len(ends := [other for other in names if essence(other) == name.lower()]) == 1:
+    if name not in names and len(ends := [other for other in names if bare_name(other) == name.lower()]) == 1:
         name = ends[0]
     name = name if name in names else match(kind, name, names)
     if names.count(name) > 1:
@@ -40,36 +48,38 @@ def places(columns: Sequence[str], names: list[str]) -> list[int]:
     return chosen
 
 
-def note_suspects(table: Table) -> None:
-    """Names such as c1 or g_load are those of many things, but only of constraints where a value is 0 or below."""
-    terse = [k for k in table.numeric if k not in table.roles and _TERSE.fullmatch(plain(table.name(k)))]
+def mark_possible_constraints(table: RawTable) -> None:
+    """Mark columns with names such as c1 or g_load, if they have a value of 0 or below."""
+    terse = [
+        k for k in table.numeric if k not in table.roles and _MAYBE_CONSTRAINT.fullmatch(normalize_name(table.name(k)))
+    ]
     if len(table.numeric) - len(terse) >= 2:
         for k in terse:
             is_free = table.role(k) in (Role.UNKNOWN, Role.BOOKKEEPING)
             if is_free and re.search(r"(?m)^(-|\+?[0.,]+([eE].*)?$)", "\n".join(table.labels(k))):
-                table.roles[k] = Role.SUSPECT
+                table.roles[k] = Role.POSSIBLE_CONSTRAINT
 
 
-def objective_columns(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
-    """`knows_constraints`: the user has said what meets them, so what looks like a constraint is one."""
+def objective_columns(table: RawTable, warn: Warn, knows_constraints: bool) -> list[int]:
+    """Return the objectives' columns. If `knows_constraints`, whatever looks like a constraint is one."""
     if table.objectives is not None:
         return table.objectives
-    names = set(map(plain, table.names or ()))
+    names = set(map(normalize_name, table.names or ()))
     if {"indicatorname", "indicatorvalue"} <= names or {"indicator", "value"} <= names:
         raise InputError("it holds the values of indicators, not points; `moea tabulate` makes tables of those")
     chosen = table.numeric if table.names is None else _by_name(table, warn, knows_constraints)
     if len(chosen) < 2:
-        found = listed([table.name(k) for k in chosen]) or "none"
+        found = join_names([table.name(k) for k in chosen]) or "none"
         raise InputError(f"from {table.where(0)} on, it needs two columns of numbers (found: {found})")
     for k, cells in enumerate(table.columns):
         if k not in table.numeric and not isinstance(cells, np.ndarray):
             _check_text_column(table, k, cells[:SAMPLE], warn)
     if len(chosen) > 2 and _counts_the_rows(table, chosen[0]):
-        raise InputError(f"{table.name(chosen[0])!r} counts the rows; {_asking(table, chosen)}")
+        raise InputError(f"{table.name(chosen[0])!r} counts the rows; {_question(table, chosen)}")
     return chosen
 
 
-def _counts_the_rows(table: Table, k: int) -> bool:
+def _counts_the_rows(table: RawTable, k: int) -> bool:
     cells = table.columns[k]
     if isinstance(cells, ParsedColumn) and cells.values[0] not in (0, 1):  # which spares splitting its text
         return False
@@ -77,7 +87,7 @@ def _counts_the_rows(table: Table, k: int) -> bool:
     return len(first) > 2 and first in ([str(row + start) for row in range(len(first))] for start in (0, 1))
 
 
-def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
+def _by_name(table: RawTable, warn: Warn, knows_constraints: bool) -> list[int]:
     assert table.names
     roles = {k: table.role(k) for k in range(len(table.names))}
     for k in table.numeric:
@@ -88,9 +98,9 @@ def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
     declared = [
         k for k, role in roles.items() if role == Role.OBJECTIVE and (k in candidates or _is_numbered(table, k))
     ]
-    families = {family_of(table.name(k)) for k in declared}
+    families = {objective_prefix(table.name(k)) for k in declared}
     if len(declared) >= 2 * len(families) > 2:
-        raise InputError(_asking(table, declared))
+        raise InputError(_question(table, declared))
     is_declared = len(declared) >= 2 and len(families) == 1
     if is_declared:
         chosen = in_numbered_order(table, declared)
@@ -101,44 +111,46 @@ def _by_name(table: Table, warn: Warn, knows_constraints: bool) -> list[int]:
             and len(candidates) > 2
             and (len(chosen) > 2 or Role.OBJECTIVE in roles.values())
         ):
-            raise InputError(_asking(table, candidates))
-        suspects = [table.name(k) for k in candidates if roles[k] == Role.SUSPECT]
+            raise InputError(_question(table, candidates))
+        suspects = [table.name(k) for k in candidates if roles[k] == Role.POSSIBLE_CONSTRAINT]
         if suspects and len(chosen) >= 2 and not knows_constraints:
             raise InputError(
-                f"{listed(suspects)} may be a constraint or an objective; say what meets it with --feasible, "
+                f"{join_names(suspects)} may be a constraint or an objective; say what meets it with --feasible, "
                 "or name the objectives with --columns"
             )
     if len(chosen) < 2 <= len(candidates):
         if len(candidates) > 2 and len({roles[k] for k in candidates}) > 1:
-            raise InputError(_asking(table, candidates))
+            raise InputError(_question(table, candidates))
         chosen = candidates
     explained = [k for k, role in roles.items() if (is_declared and role in _EXPECTED) or _is_run(table, k)]
     if left_out := [table.name(k) for k in sorted(set(table.numeric) - {*chosen, *explained})]:
-        warn(f"not taken as objectives: {listed(left_out)}; --columns chooses others")
-    if len(chosen) > 2 and (counts := [table.name(k) for k in chosen if _COUNT.fullmatch(plain(table.name(k)))]):
-        raise InputError(f"{listed(counts)} may only keep count; {_asking(table, chosen)}")
+        warn(f"not taken as objectives: {join_names(left_out)}; --columns chooses others")
+    if len(chosen) > 2 and (
+        counts := [table.name(k) for k in chosen if _COUNT.fullmatch(normalize_name(table.name(k)))]
+    ):
+        raise InputError(f"{join_names(counts)} may only keep count; {_question(table, chosen)}")
     return chosen
 
 
-def in_numbered_order(table: Table, columns: list[int]) -> list[int]:
-    """f1 before f2 and f2 before f10, wherever they stand."""
-    return sorted(columns, key=lambda k: number_of(table.name(k)) or 0)
+def in_numbered_order(table: RawTable, columns: list[int]) -> list[int]:
+    """Sort columns so that f1 comes before f2, and f2 before f10."""
+    return sorted(columns, key=lambda k: objective_number(table.name(k)) or 0)
 
 
-def _is_run(table: Table, k: int) -> bool:
+def _is_run(table: RawTable, k: int) -> bool:
     return table.name(k).lower() == "run"
 
 
-def _is_numbered(table: Table, k: int) -> bool:
-    return number_of(table.name(k)) is not None
+def _is_numbered(table: RawTable, k: int) -> bool:
+    return objective_number(table.name(k)) is not None
 
 
-def _asking(table: Table, candidates: list[int]) -> str:
-    return f"which of {listed([table.name(k) for k in candidates])} are the objectives? Name them with --columns"
+def _question(table: RawTable, candidates: list[int]) -> str:
+    return f"which of {join_names([table.name(k) for k in candidates])} are the objectives? Name them with --columns"
 
 
-def _check_text_column(table: Table, k: int, cells: Sequence[str], warn: Warn) -> None:
-    """Say so where a column that is left out may have been meant as numbers."""
+def _check_text_column(table: RawTable, k: int, cells: Sequence[str], warn: Warn) -> None:
+    """Warn or refuse if a column of text may have been meant as numbers."""
     if all(map(_is_cut_from_a_list, cells)):
         raise InputError(
             f"{table.where(0)}: {cells[0].strip()[:40]!r} is part of a list in brackets, with more beside the list; "
@@ -160,8 +172,8 @@ def _is_cut_from_a_list(cell: str) -> bool:
     return opened != closed and any(map(is_number, re.split(r"[\[\](){}<>]", cell)))
 
 
-def without_value(table: Table, chosen: list[int]) -> Bools:
-    """The rows in which an objective is blank, NaN or a word."""
+def rows_without_value(table: RawTable, chosen: list[int]) -> Bools:
+    """Return for each row whether an objective is blank, NaN or a word."""
     missing = np.zeros(len(table.lines), bool)
     for k in chosen:
         cells = table.columns[k]
@@ -172,7 +184,7 @@ def without_value(table: Table, chosen: list[int]) -> Bools:
     return missing
 
 
-def marked_as_failed(table: Table, chosen: list[int]) -> Bools:
+def rows_marked_as_failed(table: RawTable, chosen: list[int]) -> Bools:
     failed = np.zeros(len(table.lines), bool)
     for k, name in enumerate(table.names or ()):
         if k not in chosen and table.role(k) == Role.STATE:

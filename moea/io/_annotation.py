@@ -1,13 +1,13 @@
-"""Follows the entries of `_tools`, and notes in a table what its file says of itself."""
+"""Record in a table what its file says about itself, following the entries of `_tools`."""
 
 import re
 
 from moea.core import InputError
-from moea.io._brackets import spread_lists
+from moea.io._brackets import expand_lists
 from moea.io._decoding import Warn
-from moea.io._directions import statements
-from moea.io._roles import Role, letter_of, plain
-from moea.io._table import Options, Table
+from moea.io._directions import direction_statements
+from moea.io._roles import Role, array_kind, normalize_name
+from moea.io._table import RawTable, ReadOptions
 from moea.io._tools import TOOLS, Tool
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -15,7 +15,8 @@ _INDEX = re.compile(r"|index|level_\d|unnamed_\d+(_\d+)*")
 _ROLES = {"x": Role.VARIABLE, "f": Role.OBJECTIVE, "g": Role.CONSTRAINT, "n": Role.INDEX}
 
 
-def recognised(within: str, notes: str) -> list[Tool]:
+def recognize_tools(within: str, notes: str) -> list[Tool]:
+    """Return the tools whose mark is in the `notes`, and refuse a file that holds no points."""
     tools = [tool for tool in TOOLS if tool.within == within and re.search(tool.mark, notes, _FLAGS)]
     for tool in tools:
         if tool.refusal:
@@ -23,25 +24,28 @@ def recognised(within: str, notes: str) -> list[Tool]:
     return tools
 
 
-def letters(form: str, tool: Tool, notes: str) -> str:
-    """One of the tool's `rows`, with a letter for each column."""
+def column_kinds(form: str, tool: Tool, notes: str) -> str:
+    """Expand one of the tool's `rows` to a letter for each column."""
     found = {letter: re.search(pattern, notes, _FLAGS) for letter, pattern in tool.counts.items()}
     counts = {letter: int(count[1]) if count else 0 for letter, count in found.items()}
     return "".join(letter * counts.get(letter, 1) for letter in form.removesuffix("...").split())
 
 
-def annotate(table: Table, options: Options, warn: Warn) -> None:
+def annotate(table: RawTable, options: ReadOptions, warn: Warn) -> None:
+    """Set the roles, constraints and directions that the file states."""
     if _by_directions(table, options):
         return
     for k, name in enumerate(list(table.names or ())):
-        if k not in table.numeric and letter_of(name) == "f":
-            spread_lists(table, k, "f")
-        elif k not in table.numeric and (table.role(k) in (Role.CONSTRAINT, Role.SUSPECT) or letter_of(name) == "g"):
-            spread_lists(table, k, f"{name}_")
+        if k not in table.numeric and array_kind(name) == "f":
+            expand_lists(table, k, "f")
+        elif k not in table.numeric and (
+            table.role(k) in (Role.CONSTRAINT, Role.POSSIBLE_CONSTRAINT) or array_kind(name) == "g"
+        ):
+            expand_lists(table, k, f"{name}_")
     table.notes["header"] = "\n".join(table.names or ())
     is_laid_out = False
     for within, notes in table.notes.items():
-        for tool in recognised(within, notes):
+        for tool in recognize_tools(within, notes):
             if tool.remark:
                 warn(tool.remark)
             table.divider = tool.sets or table.divider
@@ -50,17 +54,17 @@ def annotate(table: Table, options: Options, warn: Warn) -> None:
                 is_laid_out, constraints = True, _by_place(table, tool, notes, options)
             _note_conditions(table, tool, notes, constraints)
             if tool.directions:
-                table.directions += statements(re.finditer(tool.directions, notes, _FLAGS))
+                table.directions += direction_statements(re.finditer(tool.directions, notes, _FLAGS))
 
 
-def _by_directions(table: Table, options: Options) -> bool:
-    """Whether it is one of our own with a column `directions`, which holds "min" or "max" for each objective.
+def _by_directions(table: RawTable, options: ReadOptions) -> bool:
+    """Apply a column `directions` such as moea writes, and return whether it gives all columns their roles.
 
-    Those come first, after any labels or an index that pandas wrote, and then the variables, whatever their names.
-    `moea rank` adds the column last, and says nothing by it of the others.
+    The column holds "min" or "max" for each objective. The objectives come first, after any labels or an index that
+    pandas wrote, and the variables follow. `moea rank` adds the column last, so it says nothing about the variables.
     """
     for k, name in reversed(list(enumerate(table.names or ()))):
-        cells = set(table.labels(k)) if plain(name) == "directions" else set()
+        cells = set(table.labels(k)) if normalize_name(name) == "directions" else set()
         if named := [cell for cell in cells if cell.startswith("maximize:")]:
             table.notes["comments"] = "\n".join([table.notes.get("comments", ""), *(f"# {cell}" for cell in named)])
             return False
@@ -81,17 +85,17 @@ def _by_directions(table: Table, options: Options) -> bool:
             return False
         table.roles = dict.fromkeys(range(objectives[0], k), Role.VARIABLE) | table.roles
         for later in range(k + 1, len(table.columns)):
-            if re.fullmatch(r"g\d+", plain(table.name(later))):
+            if re.fullmatch(r"g\d+", normalize_name(table.name(later))):
                 table.conditions[later] = "<= 0"
-            elif plain(table.name(later)) in ("evaluation", "failure"):
+            elif normalize_name(table.name(later)) in ("evaluation", "failure"):
                 table.roles[later] = Role.BOOKKEEPING
         return True
     return False
 
 
-def _leading_objectives(table: Table, end: int, count: int) -> list[int]:
-    """Return the first columns of numbers before the `end`; or f1, f2, ..., if the columns were reordered."""
-    names = [plain(name) for name in table.names or ()]
+def _leading_objectives(table: RawTable, end: int, count: int) -> list[int]:
+    """Return the first columns of numbers before `end`, or f1, f2, ... if the columns were reordered."""
+    names = [normalize_name(name) for name in table.names or ()]
     first = next((k for k in table.numeric if k < end and not _INDEX.fullmatch(names[k])), end)
     numbered = [f"f{number}" for number in range(1, count + 1)]
     if set(numbered) <= set(names) and (first == end or table.role(first) is not Role.UNKNOWN):
@@ -99,13 +103,13 @@ def _leading_objectives(table: Table, end: int, count: int) -> list[int]:
     return list(range(first, min(first + count, end)))
 
 
-def _by_name(table: Table, tool: Tool) -> list[int]:
-    """Returns the constraints that it found."""
+def _by_name(table: RawTable, tool: Tool) -> list[int]:
+    """Assign roles by the names that the tool uses, and return the columns of the constraints."""
     roles = {
         k: role
         for k, name in enumerate(table.names or ())
         for role, pattern in tool.names.items()
-        if k not in table.roles and re.fullmatch(pattern, plain(name))
+        if k not in table.roles and re.fullmatch(pattern, normalize_name(name))
     }
     if tool.variables_first:
         objectives = [k for k, role in roles.items() if role == Role.OBJECTIVE]
@@ -115,17 +119,17 @@ def _by_name(table: Table, tool: Tool) -> list[int]:
             if k < objectives[0] and table.role(k) not in (Role.RUN, Role.GROUP, Role.INDEX):
                 roles[k] = Role.VARIABLE
             elif k not in roles and table.role(k) == Role.UNKNOWN:
-                roles[k] = Role.SUSPECT
+                roles[k] = Role.POSSIBLE_CONSTRAINT
     table.roles |= roles
     return [k for k, role in roles.items() if role in (Role.CONSTRAINT, Role.EQUALITY)]
 
 
-def _by_place(table: Table, tool: Tool, notes: str, options: Options) -> list[int]:
-    """Returns the constraints that it found."""
+def _by_place(table: RawTable, tool: Tool, notes: str, options: ReadOptions) -> list[int]:
+    """Assign roles by the order that the tool uses, and return the columns of the constraints."""
     width = len(table.columns)
-    while table.is_void(width - 1):
+    while table.is_empty(width - 1):
         width -= 1
-    rows = {form: letters(form, tool, notes) for form in tool.rows}
+    rows = {form: column_kinds(form, tool, notes) for form in tool.rows}
     fitting = {row for form, row in rows.items() if len(row) == width or (len(row) < width and "..." in form)}
     if len(fitting) == 1:
         row = fitting.pop()
@@ -143,7 +147,7 @@ def _by_place(table: Table, tool: Tool, notes: str, options: Options) -> list[in
     return []
 
 
-def _note_conditions(table: Table, tool: Tool, notes: str, constraints: list[int]) -> None:
+def _note_conditions(table: RawTable, tool: Tool, notes: str, constraints: list[int]) -> None:
     matches = re.finditer(tool.conditions, notes, _FLAGS) if tool.conditions else ()
     stated: dict[int, str] = {}
     for count, found in enumerate(matches, start=1):

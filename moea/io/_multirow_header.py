@@ -1,4 +1,4 @@
-"""Headers of several rows: pandas' levels of names, and names above units or directions."""
+"""Read headers of several rows: pandas' levels of names, and names above units or directions."""
 
 import re
 from collections.abc import Sequence
@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from moea.core import Ints
 from moea.io._decoding import Warn
 from moea.io._numbers import is_missing, is_number, is_quantity
-from moea.io._roles import FAILED, Role, letter_of, role_of
-from moea.io._table import Options
+from moea.io._roles import FAILED, Role, array_kind, role_of
+from moea.io._table import ReadOptions
 
 _BASE = (
     r"(?:[kMGTcmµμn]?(?:m|g|s|N|J|Wh?|Pa|Hz|V|A|B|[lL]|t|mol|bar|rad)|h|min|sec|d|yr|K|°[CF]?|deg|dB|rpm|ppm|%|px"
@@ -32,7 +32,7 @@ class Header:
     is_comment: bool = False
 
 
-def stacked_header(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
+def multirow_header(rows: _Head, lines: Ints, numeric: list[int], options: ReadOptions, warn: Warn) -> Header | None:
     """Return the header if it has several rows, and None otherwise."""
     for top, (_, cells) in enumerate(rows[:-1]):
         is_title = ": " in cells[0]
@@ -47,8 +47,8 @@ def _is_word(cell: str) -> bool:
     return not (is_quantity(cell) or is_missing(cell) or FAILED.fullmatch(cell))
 
 
-def _levels(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
-    """Names that stand over several columns, repeated or in merged cells, and are told apart by the row below."""
+def _levels(rows: _Head, lines: Ints, numeric: list[int], options: ReadOptions, warn: Warn) -> Header | None:
+    """Read names that span several columns, repeated or in merged cells, and are told apart by the row below."""
     levels = [rows[0][1]]
     for _, cells in rows[1:]:
         above = _unmerged(levels[-1], cells)
@@ -59,7 +59,7 @@ def _levels(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn
         shared = [below for path, below in groups.items() if below[1:] and any(path) and any(below)]
         if not shared or not all(_are_labels(below, is_top=len(groups) <= 2) for below in shared):
             break
-        if all(is_number(cells[k]) for k in numeric) and not (options.header or any(map(letter_of, cells))):
+        if all(is_number(cells[k]) for k in numeric) and not (options.header or any(map(array_kind, cells))):
             break
         levels[-1:] = [above, cells]
     n_levels, below = len(levels), rows[len(levels) :]
@@ -70,7 +70,7 @@ def _levels(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn
     names, last = [_joined(path) for path in zip(*levels, strict=True)], rows[n_levels - 1][0]
     for row, cells in below[:-1]:
         n_index = next((k for k, cell in enumerate(cells) if not cell), len(cells))
-        if n_index and all(map(_is_word, cells[:n_index])) and not any(cells[n_index:]):  # pandas names its index so
+        if n_index and all(map(_is_word, cells[:n_index])) and not any(cells[n_index:]):  # pandas' index names
             if numeric[0] >= n_index:
                 warn(f"line {lines[row]} is taken as part of the header")
             names[:n_index] = cells[:n_index]
@@ -93,17 +93,17 @@ def _are_labels(cells: list[str], is_top: bool) -> bool:
 
 
 def _is_needed(levels: list[list[str]], numeric: list[int]) -> bool:
-    """Whether the top level is more than a title: it gives roles, or the rest does not name every column."""
+    """Return whether the top level is more than a title: it gives roles, or the rest does not name every column."""
     top = levels[0]
     lower = [_joined(path) for path in zip(*levels[1:], strict=True)]
     names = [lower[k] for k in numeric if top[k] and (k or lower[k])]
     is_incomplete = len(set(names)) < len(names) or not all(name and not is_number(name) for name in names)
-    return is_incomplete or (len(set(top) - {""}) > 1 and any(map(letter_of, top)))
+    return is_incomplete or (len(set(top) - {""}) > 1 and any(map(array_kind, top)))
 
 
 def _joined(path: Sequence[str]) -> str:
     name = "_".join(filter(None, path))
-    if (letter := letter_of(path[0])) and all(path[:2]) and path[1:] and role_of(name) == Role.UNKNOWN:
+    if (letter := array_kind(path[0])) and all(path[:2]) and path[1:] and role_of(name) == Role.UNKNOWN:
         return "_".join(filter(None, [_GROUPS[letter], *path[1:]]))
     return name
 
@@ -113,7 +113,8 @@ def are_units(cells: list[str]) -> bool:
     return bool(units) and all(len(cell) < 40 and _UNIT.fullmatch(cell) and not is_quantity(cell) for cell in units)
 
 
-def _above_units(rows: _Head, lines: Ints, numeric: list[int], options: Options, warn: Warn) -> Header | None:
+def _above_units(rows: _Head, lines: Ints, numeric: list[int], options: ReadOptions, warn: Warn) -> Header | None:
+    """Read a row of names above a row of units or of directions."""
     (top, names), (second, cells) = rows[:2]
     upper, lower = ([row[k] for k in numeric if k or names[k]] for row in (names, cells))
     chosen = {name for name in map(str, options.columns or ()) if _is_word(name)}

@@ -1,4 +1,4 @@
-"""Which objective of one file is which of another."""
+"""Match the objectives of one file to those of another."""
 
 import re
 from collections.abc import Callable
@@ -6,16 +6,28 @@ from collections.abc import Callable
 from moea.core import InputError
 from moea.io._decoding import Warn
 from moea.io._result_file import ResultFile
-from moea.io._roles import essence, number_of
-from moea.io._table import listed
+from moea.io._roles import bare_name, objective_number
+from moea.io._table import join_names
 
-_SPELLINGS: tuple[Callable[[str], str], ...] = (str.lower, essence)
+_SPELLINGS: tuple[Callable[[str], str], ...] = (str.lower, bare_name)
 
 
 def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
-    """`file` with its objectives in the order of `model`'s: by name if it has them all, otherwise by position.
+    """Return a file with its objectives in the order of another's.
 
-    It is refused if position would cross a name that both headers have. Names that we made up count for nothing.
+    They are matched by name if the file has them all, and otherwise by position. Generated names do not count.
+
+    Parameters
+    ----------
+    file, model : ResultFile
+        The file to reorder, and the file whose order it takes.
+    warn : callable
+        Is told if objectives are reordered, left out, or matched by position.
+
+    Raises
+    ------
+    InputError
+        If matched objectives have different units, or if the names contradict the positions.
     """
     if not (file.is_named and model.is_named):
         return file
@@ -24,9 +36,9 @@ def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
         if len(set(want)) == len(want) and all(have.count(name) == 1 for name in want):
             result = file.with_objectives([have.index(name) for name in want])
             if unused := [file.names[k] for k in file.chosen if k not in result.chosen]:
-                warn(f"it has more objectives than what it is compared with; left out: {listed(unused)}")
+                warn(f"it has more objectives than what it is compared with; left out: {join_names(unused)}")
             if result.chosen != [k for k in file.chosen if k in result.chosen]:
-                warn(f"its objectives are matched by name, and taken in the order {listed(result.objectives)}")
+                warn(f"its objectives are matched by name, and taken in the order {join_names(result.objectives)}")
             for name, opposite in zip(result.objectives, model.objectives, strict=True):
                 if _unit(name) and _unit(opposite) and _unit(name) != _unit(opposite):
                     raise InputError(
@@ -36,18 +48,18 @@ def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
             return result
     if len(have) == len(want) and have != want:
         is_crossed = any(name in want and name != opposite for name, opposite in zip(have, want, strict=True))
-        if is_crossed and None in map(number_of, have + want):  # f0, f1 may well meet f1, f2
+        if is_crossed and None in map(objective_number, have + want):  # f0, f1 may well meet f1, f2
             raise InputError(
-                f"its objectives {listed(file.objectives)} match {listed(model.objectives)} neither by name "
+                f"its objectives {join_names(file.objectives)} match {join_names(model.objectives)} neither by name "
                 "nor by position; give them the same names"
             )
-        is_numbered = None not in map(number_of, have) or None not in map(number_of, want)
+        is_numbered = None not in map(objective_number, have) or None not in map(objective_number, want)
         if not (is_numbered or file.has_chosen_columns):
             raise InputError(
-                f"its objectives {listed(file.objectives)} have other names than {listed(model.objectives)}; "
+                f"its objectives {join_names(file.objectives)} have other names than {join_names(model.objectives)}; "
                 "give them the same names, or their order with --columns (--reference-columns for a reference)"
             )
-        warn(f"{listed(file.objectives)} are matched by position to {listed(model.objectives)}")
+        warn(f"{join_names(file.objectives)} are matched by position to {join_names(model.objectives)}")
     return file
 
 

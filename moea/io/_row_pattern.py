@@ -1,4 +1,4 @@
-"""What a row of data looks like in a file, and so what a comment or a header does."""
+"""Recognise rows of data, and so tell them from comments and headers."""
 
 import re
 from collections import Counter
@@ -11,8 +11,8 @@ from moea.io._rows import SAMPLE, TextRows, is_comment
 _UNIT = re.compile(r"\s*([\[(].*[\])]|[%$€£¥])\s*")
 
 
-class Shape:
-    """Judged from the first rows, and as many from the rest."""
+class RowPattern:
+    """The width of a file's data rows and which of their cells are numbers, judged from a sample."""
 
     def __init__(self, rows: TextRows) -> None:
         some = [*rows.between(0, SAMPLE), *rows.between(SAMPLE, step=len(rows) // SAMPLE + 1)]
@@ -28,12 +28,13 @@ class Shape:
     def values(self, cells: Sequence[str]) -> list[str]:
         return [cells[k] if k < len(cells) else "" for k in self.numeric]
 
-    def is_remark(self, cells: Sequence[str]) -> bool:
-        """A label such as #1 begins a row, not a comment."""
+    def is_comment(self, cells: Sequence[str]) -> bool:
+        """Return whether a row is a comment. A label such as #1 begins a row of data."""
         labelled = self.numeric[0] > 0 and cells[0].strip() != "#" and any(map(is_number, self.values(cells)))
         return is_comment(cells[0]) and not labelled
 
     def as_header(self, cells: Sequence[str]) -> list[str] | None:
+        """Return the names in a row if it could be the header, and None otherwise."""
         names = [name.strip() for name in cells]
         if cells[0] == "%" and len(cells) > self.width:
             del names[0]
@@ -56,7 +57,7 @@ class Shape:
 
 
 def _is_numeric(cells: list[str]) -> bool:
-    """Whether at least half of what is filled in is a quantity. A column of nothing but NaN is numeric too."""
+    """Return whether at least half of the filled cells are quantities, or all cells are NaN."""
     known = [cell for cell in cells if not is_missing(cell)]
     if not known:
         return any("nan" in cell.lower() or "#" in cell for cell in cells)
