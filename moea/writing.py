@@ -69,7 +69,7 @@ def front_as_csv(F: Floats, X: Floats, columns: Columns) -> str:
     if not needs_directions(columns, F.shape[1]):
         return as_csv(names, rows)
     directions = columns.directions(F.shape[1])
-    return as_csv(declared_header(names), ([*row, directions] for row in rows))
+    return as_csv(header_with_directions(names), ([*row, directions] for row in rows))
 
 
 def needs_directions(columns: Columns, n_obj: int) -> bool:
@@ -81,14 +81,14 @@ def variable_cells(points: list[list[float]], columns: Columns) -> Sequence[Sequ
     """Return the points as rows of a CSV file, in which a choice is the option itself."""
     if not (texts := columns.option_texts()):
         return points
-    return [[spreadsheet(texts[k][int(x)]) if k in texts else x for k, x in enumerate(point)] for point in points]
+    return [[escape_formula(texts[k][int(x)]) if k in texts else x for k, x in enumerate(point)] for point in points]
 
 
 def variable_values(rows: Iterable[Sequence[str]], columns: Columns) -> list[list[float]]:
     """Return the points that `variable_cells` has written. A cell that is no value raises a ValueError."""
     numbers = {
-        k: {_as_resaved(spreadsheet(text)): number for number, text in enumerate(texts)}
-        | {form: number for number, text in enumerate(texts) for form in (text, spreadsheet(text))}
+        k: {_as_resaved(escape_formula(text)): number for number, text in enumerate(texts)}
+        | {form: number for number, text in enumerate(texts) for form in (text, escape_formula(text))}
         for k, texts in columns.option_texts().items()
     }
 
@@ -107,9 +107,9 @@ def _as_resaved(cell: str) -> str:
     return str(float(cell)) if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", cell) else cell.lower()
 
 
-def declared_header(names: list[str], further: Sequence[str] = ()) -> list[str]:
+def header_with_directions(names: list[str], further: Sequence[str] = ()) -> list[str]:
     """Return the names, then `directions` and any `further` columns, which get a _ if their name is taken."""
-    header = list(map(spreadsheet, names))
+    header = list(map(escape_formula, names))
     for name in ("directions", *further):
         while name in header:
             name += "_"
@@ -129,7 +129,7 @@ def csv_lines(rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
-def spreadsheet(text: str) -> str:
+def escape_formula(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     bare = text.strip()
     is_formula = len(bare) > 1 and bare[0] in "=+-@" and not _NUMBER.fullmatch(bare)

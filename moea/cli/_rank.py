@@ -7,20 +7,20 @@ import numpy as np
 
 from moea import sorting
 from moea.cli._output import show, tell
-from moea.cli._result_files import Reading
+from moea.cli._result_files import FileFlags
 from moea.core import Columns, Floats, Ints
 from moea.diversity import crowding_by_front
-from moea.io import ResultFile, agreed
-from moea.writing import as_csv, spreadsheet
+from moea.io import ResultFile, share_directions
+from moea.writing import as_csv, escape_formula
 
 
-def rank(path: Path, reading: Reading) -> None:
+def rank(path: Path, flags: FileFlags) -> None:
     """Print the rows of a file as CSV, with each one's rank and crowding distance within its run."""
-    as_read = reading.read(path)
-    file = reading.overruled(as_read)
+    as_read = flags.read(path)
+    file = flags.override_directions(as_read)
     tell(file.summary)
-    if not reading.maximize:
-        (file,) = agreed([(file, range(len(file.chosen)))], tell)
+    if not flags.maximize:
+        (file,) = share_directions([(file, range(len(file.chosen)))], tell)
     ranks = np.empty(len(file.F), np.int64)
     crowding = np.empty(len(file.F))
     runs = np.empty(len(file.F), object)
@@ -30,7 +30,7 @@ def rank(path: Path, reading: Reading) -> None:
         F = file.F[rows] * file.signs
         ranks[rows] = _constrained_ranks(F, file.violation[rows])
         crowding[rows] = crowding_by_front(F, ranks[rows], int(ranks[rows].max()) + 1)
-        runs[rows] = spreadsheet(label)
+        runs[rows] = escape_formula(label)
     names = [
         f"input_{name}" if name.lower().rpartition("input_")[2] in ("rank", "crowding") else name for name in file.names
     ]
@@ -39,7 +39,7 @@ def rank(path: Path, reading: Reading) -> None:
         if isinstance(cells, np.ndarray):
             columns.append(cells.tolist())
         else:
-            columns.append(cells if k in file.chosen else list(map(spreadsheet, cells)))
+            columns.append(cells if k in file.chosen else list(map(escape_formula, cells)))
     n_labels = len(set(zip(*(columns[k] for k in file.dividing), strict=True)))
     if len(file.runs) > max(n_labels, 1):  # no column shows where the runs were divided
         names.append("run")
@@ -55,7 +55,7 @@ def rank(path: Path, reading: Reading) -> None:
         names = [f"input_{name}" if name.rpartition("input_")[2] == "directions" else name for name in names]
         names.append("directions")
         columns.append([_directions(file)] * len(ranks))
-    show(as_csv(list(map(spreadsheet, names)), zip(*columns, strict=True)))
+    show(as_csv(list(map(escape_formula, names)), zip(*columns, strict=True)))
 
 
 def _directions(file: ResultFile) -> str:

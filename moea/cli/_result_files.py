@@ -7,11 +7,11 @@ from pathlib import Path
 
 from moea.cli._output import tell
 from moea.core import InputError
-from moea.io import ResultFile, overruled, read
+from moea.io import ResultFile, override_directions, read_result_file
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class FileFlags:
     """The flags that say how to read a file. `moea.read_fronts` describes them."""
 
     columns: str | None = None
@@ -28,12 +28,12 @@ class Reading:
     def read(self, path: Path, like: Sequence[str] = ()) -> ResultFile:
         options = {name: value for name, value in vars(self).items() if name not in ("maximize", "is_reference")}
         with self._messages() as warn:
-            return read(path, warn=warn, like=like, **options)
+            return read_result_file(path, warn=warn, like=like, **options)
 
-    def overruled(self, file: ResultFile) -> ResultFile:
+    def override_directions(self, file: ResultFile) -> ResultFile:
         """Return the file with the directions of --maximize, if that is given."""
         with self._messages() as warn:
-            return overruled(file, self.maximize or None, warn)
+            return override_directions(file, self.maximize or None, warn)
 
     @contextlib.contextmanager
     def _messages(self) -> Iterator[Callable[[str], None]]:

@@ -82,10 +82,10 @@ def load_declared_problem(
     if any(value is not None for value in declared.values()):
         problem = problem.redeclared(**declared)
     if categories := _listed(categorical):
-        from moea.io import place
+        from moea.io import column_index
 
         names = list(problem.as_columns().of_variables(problem.n_var))
-        places = [place("variable", each, names) for each in categories]
+        places = [column_index("variable", each, names) for each in categories]
         problem = problem.redeclared(categorical=[k in places for k in range(problem.n_var)])
     return problem
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from moea import sorting
 from moea.cli._output import show, show_columns, tell
-from moea.cli._result_files import Reading
+from moea.cli._result_files import FileFlags
 from moea.cli._scorers import OWN_COLUMNS, Target, named_scorers, usual_scorers
 from moea.core import Floats, InputError, Problem, match
 from moea.indicators import INDICATORS, Reference, Scale, Scorer, pooled_reference, true_reference
-from moea.io import ResultFile, agreed, paired, with_signs
+from moea.io import ResultFile, match_objectives, share_directions, with_directions
 from moea.plugins import load_problem
-from moea.writing import as_csv, spreadsheet
+from moea.writing import as_csv, escape_formula
 
 Say = Callable[[str], None]
 _ScoreRow = dict[str, object]
@@ -28,7 +28,7 @@ class ReferenceChoice:
 
     problem: str | None
     path: Path | None
-    reading: Reading
+    reading: FileFlags
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def score(
     choice: ReferenceChoice,
     indicators: list[str],
     style: str,
-    reading: Reading,
+    reading: FileFlags,
     normalize: bool | None,
 ) -> None:
     """Print the scores of each run in the files, by these `indicators` or else by all the built-in ones."""
@@ -93,7 +93,7 @@ def score(
     _show(rows, ["file", "run", "points", "non_dominated", *(labels if indicators else INDICATORS)], style)
 
 
-def _inputs(paths: list[Path], choice: ReferenceChoice, reading: Reading, normalize: bool, say: Say) -> list[_Input]:
+def _inputs(paths: list[Path], choice: ReferenceChoice, reading: FileFlags, normalize: bool, say: Say) -> list[_Input]:
     files = [reading.read(path) for path in paths]
     is_stated = any(file.directions.any() or file.doubt for file in files)
     reference = None
@@ -104,7 +104,7 @@ def _inputs(paths: list[Path], choice: ReferenceChoice, reading: Reading, normal
     for k, (path, file) in enumerate(zip(paths, files, strict=True)):
         is_shuffled = sorted(map(str.lower, model.objectives)) == sorted(map(str.lower, file.objectives))
         must_agree = len(file.chosen) == len(model.chosen) and (by_position or is_shuffled)
-        files[k] = reading.overruled(_paired(path, file, model, say) if must_agree else file)
+        files[k] = reading.override_directions(_paired(path, file, model, say) if must_agree else file)
         _refuse_infinite(files[k])
         say(file.summary)
     if choice.path and reference:
@@ -116,7 +116,7 @@ def _inputs(paths: list[Path], choice: ReferenceChoice, reading: Reading, normal
     if not reading.maximize:
         numbered = [(file, range(len(file.chosen))) for file in files]
         groups = [numbered] if choice.problem or normalize else [[each] for each in numbered]
-        files = [file for group in groups for file in agreed(group, say, signs)]
+        files = [file for group in groups for file in share_directions(group, say, signs)]
     return [_Input(path, file, front, problem) for path, file in zip(paths, files, strict=True)]
 
 
@@ -125,22 +125,24 @@ def _with_reference(
 ) -> list[_Input]:
     """The reference takes the files' directions, unless it has a flag of its own. `is_said` means by --maximize."""
     assert choice.path
-    reference = choice.reading.overruled(reference)
+    reference = choice.reading.override_directions(reference)
     facing = [_reference_for(file, choice.path, reference, say) for file in files]
     is_apart = bool(choice.reading.maximize)
     if not is_said:
         numbered = [(file, opposite.chosen) for file, opposite in zip(files, facing, strict=True)]
-        files = agreed(numbered if is_apart else [*numbered, (reference, reference.chosen)], say)[: len(files)]
+        files = share_directions(numbered if is_apart else [*numbered, (reference, reference.chosen)], say)[
+            : len(files)
+        ]
     inputs = []
     for path, file, opposite in zip(paths, files, facing, strict=True):
-        signs = (opposite if is_apart else with_signs(opposite, file.signs, say)).signs
+        signs = (opposite if is_apart else with_directions(opposite, file.signs, say)).signs
         inputs.append(_Input(path, file, opposite.F[opposite.violation == 0] * signs))
     return inputs
 
 
 def _paired(path: Path, file: ResultFile, model: ResultFile, say: Say) -> ResultFile:
     try:
-        return paired(file, model, lambda message: say(f"{path}: {message}"))
+        return match_objectives(file, model, lambda message: say(f"{path}: {message}"))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -288,8 +290,8 @@ def _show(rows: list[_ScoreRow], first_columns: list[str], style: str) -> None:
         ordered = [{name: row[name] for name in header if name in row} for row in rows]
         show(json.dumps(ordered, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
     elif style == "csv":
-        cells = ([spreadsheet(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
-        show(as_csv(list(map(spreadsheet, header)), cells))
+        cells = ([escape_formula(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
+        show(as_csv(list(map(escape_formula, header)), cells))
     else:
         show_columns(
             [header, *([f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row] for row in table)]

@@ -7,12 +7,12 @@ there what the file says about its columns, and `_reader` applies the options to
 
 from moea.io._decoding import decode, read_bytes
 from moea.io._designs import read_designs
-from moea.io._directions import agreed, overruled, with_signs
-from moea.io._matching import paired
-from moea.io._objectives import place
+from moea.io._directions import override_directions, share_directions, with_directions
+from moea.io._matching import match_objectives
+from moea.io._objectives import column_index
 from moea.io._printed_scores import PrintedScore, decimal_mark_of, has_no_score, is_score, read_score
 from moea.io._printed_tables import read_sheets
-from moea.io._reader import read, read_fronts
+from moea.io._reader import read_fronts, read_result_file
 from moea.io._result_file import ResultFile
 from moea.io._sheet import Sheet
 from moea.io._toml import read_toml
@@ -21,20 +21,20 @@ __all__ = [
     "PrintedScore",
     "ResultFile",
     "Sheet",
-    "agreed",
+    "column_index",
     "decimal_mark_of",
     "decode",
     "has_no_score",
     "is_score",
-    "overruled",
-    "paired",
-    "place",
-    "read",
+    "match_objectives",
+    "override_directions",
     "read_bytes",
     "read_designs",
     "read_fronts",
+    "read_result_file",
     "read_score",
     "read_sheets",
     "read_toml",
-    "with_signs",
+    "share_directions",
+    "with_directions",
 ]

@@ -7,9 +7,9 @@ import numpy as np
 
 from moea.core import Columns, Floats, InputError, Problem
 from moea.io._decoding import Warn
-from moea.io._reader import read
+from moea.io._reader import read_result_file
 from moea.io._result_file import ResultFile
-from moea.writing import spreadsheet, variable_values
+from moea.writing import escape_formula, variable_values
 
 
 def read_designs(path: Path, problem: Problem, warn: Warn) -> Floats:
@@ -29,10 +29,10 @@ def read_designs(path: Path, problem: Problem, warn: Warn) -> Floats:
     ndarray of shape (n_designs, n_var)
     """
     n_var, columns = problem.n_var, problem.as_columns()
-    read_columns = functools.partial(read, path, encoding=None, decimal=None, runs=(), feasible="all")
+    read_columns = functools.partial(read_result_file, path, encoding=None, decimal=None, runs=(), feasible="all")
     peek = read_columns(columns=["1"], warn=lambda message: None, skip_failed=True, keep_infinite=True)
     header = [name.lower() for name in peek.names]
-    own = [spreadsheet(name).strip() for name in columns.of_variables(n_var)]
+    own = [escape_formula(name).strip() for name in columns.of_variables(n_var)]
     for names in (own, Columns().of_variables(n_var)):
         if {name.lower() for name in names} <= set(header) and f"x{n_var + 1}" not in header:
             if columns.options and names is own:

@@ -8,7 +8,7 @@ import numpy as np
 
 from moea.core import Floats, InputError
 from moea.io._decoding import Warn
-from moea.io._objectives import objective_columns, place
+from moea.io._objectives import column_index, objective_columns
 from moea.io._result_file import ResultFile
 from moea.io._roles import bare_name
 from moea.io._table import RawTable, join_names
@@ -67,7 +67,7 @@ def stated_directions(table: RawTable, names: list[str], chosen: list[int]) -> t
     return np.array([signs.get(k, 0) for k in chosen], float), ""
 
 
-def overruled(file: ResultFile, maximize: Sequence[str] | None, warn: Warn) -> ResultFile:
+def override_directions(file: ResultFile, maximize: Sequence[str] | None, warn: Warn) -> ResultFile:
     """Return the file with the user's directions in place of its own.
 
     Parameters
@@ -87,18 +87,18 @@ def overruled(file: ResultFile, maximize: Sequence[str] | None, warn: Warn) -> R
     names = [part for name in map(str, maximize) for part in ([name] if name in file.names else name.split(","))]
     signs = np.ones(len(file.chosen))
     if [name.lower() for name in names] != ["none"] or names[0] in file.objectives:
-        signs[[place("objective", name, file.objectives) for name in names]] = -1
-    return with_signs(file, signs, warn)
+        signs[[column_index("objective", name, file.objectives) for name in names]] = -1
+    return with_directions(file, signs, warn)
 
 
-def with_signs(file: ResultFile, signs: Floats, warn: Warn) -> ResultFile:
+def with_directions(file: ResultFile, signs: Floats, warn: Warn) -> ResultFile:
     """Return the file with these directions (1 to minimise, -1 to maximise), and warn if it states others."""
     if against := [name for name, turned in zip(file.objectives, file.directions * signs, strict=True) if turned < 0]:
         warn(f"{file.source}: --maximize overrules what it says of {join_names(against)}")
     return replace(file, directions=signs, doubt="")
 
 
-def agreed(
+def share_directions(
     files: Sequence[tuple[ResultFile, Sequence[int]]], warn: Warn, problem: Floats | None = None
 ) -> list[ResultFile]:
     """Return the files with the directions that any of them states, and refuse files that disagree.

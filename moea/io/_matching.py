@@ -12,7 +12,7 @@ from moea.io._table import join_names
 _SPELLINGS: tuple[Callable[[str], str], ...] = (str.lower, bare_name)
 
 
-def paired(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
+def match_objectives(file: ResultFile, model: ResultFile, warn: Warn) -> ResultFile:
     """Return a file with its objectives in the order of another's.
 
     They are matched by name if the file has them all, and otherwise by position. Generated names do not count.

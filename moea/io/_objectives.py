@@ -28,7 +28,7 @@ _MAYBE_CONSTRAINT = re.compile(
 )
 
 
-def place(kind: str, name: str, names: list[str]) -> int:
+def column_index(kind: str, name: str, names: list[str]) -> int:
     """Return the index of a column that is given by name or by number from 1. A message calls it a `kind`."""
     name = str(name).strip()
     if name not in names and name.isdecimal() and 1 <= int(name) <= len(names):
@@ -42,7 +42,7 @@ def place(kind: str, name: str, names: list[str]) -> int:
 
 
 def places(columns: Sequence[str], names: list[str]) -> list[int]:
-    chosen = [place("column", name, names) for name in columns]
+    chosen = [column_index("column", name, names) for name in columns]
     if len(set(chosen)) < len(chosen):
         raise InputError(f"a column is chosen twice in {', '.join(map(str, columns))}")
     return chosen

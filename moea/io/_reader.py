@@ -84,7 +84,7 @@ def read_fronts(
         If the file is broken or ambiguous. The message gives the place and the cause. Where it names a flag, such as
         --skip-failed, use the parameter of that name.
     """
-    file = read(
+    file = read_result_file(
         Path(path),
         columns=columns,
         encoding=encoding,
@@ -103,7 +103,7 @@ def read_fronts(
     return [file.F.take(rows, axis=0) for rows in file.runs.values()]
 
 
-def read(path: Path, *, warn: Warn, **keywords: Any) -> ResultFile:
+def read_result_file(path: Path, *, warn: Warn, **keywords: Any) -> ResultFile:
     """Read a result file with all its columns, and with what it says about directions and feasibility.
 
     Parameters

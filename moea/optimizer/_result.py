@@ -8,7 +8,7 @@ import numpy as np
 
 from moea.core import Columns, Floats, Ints, Population, Problem
 from moea.sorting import auto
-from moea.writing import declared_header
+from moea.writing import header_with_directions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,7 +70,7 @@ class Result:
                 values.append(pd.Series(x, dtype="int64" if columns.whole is not None and columns.whole[k] else None))
         frame = pd.concat(values, axis=1).set_axis(columns.names(n_obj, self.X.shape[1]), axis=1)
         if any(columns.maximised(n_obj)):
-            frame[declared_header(list(frame.columns))[-1]] = columns.directions(n_obj)
+            frame[header_with_directions(list(frame.columns))[-1]] = columns.directions(n_obj)
         return frame
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":

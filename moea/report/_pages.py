@@ -14,7 +14,7 @@ from moea.report._blocks import Figure, Link, Report, Section, Table
 from moea.report._latex import as_latex
 from moea.report._pictures import all_pictures
 from moea.report._tables import as_markdown
-from moea.writing import csv_lines, spreadsheet
+from moea.writing import csv_lines, escape_formula
 
 
 def report_files(report: Report, folder: str = "", processes: int | None = None) -> dict[str, str | bytes]:
@@ -55,7 +55,7 @@ def csv_text(data: pd.DataFrame) -> str:
     """Return a data frame as CSV, with text escaped so that a spreadsheet does not run it as a formula."""
     text = {name: data[name].map(_escaped) for name in data if not pd.api.types.is_numeric_dtype(data[name])}
     rows = data.assign(**text).to_csv(index=False, header=False, float_format="%.12g", lineterminator="\n")
-    return csv_lines([list(map(spreadsheet, data.columns))]) + rows
+    return csv_lines([list(map(escape_formula, data.columns))]) + rows
 
 
 def json_text(content: dict[str, object]) -> str:
@@ -64,7 +64,7 @@ def json_text(content: dict[str, object]) -> str:
 
 
 def _escaped(value: object) -> object:
-    return spreadsheet(value) if isinstance(value, str) else value
+    return escape_formula(value) if isinstance(value, str) else value
 
 
 def _table_files(table: Table, stem: str, label: str, warning: str) -> dict[str, str]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from moea.core import Floats, InputError, Problem, match, whole_number
 from moea.execution import Record
-from moea.io import agreed, overruled, read
+from moea.io import override_directions, read_result_file, share_directions
 from moea.sorting import rank
 from moea.study._entries import AlgorithmEntry
 from moea.study._source import Source
@@ -116,7 +116,7 @@ def _sets_in(problem: Problem, n_obj: int | None, options: dict[str, Any], path:
     options = dict(options)
     maximize = options.pop("maximize", None)
     try:
-        file = read(path, warn=_warn, keep_infinite=True, runs=options.pop("run_columns", None), **options)
+        file = read_result_file(path, warn=_warn, keep_infinite=True, runs=options.pop("run_columns", None), **options)
     except InputError as error:
         raise InputError(_with_keys(str(error))) from None
     if not quiet:
@@ -127,9 +127,9 @@ def _sets_in(problem: Problem, n_obj: int | None, options: dict[str, Any], path:
         _warn(f"{file.source}: rows with an infinite value are not scored, the first at {file.where(infinite[0])}")
     signs = np.ones(len(file.chosen)) if problem.signs is None else problem.signs
     try:
-        file = overruled(file, maximize if isinstance(maximize, list | tuple | None) else [maximize], _warn)
+        file = override_directions(file, maximize if isinstance(maximize, list | tuple | None) else [maximize], _warn)
         if maximize is None:
-            (file,) = agreed([(file, range(len(signs)))], lambda message: None, signs)
+            (file,) = share_directions([(file, range(len(signs)))], lambda message: None, signs)
     except InputError as error:
         raise InputError(_with_keys(str(error))) from None
     return [file.F[rows] * file.signs * signs for rows in file.runs.values()]

@@ -14,7 +14,7 @@ from pydantic import BeforeValidator, ConfigDict, model_validator
 from moea.core import Floats, InputError, Problem, look_up, match, objectives, real_number, whole_number
 from moea.diversity import checked_divisions
 from moea.indicators import INDICATORS, Indicator, Reference, Scorer, true_front, where_directions_meet
-from moea.io import read
+from moea.io import read_result_file
 from moea.study._source import Source, names_code
 from moea.study._validation import Flag, Line, Model, checked
 
@@ -163,7 +163,7 @@ def _file_for(pattern: str, names: list[str], folder: Path) -> Path:
 
 def _points_in(path: Path, problem: Problem, warn: Callable[[str], None]) -> Floats:
     """Return the feasible points of a file, which must be in the problem's own signs."""
-    file = read(path, warn=warn, runs=())
+    file = read_result_file(path, warn=warn, runs=())
     print(f"moea: {file.summary}", file=sys.stderr)
     n_obj = file.F.shape[1]
     signs = np.ones(n_obj) if problem.signs is None or len(problem.signs) != n_obj else problem.signs

@@ -25,7 +25,7 @@ from moea.study._histories import ProblemRuns
 from moea.study._results import Results
 from moea.study._scores import listed
 from moea.study._study import Study
-from moea.writing import declared_header, needs_directions
+from moea.writing import header_with_directions, needs_directions
 
 
 def folder_for(study: Study, out: Path, with_report: bool = True) -> ReportFolder:
@@ -142,5 +142,5 @@ def _solutions(runs: ProblemRuns) -> pd.DataFrame:
     widest = max(frames, key=lambda frame: frame.shape[1]).columns
     further = ["algorithm", "run", "feasible"]
     names = columns.names(runs.n_obj, len(widest) - runs.n_obj - 1 - len(further))
-    solutions = pd.concat(frames)[widest].set_axis(declared_header(names, further), axis=1)
+    solutions = pd.concat(frames)[widest].set_axis(header_with_directions(names, further), axis=1)
     return solutions if needs_directions(columns, runs.n_obj) else solutions.drop(columns="directions")

@@ -16,7 +16,7 @@ from moea.io import decode, read_bytes
 from moea.report import HOW_TO_READ, Report, Section, report_files
 from moea.study._report import warn_of_labels
 from moea.study._scores import COLUMNS, Scores
-from moea.writing import spreadsheet
+from moea.writing import escape_formula
 
 _JMETAL_COLUMNS = {"indicatorname": "indicator", "executionid": "run", "indicatorvalue": "value"}
 # Whether higher is better. jMetal's normalised hypervolume is 1 - HV / HV(reference), so lower is.
@@ -96,7 +96,7 @@ def _results_in(text: str) -> pd.DataFrame:
 
 def _unguarded(cell: str) -> str:
     """Remove the apostrophe that keeps a spreadsheet from taking a label for a formula."""
-    return cell[1:] if cell != cell[1:] and spreadsheet(cell[1:]) == cell else cell.strip()
+    return cell[1:] if cell != cell[1:] and escape_formula(cell[1:]) == cell else cell.strip()
 
 
 def _score(text: str, line: int) -> float:

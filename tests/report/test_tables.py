@@ -5,7 +5,7 @@ import pytest
 import moea
 from moea.execution.statistics import against_baseline
 from moea.report import as_markdown, curve, file_name, lines, number, score_table
-from moea.writing import spreadsheet
+from moea.writing import escape_formula
 
 
 @pytest.mark.parametrize(("higher", "best", "signs"), [(False, 2, "+−="), (True, 3, "−+=")])
@@ -24,8 +24,8 @@ def test_numbers():
 
 
 def test_formulas_are_defused_and_numbers_are_not():
-    assert list(map(spreadsheet, ["=1+1", "@x", "-2+3", " +a"])) == ["'=1+1", "'@x", "'-2+3", "' +a"]
-    assert all(spreadsheet(text) == text for text in ["-1.5e-3", "-inf", "+", "=", "a=b", ""])
+    assert list(map(escape_formula, ["=1+1", "@x", "-2+3", " +a"])) == ["'=1+1", "'@x", "'-2+3", "' +a"]
+    assert all(escape_formula(text) == text for text in ["-1.5e-3", "-inf", "+", "=", "a=b", ""])
 
 
 def test_file_names_are_safe_and_distinct():

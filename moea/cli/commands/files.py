@@ -39,9 +39,9 @@ def _rank(
 ) -> None:
     """Print a result file as CSV, with each row's rank and crowding. FILE - is standard input."""
     from moea.cli._rank import rank
-    from moea.cli._result_files import Reading
+    from moea.cli._result_files import FileFlags
 
-    reading = Reading(
+    reading = FileFlags(
         columns=columns,
         maximize=maximize or [],
         encoding=encoding,
@@ -95,10 +95,10 @@ def _score(
     reference_table: Annotated[str | None, typer.Option(metavar="NAME", help="--table for the reference.")] = None,
 ) -> None:
     """Print the indicators of each run in result files. FILE - is standard input."""
-    from moea.cli._result_files import Reading
+    from moea.cli._result_files import FileFlags
     from moea.cli._score import ReferenceChoice, score
 
-    reading = Reading(
+    reading = FileFlags(
         columns=columns,
         maximize=maximize or [],
         encoding=encoding,

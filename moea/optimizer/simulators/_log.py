@@ -20,7 +20,15 @@ from moea.core import InputError, Problem
 from moea.optimizer._optimizer import Optimizer
 from moea.optimizer.simulators._checking import FINGERPRINT_LENGTH
 from moea.optimizer.simulators._run_file import Evaluation, RunFile, StoredRun
-from moea.writing import as_csv, csv_lines, declared_header, spreadsheet, variable_cells, variable_values, write_file
+from moea.writing import (
+    as_csv,
+    csv_lines,
+    escape_formula,
+    header_with_directions,
+    variable_cells,
+    variable_values,
+    write_file,
+)
 
 _ADVICE = "it was left as it is; name another file"
 _LAST = ["evaluation", "seed", "problem", "algorithm", "failure", "fingerprint"]
@@ -44,7 +52,7 @@ class Log(RunFile):
         if path.is_dir():
             raise InputError(f"the log {path} must be a file")
         self._problem, self._columns = problem, problem.as_columns()
-        self._name, self._algorithm = spreadsheet(problem.name), spreadsheet(algorithm)
+        self._name, self._algorithm = escape_formula(problem.name), escape_formula(algorithm)
         self._label_pattern = re.compile(rf"{re.escape(self._name)}( \(\d+\))?")
         self._widths: tuple[int, int] | None = None  # the numbers of objectives and constraints
         self._has_fingerprints = True
@@ -89,7 +97,7 @@ class Log(RunFile):
         points = variable_cells([each.x for each in evaluations], self._columns)
         for (number, _, f, g, failure), x in zip(evaluations, points, strict=True):
             f_cells, g_cells = ([""] * len(values) if failure else values for values in (f, g))
-            one_line = spreadsheet(" ".join(failure.split())[:_LONGEST_FAILURE])
+            one_line = escape_formula(" ".join(failure.split())[:_LONGEST_FAILURE])
             of_the_run = self._seed, self._label, self._algorithm
             rows.append([*f_cells, *x, directions, *g_cells, number, *of_the_run, one_line, self._fingerprint])
         self._append_text(csv_lines(rows) if self._widths else as_csv(self._header(*widths), rows))
@@ -109,7 +117,7 @@ class Log(RunFile):
 
     def _header(self, n_obj: int, n_constraints: int) -> list[str]:
         further = [*(f"g{k + 1}" for k in range(n_constraints)), *_LAST]
-        return declared_header(self._columns.names(n_obj, self._problem.n_var), further)
+        return header_with_directions(self._columns.names(n_obj, self._problem.n_var), further)
 
     def _rows(self) -> Iterator[_Row]:
         """Yield the rows with this problem's name and this algorithm, and note the layout and the end of the file."""
