@@ -83,7 +83,8 @@ def score(
             say("without --problem or --reference, only the indicators that need no reference are given")
         if not is_normalised:
             say("the objectives are scored in their own units")
-    rows, labels = [], {}
+    rows = []
+    labels: dict[str, None] = {}
     for k, given in enumerate(inputs):
         scorers_for = functools.cache(functools.partial(_scorers, given, indicators, normalize, say))
         for run, F in given.sets().items():

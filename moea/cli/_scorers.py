@@ -36,7 +36,8 @@ def named_scorers(
     """Return the scorer of each text, which is a name, `module:name`, or a table as in a study's `indicators`."""
     from moea.study import IndicatorEntry, Source, check_scorer, validated, within  # which takes a second to import
 
-    source, problem, scorers = Source(Path(), warn), target.problem, {}
+    source, problem = Source(Path(), warn), target.problem
+    scorers: dict[str, Scorer] = {}
     for text in texts:
         with within(f"--indicator {text}"):
             entry = validated(IndicatorEntry, _table(text) if text.lstrip().startswith("{") else text)

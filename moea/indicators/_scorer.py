@@ -71,8 +71,8 @@ class Scorer:
         """Return the score of the set, or NaN if it is empty."""
         if not len(F):
             return math.nan
-        if error := self.indicator.size_error(*F.shape):
-            raise InputError(f"indicator {self.label} {error}")
+        if reason := self.indicator.size_error(*F.shape):
+            raise InputError(f"indicator {self.label} {reason}")
         arguments = dict(self.options)
         if "reference" in self.indicator.parameters:
             arguments["reference"] = self.scaled_front.copy()  # a user's function may change its arguments

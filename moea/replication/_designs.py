@@ -129,7 +129,8 @@ def _narrowed(kind: str, listed: list[Any] | None, entries: list[E], model: type
     """Return the paper's entries whose labels are listed. An experiment may also list new entries, as tables."""
     if listed is None:
         return entries
-    by_label, narrowed = {entry.label: entry for entry in entries}, {}
+    by_label = {entry.label: entry for entry in entries}
+    narrowed: dict[str, E] = {}
     for item in listed:
         if not isinstance(item, dict):
             narrowed |= {label: by_label[label] for label in chosen(kind, [item], by_label)}

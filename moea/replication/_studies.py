@@ -106,4 +106,4 @@ def _final_front_suffices(setup: Setup) -> bool:
     """Other runs need a study's fuller record, which seeds a user's code and notes whether a front is feasible."""
     problem = setup.problem
     is_unconstrained = isinstance(problem, Benchmark) and problem.constraints(problem.lower[None]) is None
-    return is_unconstrained and is_built_in(setup.algorithm)
+    return is_unconstrained and isinstance(setup.algorithm, Algorithm) and is_built_in(setup.algorithm)

@@ -122,8 +122,7 @@ class IndicatorEntry(Model):
             F, origin = objectives(given(problem) if callable(given) else given, "reference"), "the given reference"
         if not (len(F) and np.isfinite(F).all()):
             raise InputError(f"a reference needs at least one feasible point, and finite values; see {origin}")
-        has_signs = problem.signs is not None and len(problem.signs) == F.shape[1]  # a wrong width is refused later
-        return Reference(F * problem.signs if has_signs else F, origin, is_chosen=True)
+        return Reference(F * _signs(problem, F.shape[1]), origin, is_chosen=True)
 
 
 def _list_of_indicators(listed: object) -> object:
@@ -161,12 +160,16 @@ def _file_for(pattern: str, names: list[str], folder: Path) -> Path:
     return next(filter(Path.is_file, paths), paths[0])
 
 
+def _signs(problem: Problem, n_obj: int) -> Floats:
+    """A reference with the wrong number of objectives gets no signs here, and is refused by `check_scorer`."""
+    return np.ones(n_obj) if problem.signs is None or len(problem.signs) != n_obj else problem.signs
+
+
 def _points_in(path: Path, problem: Problem, warn: Callable[[str], None]) -> Floats:
     """Return the feasible points of a file, which must be in the problem's own signs."""
     file = read_result_file(path, warn=warn, runs=())
     print(f"moea: {file.summary}", file=sys.stderr)
-    n_obj = file.F.shape[1]
-    signs = np.ones(n_obj) if problem.signs is None or len(problem.signs) != n_obj else problem.signs
+    signs = _signs(problem, file.F.shape[1])
     for name, stated, sign in zip(file.objectives, file.directions, signs, strict=True):
         if stated == -sign or file.doubt:
             said = file.doubt or f"it says that {name} is {'maximised' if stated < 0 else 'minimised'}"

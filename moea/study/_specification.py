@@ -15,7 +15,7 @@ class StudySpecification(RunKeys):
 
     problems: Annotated[list[ProblemEntry], checked(labelled)] = Field(default=[], validate_default=True)
     algorithms: Annotated[list[AlgorithmEntry], checked(labelled)] = Field(default=[], validate_default=True)
-    indicators: IndicatorList = Field(default=["igd", "hypervolume"], validate_default=True)  # type: ignore[list-item]
+    indicators: IndicatorList = Field(default=["igd", "hypervolume"], validate_default=True)
     runs: Count = 20
     seed: Annotated[int, checked(whole_number, 0)] = 1
     normalize: Flag | None = None

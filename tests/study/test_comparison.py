@@ -1,5 +1,6 @@
 """`moea.compare`: budgets, the user's classes and parts, and what is said beside a table."""
 
+import dataclasses
 import io
 
 import numpy as np
@@ -67,6 +68,30 @@ def test_an_algorithms_sizes_go_before_a_problems_and_those_before_the_studys(co
     assert comparison.runs.pop_size.tolist() == [10, 4, 10, 20, 4, 20]
     assert comparison.runs.evaluations.tolist() == [40, 16, 20, 100, 100, 40]
     assert comparison.table().rows[-1] == ["population", "10–20", "4", "10–20"]
+
+
+class Stuck(NSGA2):
+    def offspring(self, P, run):
+        return np.full((run.pop_size, 1), 1.0)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class StuckAt(NSGA2):
+    x: float = 1.0
+
+    def offspring(self, P, run):
+        return np.full((run.pop_size, 1), self.x)
+
+
+class Handmade(moea.algorithms.Algorithm):
+    def __init__(self, x=1.0):
+        self.x = x
+
+    def offspring(self, P, run):
+        return np.full((run.pop_size, 1), self.x)
+
+    def survive(self, P, Q, run):
+        return Q
 
 
 def test_a_subclass_runs_as_written_with_its_options(compare):
