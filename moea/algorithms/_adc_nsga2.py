@@ -25,7 +25,8 @@ class ADCNSGA2(NSGA2):
     name = "adc-nsga2"
     reconstructed = True
 
-    variation: VariationChoice = option("sbx", one_of(*VARIATIONS, or_function=True), operators_or_de)  # pairs only
+    # It mates in pairs, so differential evolution is not among the choices.
+    variation: VariationChoice = option("sbx", one_of(*VARIATIONS, or_function=True), variation=operators_or_de)
     groups: int = option(5, COUNT)
 
     def offspring(self, P: Population, run: Run) -> Floats:

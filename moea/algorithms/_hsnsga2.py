@@ -77,9 +77,9 @@ class HSNSGA2(Algorithm):
     tournament: str = tournament_option("replacement")
     levy: bool = option(True, FLAG)
     three_parents: bool = option(True, FLAG)
-    levy_per: str = option("gene", one_of("gene", "child"), _levy_per_gene)
-    sbx: str = option("clipped", one_of("clipped", "unbounded"), lambda algorithm: algorithm.sbx == "unbounded")
-    mutation: VariationChoice | None = mutation_option(part=_mutation_alone)
+    levy_per: str = option("gene", one_of("gene", "child"), levy_per_gene=_levy_per_gene)
+    sbx: str = option("clipped", one_of("clipped", "unbounded"), is_unbounded=lambda self: self.sbx == "unbounded")
+    mutation: VariationChoice | None = mutation_option(mutation=_mutation_alone)
     mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(20.0, NOT_NEGATIVE)
     mutation_index: float = option(20.0, NOT_NEGATIVE)
@@ -94,10 +94,9 @@ class HSNSGA2(Algorithm):
         parents = crowded_tournament(P, (3 if self.three_parents else 2) * N, run.rng, self.parts.tournament)
         X = rows_of(P.X, parents)
         # Line 5: crossover by eq. 6.
-        per_gene_steps = self.parts.levy_per
-        L = levy_steps((N, n_var if per_gene_steps else 1), run.rng) if self.levy else np.ones((N, 1))
-        u, is_unbounded = run.rng.random((N, n_var)), self.parts.sbx
-        beta = unbounded_beta(u, rates.crossover_index) if is_unbounded else signed_beta(u, rates.crossover_index)
+        L = levy_steps((N, n_var if self.parts.levy_per_gene else 1), run.rng) if self.levy else np.ones((N, 1))
+        u, eta_c = run.rng.random((N, n_var)), rates.crossover_index
+        beta = unbounded_beta(u, eta_c) if self.parts.is_unbounded else signed_beta(u, eta_c)
         if self.three_parents:
             Q = three_parent_crossover(X[:N], X[N : 2 * N], X[2 * N :], beta, L)
         else:

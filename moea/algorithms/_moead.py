@@ -1,8 +1,12 @@
-"""MOEA/D (Zhang and Li 2007), and MOEA/D-DE (Li and Zhang 2009), whose step numbers the comments follow."""
+"""MOEA/D (Zhang and Li 2007, section III-A) and MOEA/D-DE (Li and Zhang 2009, section III-A).
+
+The comments number the steps as the 2009 paper does. The 2007 paper is the special case with SBX, delta = 1 and no
+limit n_r; where its number for a step differs, that follows in brackets. Its external population is the `archive` of
+`moea.minimize`.
+"""
 
 import functools
 from dataclasses import dataclass, field
-from types import SimpleNamespace
 
 import numpy as np
 
@@ -20,13 +24,13 @@ from moea.algorithms.steps import (
     matched_rows,
     mutation_option,
     nearest_weights,
-    operators_or_de,
     population_for,
     shuffled,
     two_different,
+    uses_de,
     variation_or_de_option,
 )
-from moea.compiler import kernel, record, stacked
+from moea.compiler import kernel, record, stacked, step
 from moea.core import (
     COUNT,
     NOT_NEGATIVE,
@@ -47,40 +51,26 @@ from moea.diversity import Divisions, extents, has_a_penalty, ideal_of, lower_id
 from moea.variation import VariationChoice
 
 _ZERO_WEIGHT = 1e-6  # in Tchebycheff's function; with 0, a point that another dominates could tie with it
+_NO_LIMIT = 2**62
 
 
 @record
 @dataclass
 class Subproblems:
-    """MOEA/D's state. Row i of the population is the best solution so far of subproblem i.
+    """The state of MOEA/D. Row i of the population is the best solution so far of subproblem i.
 
-    weights: lambda; for PBI, of length 1.
-    neighbours: B(i), the nearest weights first.
-    ideal: z, from the feasible points.
-    per_unit: what objectives are multiplied by; 1 unless they are normalised.
-    turn: the subproblem that bred last.
-    pool: where its parents came from, and whom its child may replace.
-    thresholds: beyond these an objective's value is a penalty, and its point no part of the normalisation.
+    Checkpoints store the fields by name, so they cannot be renamed.
     """
 
-    weights: Floats
-    neighbours: Ints
-    everyone: Ints
-    ideal: Floats
-    per_unit: Floats
-    turn: int
-    pool: Ints
-    thresholds: Floats = field(default_factory=lambda: np.empty(0))
+    weights: Floats  # lambda, a row per subproblem; for PBI, of length 1
+    neighbours: Ints  # B(i), the nearest first
+    everyone: Ints  # the indices of all subproblems
+    ideal: Floats  # z, from the feasible points
+    per_unit: Floats  # the factor of each objective, which is 1 unless the run normalises
+    turn: int  # i, the subproblem that bred last
+    pool: Ints  # the mating and update range of that subproblem
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # beyond which objectives hold penalties
     _fixed = ("weights", "neighbours", "everyone", "ideal")
-
-
-def _variation(algorithm: "MOEAD") -> SimpleNamespace:
-    """The operators, and the limits that the two papers set differently."""
-    variation = operators_or_de(algorithm)
-    is_de = variation.is_de
-    variation.delta = (0.9 if is_de else 1.0) if algorithm.neighbour_mating is None else algorithm.neighbour_mating
-    variation.n_r = algorithm.max_replacements or (2 if is_de else 2**62)
-    return variation
 
 
 def _is_pbi(algorithm: "MOEAD") -> bool:
@@ -89,24 +79,35 @@ def _is_pbi(algorithm: "MOEAD") -> bool:
     return algorithm.decomposition == "pbi"
 
 
+def _delta(algorithm: "MOEAD") -> float:
+    """Return the probability that parents come from the neighbourhood. Each paper has its own default."""
+    default = 0.9 if uses_de(algorithm) else 1.0
+    return default if algorithm.neighbour_mating is None else algorithm.neighbour_mating
+
+
+def _n_r(algorithm: "MOEAD") -> int:
+    """Return the most solutions that one child may replace. Each paper has its own default."""
+    return algorithm.max_replacements or (2 if uses_de(algorithm) else _NO_LIMIT)
+
+
 @compilable
 @dataclass(frozen=True, kw_only=True)
 class MOEAD(Algorithm):
     """A scalar subproblem per weight vector, each bred and shared among its neighbours (Zhang and Li 2007).
 
-    Each subproblem makes one child, which updates its neighbours before the next is bred.
+    The subproblems take turns. Each makes one child, which updates its neighbours before the next child is bred.
     """
 
     name = "moead"
 
     divisions: Divisions | None = divisions_option()
     directions: Directions | None = directions_option()
-    decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), _is_pbi)
+    decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), decomposition=_is_pbi)
     theta: float = option(5.0, NOT_NEGATIVE)
     neighbours: int = option(20, functools.partial(whole_number, minimum=2))  # T
-    neighbour_mating: float | None = option(None, optional(PROBABILITY))  # delta: 1, or 0.9 with DE
-    max_replacements: int | None = option(None, optional(COUNT))  # n_r: no limit, or 2 with DE
-    variation: VariationChoice = variation_or_de_option(_variation)
+    neighbour_mating: float | None = option(None, optional(PROBABILITY), delta=_delta)
+    max_replacements: int | None = option(None, optional(COUNT), n_r=_n_r)
+    variation: VariationChoice = variation_or_de_option()
     crossover: VariationChoice | None = crossover_option()
     mutation: VariationChoice | None = mutation_option()
     scale_factor: float = option(0.5, NOT_NEGATIVE)  # DE's F; its CR is the crossover rate
@@ -116,45 +117,34 @@ class MOEAD(Algorithm):
     mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
-        # Step 1: neighbourhoods, a solution for each subproblem, and z.
-        n_obj = P.F.shape[1]
-        weights = directions_for(self, run.pop_size, n_obj)
-        neighbours = nearest_weights(weights, min(self.neighbours, len(weights)))
-        weights = unit_vectors(weights)[0] if self.decomposition == "pbi" else np.maximum(weights, _ZERO_WEIGHT)
-        thresholds = run.penalty_thresholds
-        ideal, everyone = ideal_of(without_penalties(P.F[P.violation == 0], thresholds)), np.arange(len(weights))
-        run.state = Subproblems(weights, neighbours, everyone, ideal, np.ones(n_obj), -1, everyone, thresholds)
-        if run.n_given and run.budget > run.pop_size:  # any subproblem will do for the paper's random points
-            return P[matched_rows(P, weights, self.decomposition == "pbi", self.theta, self.normalize)]
-        return P[np.sort(np.argsort(P.rank, kind="stable")[: len(weights)])]  # any surplus leaves from the worst front
+        # Step 1.1 [1.2]: the neighbourhood B(i) holds the T weight vectors that are closest to the i-th.
+        weights = directions_for(self, run.pop_size, P.F.shape[1])
+        B = nearest_weights(weights, min(self.neighbours, len(weights)))
+        # Step 1.3 [1.4]: initialise z.
+        z = ideal_of(without_penalties(P.F[P.violation == 0], run.penalty_thresholds))
+        run.state = new_subproblems(weights, B, z, self.parts.decomposition, run)
+        # Step 1.2 [1.3]: the initial population has one solution for each subproblem.
+        return initial_solutions(P, self, run)
 
     def offspring(self, P: Population, run: Run) -> Floats:
-        state, variation = run.state, self.parts.variation
-        state.turn = (state.turn + 1) % len(P)
-        # Step 2.1: the mating and update range.
-        is_local = variation.delta == 1 or run.rng.random() < variation.delta
-        state.pool = state.neighbours[state.turn] if is_local else state.everyone
-        # Step 2.2: reproduction.
-        mates = two_different(state.pool, run.rng)
-        if variation.is_de:
-            return breed_by_de(P, (state.turn, mates[0], mates[1]), self, run)
-        return breed_one(P, mates, variation, fixed_rates(self, 2, run), run)
+        state, delta = run.state, self.parts.delta
+        i = state.turn = (state.turn + 1) % len(P)
+        # Step 2.1: selection of the mating and update range.
+        state.pool = state.neighbours[i] if delta == 1 or run.rng.random() < delta else state.everyone
+        # Steps 2.2 and 2.3 [2.1 and 2.2]: reproduction, and repair, which is part of the operators.
+        r2, r3 = two_different(state.pool, run.rng)
+        if self.parts.variation.is_de:
+            return breed_by_de(P, (i, r2, r3), self, run)
+        return breed_one(P, (r2, r3), self.parts.variation, fixed_rates(self, 2, run), run)
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        state, n_r = run.state, self.parts.variation.n_r
-        # Step 2.4: update of z.
-        if Q.violation[0] == 0 and not has_a_penalty(Q.F, 0, state.thresholds):
-            lower_ideal(state.ideal, Q.F)
-        if self.normalize:  # eq. 10 of the 2007 paper
-            F = without_penalties(stacked(P.F, Q.F), state.thresholds)
-            state.per_unit = _reciprocals(extents(F, state.ideal, _reciprocals(state.per_unit)))
-        # Step 2.5: update of solutions. The order matters only if their number is limited.
-        pool = shuffled(state.pool, run.rng.random(len(state.pool))) if n_r < len(state.pool) else state.pool
-        is_pbi = self.parts.decomposition
-        replaced = improved(
-            P.F, P.violation, Q.F, Q.violation[0], pool, state.weights, state.ideal, state.per_unit, is_pbi, self.theta
-        )
-        P.overwrite(replaced[:n_r], Q)
+        state = run.state
+        # Step 2.4 [2.3]: update of z.
+        update_z(state, Q)
+        if self.normalize:
+            update_normalisation(state, P, Q)
+        # Step 2.5 [2.4]: update of solutions.
+        update_solutions(P, Q, state, self.parts.n_r, self.parts.decomposition, self.theta, run.rng)
         return P
 
     def population_size(self, n_obj: int | None) -> int:
@@ -162,6 +152,51 @@ class MOEAD(Algorithm):
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
         check_directions(self, pop_size, n_obj, one_member_each=True)
+
+
+def new_subproblems(weights: Floats, B: Ints, z: Floats, is_pbi: bool, run: Run) -> Subproblems:
+    """Return the state before the first child, with the weights in the form that the scalarising function needs."""
+    weights = unit_vectors(weights)[0] if is_pbi else np.maximum(weights, _ZERO_WEIGHT)
+    everyone = np.arange(len(weights))
+    return Subproblems(weights, B, everyone, z, np.ones(len(z)), -1, everyone, run.penalty_thresholds)
+
+
+def initial_solutions(P: Population, algorithm: MOEAD, run: Run) -> Population:
+    """Return a point of P for each subproblem.
+
+    Random points keep their order, as in the papers, and any surplus is dropped from the worst front. Points that the
+    user gave are matched to the subproblems that they solve best.
+    """
+    weights = run.state.weights
+    if run.n_given and run.budget > run.pop_size:
+        return P[matched_rows(P, weights, algorithm.parts.decomposition, algorithm.theta, algorithm.normalize)]
+    return P[np.sort(np.argsort(P.rank, kind="stable")[: len(weights)])]
+
+
+@step
+def update_z(state: Subproblems, Q: Population) -> None:
+    """Lower the ideal point to the child's objectives, unless the child is infeasible or has a penalty."""
+    if Q.violation[0] == 0 and not has_a_penalty(Q.F, 0, state.thresholds):
+        lower_ideal(state.ideal, Q.F)
+
+
+@step
+def update_normalisation(state: Subproblems, P: Population, Q: Population) -> None:
+    """Scale each objective by the distance from z to its worst value, as in eq. 10 of the 2007 paper."""
+    F = without_penalties(stacked(P.F, Q.F), state.thresholds)
+    state.per_unit = _reciprocals(extents(F, state.ideal, _reciprocals(state.per_unit)))
+
+
+@step
+def update_solutions(
+    P: Population, Q: Population, state: Subproblems, n_r: int, is_pbi: bool, theta: float, rng: np.random.Generator
+) -> None:
+    """Let the child replace at most n_r solutions of the update range, among those that it is at least as good as."""
+    # The order matters only if the limit can be reached.
+    pool = shuffled(state.pool, rng.random(len(state.pool))) if n_r < len(state.pool) else state.pool
+    weights, z = state.weights, state.ideal
+    replaced = improved(P.F, P.violation, Q.F, Q.violation[0], pool, weights, z, state.per_unit, is_pbi, theta)
+    P.overwrite(replaced[:n_r], Q)
 
 
 @kernel

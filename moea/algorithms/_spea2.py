@@ -52,7 +52,9 @@ class SPEA2(Algorithm):
 
     name = "spea2"
 
-    density: str = option("euclidean", one_of("euclidean", "shifted"), lambda algorithm: algorithm.density == "shifted")
+    density: str = option(
+        "euclidean", one_of("euclidean", "shifted"), is_shifted=lambda self: self.density == "shifted"
+    )
     tournament: str = tournament_option("replacement")
     variation: VariationChoice = variation_option()
     crossover: VariationChoice | None = crossover_option()
@@ -76,7 +78,7 @@ class SPEA2(Algorithm):
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
         # Step 2: fitness assignment. Only the points that can survive need a density.
-        R, shifted = P + Q, self.parts.density
+        R, shifted = P + Q, self.parts.is_shifted
         raw, comparisons = raw_fitness(R.F, R.violation)
         run.count(comparisons)
         front = _up_to_raw_fitness(raw, 1)

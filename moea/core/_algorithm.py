@@ -105,8 +105,8 @@ class Algorithm(_RemembersKeywords):
     @functools.cached_property
     def parts(self) -> Any:
         """What the options name, under the options' names: `self.parts.sorter` is the sorter itself."""
-        named = ((spec.name, spec.metadata.get("part")) for spec in _option_specs(type(self)))
-        return SimpleNamespace(**self.fixed_parts, **{name: make(self) for name, make in named if make})
+        makers = (item for spec in _option_specs(type(self)) for item in spec.metadata["parts"].items())
+        return SimpleNamespace(**self.fixed_parts, **{name: make(self) for name, make in makers})
 
     def settings(self) -> dict[str, Any]:
         """All that tells this configuration from another of its class."""

@@ -11,13 +11,13 @@ from moea.core._names import match
 Check = Callable[[str, Any], Any]
 
 
-def option(default: Any, check: Check, part: Callable[[Any], Any] | None = None) -> Any:
-    """A field of an algorithm.
+def option(default: Any, check: Check, **parts: Callable[[Any], Any]) -> Any:
+    """Return a dataclass field for an option of an algorithm.
 
-    check: `check(name, value)` refuses the value, or returns it in its normal form.
-    part: `part(algorithm)` makes what the option names, which the steps find in `self.parts`.
+    `check(name, value)` raises an error for a bad value, and returns a good one in its normal form. Each further
+    keyword names a function of the algorithm, whose result the steps find under that name in `self.parts`.
     """
-    return field(default=default, metadata={"check": check, "part": part})
+    return field(default=default, metadata={"check": check, "parts": parts})
 
 
 def one_of(*names: str, or_function: bool = False) -> Check:

@@ -37,6 +37,7 @@ from moea.algorithms.steps._options import (
     tournament_option,
     truncates_by_distance,
     truncation_option,
+    uses_de,
     variation_option,
     variation_or_de_option,
 )
@@ -91,6 +92,7 @@ __all__ = [
     "truncates_by_distance",
     "truncation_option",
     "two_different",
+    "uses_de",
     "variation_option",
     "variation_or_de_option",
 ]

@@ -69,13 +69,11 @@ def improved(
         if child_violation > 0 or violation[j] > 0:
             is_as_good = child_violation <= violation[j]
         elif is_pbi:
-            is_as_good = pbi(child_F, 0, weights, j, ideal, per_unit, theta) <= pbi(
-                F, j, weights, j, ideal, per_unit, theta
-            )
+            g_child = pbi(child_F, 0, weights, j, ideal, per_unit, theta)
+            is_as_good = g_child <= pbi(F, j, weights, j, ideal, per_unit, theta)
         else:
-            is_as_good = tchebycheff(child_F, 0, weights, j, ideal, per_unit) <= tchebycheff(
-                F, j, weights, j, ideal, per_unit
-            )
+            g_child = tchebycheff(child_F, 0, weights, j, ideal, per_unit)
+            is_as_good = g_child <= tchebycheff(F, j, weights, j, ideal, per_unit)
         found[count] = j
         count += is_as_good
     return found[:count]

@@ -31,7 +31,7 @@ def divisions_option() -> Any:
 
 
 def directions_option() -> Any:
-    return option(None, optional(_checked_directions), _refuse_both)
+    return option(None, optional(_checked_directions), has_own_directions=_has_own_directions)
 
 
 def _checked_directions(name: str, values: Any) -> Directions:
@@ -49,20 +49,21 @@ def _checked_directions(name: str, values: Any) -> Directions:
     return Directions(map(tuple, rows.tolist()))
 
 
-def _refuse_both(algorithm: Any) -> None:
+def _has_own_directions(algorithm: Any) -> bool:
     if algorithm.directions and algorithm.divisions:
         raise IdleOptionError("divisions has no effect beside directions")
+    return bool(algorithm.directions)
 
 
 def directions_for(algorithm: Any, pop_size: int, n_obj: int) -> Floats:
-    if algorithm.directions:
+    if algorithm.parts.has_own_directions:
         return np.array(algorithm.directions)
     return reference_directions(n_obj, algorithm.divisions or divisions_within(n_obj, pop_size))
 
 
 def population_for(algorithm: Any, n_obj: int | None, multiple: int = 1) -> int:
     """A member for each direction, rounded up to a multiple."""
-    if algorithm.directions:
+    if algorithm.parts.has_own_directions:
         return -(-max(len(algorithm.directions), 2) // multiple) * multiple
     divisions = algorithm.divisions
     if divisions is None or n_obj is None:
@@ -79,7 +80,7 @@ def population_for(algorithm: Any, n_obj: int | None, multiple: int = 1) -> int:
 
 
 def check_directions(algorithm: Any, pop_size: int, n_obj: int | None, *, one_member_each: bool) -> None:
-    if algorithm.directions:
+    if algorithm.parts.has_own_directions:
         count, width = np.shape(algorithm.directions)
         if n_obj not in (None, width):
             raise InputError(f"the directions of {algorithm.name} are for {width} objectives, not {n_obj}")

@@ -18,36 +18,36 @@ _IDLE_BESIDE = {
 
 
 def sorter_option() -> Any:
-    return option("auto", one_of(*SORTERS, or_function=True), lambda algorithm: sorter_for(algorithm.sorter).part())
+    return option("auto", one_of(*SORTERS, or_function=True), sorter=_sorter)
 
 
 def truncation_option(only: str | None = None) -> Any:
     """Its part is None for crowding, which survival has computed already."""
     check = one_of(only) if only else one_of(*TRUNCATIONS, or_function=True)
-    return option(only or "crowding", check, _truncation)
+    return option(only or "crowding", check, truncation=_truncation)
 
 
 def tournament_option(default: str) -> Any:
     """Its part says whether contestants are drawn with replacement."""
-    return option(default, one_of("shuffle", "replacement"), lambda algorithm: algorithm.tournament == "replacement")
+    return option(default, one_of("shuffle", "replacement"), tournament=_with_replacement)
 
 
 def variation_option(*, or_function: bool = True) -> Any:
     """Its part holds the crossover and the mutation, with the next two options taken into account."""
-    return option("sbx", one_of(*VARIATIONS, or_function=or_function), operators)
+    return option("sbx", one_of(*VARIATIONS, or_function=or_function), variation=operators)
 
 
-def variation_or_de_option(part: Callable[[Any], Operators] | None = None) -> Any:
+def variation_or_de_option() -> Any:
     """For an algorithm that can breed by differential evolution too, and has the option `scale_factor`."""
-    return option("sbx", one_of(*VARIATIONS, "de", "de-reset", or_function=True), part or operators_or_de)
+    return option("sbx", one_of(*VARIATIONS, "de", "de-reset", or_function=True), variation=operators_or_de)
 
 
 def crossover_option(*, or_function: bool = True) -> Any:
     return option(None, optional(one_of(*CROSSOVERS, or_function=or_function)))
 
 
-def mutation_option(*, or_function: bool = True, part: Callable[[Any], Operators] | None = None) -> Any:
-    return option(None, optional(one_of(*MUTATIONS, or_function=or_function)), part)
+def mutation_option(*, or_function: bool = True, **parts: Callable[[Any], Operators]) -> Any:
+    return option(None, optional(one_of(*MUTATIONS, or_function=or_function)), **parts)
 
 
 def operators(algorithm: Any, variation: str | None = None) -> Operators:
@@ -61,9 +61,14 @@ def operators(algorithm: Any, variation: str | None = None) -> Operators:
     return operators_for(variation or algorithm.variation, getattr(algorithm, "crossover", None), algorithm.mutation)
 
 
+def uses_de(algorithm: Any) -> bool:
+    """Return whether differential evolution takes the place of the algorithm's crossover."""
+    return algorithm.variation in ("de", "de-reset")
+
+
 def operators_or_de(algorithm: Any) -> Operators:
     """The operators, and whether differential evolution takes the crossover's place."""
-    is_de = algorithm.variation in ("de", "de-reset")
+    is_de = uses_de(algorithm)
     for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
         if name in algorithm.changed_options():
             raise IdleOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
@@ -83,6 +88,14 @@ def check_sizes(algorithm: Any, n_points: int, n_obj: int | None) -> None:
 def truncates_by_distance(algorithm: Any) -> bool:
     """Crowding scales each objective by its range already."""
     return algorithm.truncation != "crowding"
+
+
+def _sorter(algorithm: Any) -> Part:
+    return sorter_for(algorithm.sorter).part()
+
+
+def _with_replacement(algorithm: Any) -> bool:
+    return algorithm.tournament == "replacement"
 
 
 def _truncation(algorithm: Any) -> Part | None:
