@@ -5,24 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from moea.algorithms.steps import (
-    check_sizes,
-    crowded_tournament,
-    fill_by_fronts,
-    mutation_option,
-    operators,
-    sort_into_fronts,
-    sorter_option,
-    tournament_option,
-    truncates_by_distance,
-    truncation_option,
-)
+from moea.algorithms._nsga2_survival import NSGA2Survival
+from moea.algorithms.steps import crowded_tournament, mutation_option, operators, tournament_option
 from moea.compiler import rows_of
 from moea.core import (
     FLAG,
     NOT_NEGATIVE,
     PROBABILITY,
-    Algorithm,
     Floats,
     IdleOptionError,
     Population,
@@ -32,8 +21,6 @@ from moea.core import (
     option,
     optional,
 )
-from moea.diversity import TruncationChoice
-from moea.sorting import SorterChoice
 from moea.variation import (
     VariationChoice,
     clip,
@@ -61,7 +48,7 @@ def _mutation_alone(algorithm: "HSNSGA2") -> Any:
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class HSNSGA2(Algorithm):
+class HSNSGA2(NSGA2Survival):
     """NSGA-II with Lévy steps in a three-parent crossover (Zhang et al. 2020).
 
     The paper defines one child, so every child has parents of its own. It does not say whether L is drawn
@@ -72,8 +59,6 @@ class HSNSGA2(Algorithm):
 
     name = "hsnsga2"
 
-    sorter: SorterChoice = sorter_option()
-    truncation: TruncationChoice = truncation_option()
     tournament: str = tournament_option("replacement")
     levy: bool = option(True, FLAG)
     three_parents: bool = option(True, FLAG)
@@ -83,9 +68,6 @@ class HSNSGA2(Algorithm):
     mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(20.0, NOT_NEGATIVE)
     mutation_index: float = option(20.0, NOT_NEGATIVE)
-
-    def start(self, P: Population, run: Run) -> Population:
-        return self.survive(P[:0], P, run)
 
     def offspring(self, P: Population, run: Run) -> Floats:
         N, n_var = run.pop_size, len(run.lower)
@@ -104,14 +86,3 @@ class HSNSGA2(Algorithm):
         inherit_categories(Q, X, run.integers, run.rng)
         # Line 6: mutation.
         return mutated(clip(Q, run.lower, run.upper), self.parts.mutation, rates, run)
-
-    def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        R = P + Q
-        ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
-        return fill_by_fronts(R, ranks, run.pop_size, self.parts.truncation, self.normalize, run.penalty_thresholds)
-
-    def check(self, pop_size: int, n_obj: int | None) -> None:
-        check_sizes(self, 2 * pop_size, n_obj)
-
-    def measures_distances(self) -> bool:
-        return truncates_by_distance(self)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from moea.algorithms._nsga2 import NSGA2
-from moea.algorithms.steps import fill_by_fronts, sort_into_fronts, truncation_option
-from moea.core import Population, Run, compilable
+from moea.algorithms.steps import truncation_option
+from moea.core import compilable
 from moea.diversity import TruncationChoice
 
 
@@ -19,9 +19,3 @@ class SpanningTreeNSGA2(NSGA2):
     name = "st-nsga2"
 
     truncation: TruncationChoice = truncation_option(only="spanning-tree")
-
-    def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        R = P + Q
-        ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
-        prune_the_tree = self.parts.truncation
-        return fill_by_fronts(R, ranks, run.pop_size, prune_the_tree, self.normalize, run.penalty_thresholds)
