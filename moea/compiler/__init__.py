@@ -4,7 +4,6 @@ The files here use numba's documented interface. Whatever rests on its insides i
 """
 
 from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked, uniform_numbers
-from moea.compiler._aside import compiling_aside
 from moea.compiler._formulas import kernel_of_formula
 from moea.compiler._kernels import (
     announce_compiling,
@@ -18,7 +17,8 @@ from moea.compiler._kernels import (
 )
 from moea.compiler._like_numpy import numpy_exp, numpy_power, pairwise_sum
 from moea.compiler._loops import compiled_loop, has_been_compiled, record, with_compiled_methods
-from moea.compiler._parts import Part, kernel_of_users
+from moea.compiler._parts import Part, kernel_of_user_function
+from moea.compiler._precompile import compiling_aside
 from moea.compiler._stamps import NUMBA_VERSION
 from moea.compiler._stopwatch import Stopwatch
 
@@ -37,7 +37,7 @@ __all__ = [
     "inner_kernel",
     "kernel",
     "kernel_of_formula",
-    "kernel_of_users",
+    "kernel_of_user_function",
     "kernel_with_python",
     "numpy_exp",
     "numpy_power",

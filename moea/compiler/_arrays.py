@@ -8,13 +8,13 @@ from numba.extending import overload
 from numpy.typing import NDArray
 
 from moea.compiler._kernels import STEP_OPTIONS, step
-from moea.compiler._optional import trick
+from moea.compiler._optional import extension
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Array = TypeVar("Array", Floats, Ints)
-_WORTH_A_BLOCK_COPY = 6  # values in a row
+_MIN_BLOCK_COPY = 6  # values in a row
 
 
 def rows_of(array: Array, rows: Ints | tuple[int, ...]) -> Array:
@@ -43,7 +43,7 @@ def _rows_of(array: Any, rows: Any) -> Any:
     def of_a_matrix(array: Any, rows: Any) -> Any:
         width = array.shape[1]
         picked = np.empty((len(rows), width), array.dtype)
-        if width < _WORTH_A_BLOCK_COPY:
+        if width < _MIN_BLOCK_COPY:
             for column in range(width):
                 for k in range(len(rows)):
                     picked[k, column] = array[np.uint64(rows[k]), column]
@@ -81,4 +81,4 @@ def _copy_four(target: Any, target_start: int, source: Any, source_start: int) -
 
 @overload(uniform_numbers, jit_options=STEP_OPTIONS, strict=False)
 def _uniform_numbers(rng: Any, shape: Any) -> Any:
-    return getattr(trick("uniforms"), "in_registers", uniform_numbers)
+    return getattr(extension("uniforms"), "in_registers", uniform_numbers)

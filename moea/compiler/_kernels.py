@@ -12,14 +12,14 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import is_jitted, overload, register_jitable
 
-from moea.compiler._optional import SWITCHED_OFF, trick
+from moea.compiler._optional import SWITCHED_OFF, extension
 from moea.compiler._stamps import LIBRARIES, STAMP_OF_ALL_STEPS, stamp_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _options_of(name: str) -> dict[str, Any]:
-    return getattr(trick(name), "OPTIONS", {})
+    return getattr(extension(name), "OPTIONS", {})
 
 
 _OPTIONS = {"error_model": "numpy"} | _options_of("turns") | _options_of("borrowing")
@@ -71,13 +71,13 @@ def stamped_kernel(function: Function, stamp: bytes) -> Function:
 
 def _jit(function: Function, further_stamp: bytes = b"", **options: bool) -> Function:
     compiled = numba.njit(**_OPTIONS | {"nogil": True} | options)(function)
-    cache, turns = trick("cache"), trick("turns")
+    cache, turns = extension("cache"), extension("turns")
     if cache:
-        cache.give_cache(compiled, stamp_of(function.__module__) + further_stamp, _MADE_WITH)
-        if loading := trick("loading"):
-            loading.load_alone(compiled)
+        cache.enable_cache(compiled, stamp_of(function.__module__) + further_stamp, _MADE_WITH)
+        if loading := extension("loading"):
+            loading.enable_fast_loading(compiled)
     if turns:
-        turns.take_turns(compiled, cache.is_cached if cache else lambda *_: False, lambda: _listeners[-1]())
+        turns.compile_under_lock(compiled, cache.is_cached if cache else lambda *_: False, lambda: _listeners[-1]())
     return cast(Function, compiled)
 
 

@@ -6,7 +6,7 @@ from types import FunctionType, SimpleNamespace
 from typing import Any, TypeVar
 
 from moea.compiler._kernels import kernel_of_steps
-from moea.compiler._optional import or_plainly, trick
+from moea.compiler._optional import disabled_on_error, extension
 
 Class = TypeVar("Class", bound=type)
 _records: list[type] = []
@@ -35,17 +35,17 @@ def compiled_loop(
 
     None if a part or the problem needs Python. What is returned holds in this process only.
     """
-    if calls := trick("loop"):
-        with or_plainly("loop"):
-            calls.teach(_records, _owners_of_methods)
-            return calls.bound(_kernel_for(loop, type(algorithm).__name__), algorithm, problem, sizes, examples)
+    if calls := extension("loop"):
+        with disabled_on_error("loop"):
+            calls.register(_records, _owners_of_methods)
+            return calls.bind(_kernel_for(loop, type(algorithm).__name__), algorithm, problem, sizes, examples)
     return None
 
 
 def has_been_compiled(loop: Callable[..., Any], algorithm: Any) -> bool:
     """By an earlier process, for any arguments."""
-    cache = trick("cache")
-    return bool(cache and trick("loop") and cache.has_entries(_kernel_for(loop, type(algorithm).__name__)))
+    cache = extension("cache")
+    return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, type(algorithm).__name__)))
 
 
 @functools.cache

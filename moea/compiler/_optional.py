@@ -18,7 +18,7 @@ import numba
 
 from moea.compiler._stamps import LIBRARIES, NUMBA_VERSION, STAMP_OF_COMPILER, cache_folder, digest
 
-PLAIN_WAYS = {
+FALLBACKS = {
     "cache": "kernels are compiled anew in each process",
     "loading": "a process sets up the whole compiler to load a kernel",
     "turns": "processes that start together each compile",
@@ -29,32 +29,32 @@ PLAIN_WAYS = {
     "stopwatch": "a study's seconds include compiling",
 }
 SWITCHED_OFF = frozenset(os.environ.get("MOEA_PLAIN", "").replace(",", " ").split())
-_SAID = "MOEA_PLAIN_SAID"  # in the environment, so that workers do not repeat it
+_REPORTED = "MOEA_PLAIN_REPORTED"  # in the environment, so that workers do not repeat it
 _failed: set[str] = set()
 
-if _unknown := sorted(SWITCHED_OFF - PLAIN_WAYS.keys()):
-    print(f"moea: MOEA_PLAIN names {_unknown[0]!r}, which is none of {', '.join(PLAIN_WAYS)}", file=sys.stderr)
+if _unknown := sorted(SWITCHED_OFF - FALLBACKS.keys()):
+    print(f"moea: MOEA_PLAIN names {_unknown[0]!r}, which is none of {', '.join(FALLBACKS)}", file=sys.stderr)
 
 
-def trick(name: str) -> Any:
+def extension(name: str) -> Any:
     """The module of that name in `tricks`, or None if the plain way must be taken."""
     return None if name in _failed or name in SWITCHED_OFF or numba.config.DISABLE_JIT else _checked(name)
 
 
 @contextlib.contextmanager
-def or_plainly(name: str) -> Iterator[None]:
+def disabled_on_error(name: str) -> Iterator[None]:
     """An error in the block ends the block, and the use of the trick."""
     try:
         yield
     except Exception as error:
         _failed.add(name)
-        said = os.environ.get(_SAID, "").split()
+        reported = os.environ.get(_REPORTED, "").split()
         cause = f"{type(error).__name__}: {error}".splitlines()[0]
-        if name not in said and not _is_noted(name, "reported"):
-            os.environ[_SAID] = " ".join([*said, name])
-            _note(name, "reported")
+        if name not in reported and not _has_marker(name, "reported"):
+            os.environ[_REPORTED] = " ".join([*reported, name])
+            _set_marker(name, "reported")
             print(
-                f"moea: {name} cannot be used with numba {NUMBA_VERSION} here ({cause}), so {PLAIN_WAYS[name]}; "
+                f"moea: {name} cannot be used with numba {NUMBA_VERSION} here ({cause}), so {FALLBACKS[name]}; "
                 "results are the same",
                 file=sys.stderr,
             )
@@ -62,12 +62,12 @@ def or_plainly(name: str) -> Iterator[None]:
 
 @functools.cache
 def _checked(name: str) -> Any:
-    with or_plainly(name):
-        module = importlib.import_module(f"moea.compiler.tricks.{name}")
-        if not _is_noted(name, "passed"):
+    with disabled_on_error(name):
+        module = importlib.import_module(f"moea.compiler.extensions.{name}")
+        if not _has_marker(name, "passed"):
             if not module.works():
                 raise RuntimeError("its self-check failed")
-            _note(name, "passed")
+            _set_marker(name, "passed")
         return module
     return None
 
@@ -78,11 +78,11 @@ def _marker(name: str, event: str) -> Path | None:
     return (folder := cache_folder()) and folder / f"{name}-{stamp}.{event}"
 
 
-def _is_noted(name: str, event: str) -> bool:
+def _has_marker(name: str, event: str) -> bool:
     return os.path.exists(_marker(name, event) or "")  # noqa: PTH110 (it raises nothing)
 
 
-def _note(name: str, event: str) -> None:
+def _set_marker(name: str, event: str) -> None:
     if marker := _marker(name, event):
         with contextlib.suppress(OSError):
             marker.touch()

@@ -29,7 +29,9 @@ class Part:
     __call__ = property(operator.attrgetter("function"))  # with no frame of Python's between
 
 
-def kernel_of_users(function: Any, vectorized: bool, as_integers: bool) -> Callable[[Floats, Floats], Floats] | None:
+def kernel_of_user_function(
+    function: Any, vectorized: bool, as_integers: bool
+) -> Callable[[Floats, Floats], Floats] | None:
     """A user's function as a kernel `(X, parameters)`, if it is compiled with numba."""
     return _kernel(function, vectorized, np.int64 if as_integers else np.float64) if is_jitted(function) else None
 

@@ -15,7 +15,7 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.lib.introspect import opt_func_info
 
-_HOMES_OF_STEPS = ("compiler", "core", "sorting", "diversity", "variation", "algorithms")
+_PACKAGES_WITH_STEPS = ("compiler", "core", "sorting", "diversity", "variation", "algorithms")
 
 
 def digest(*contents: bytes) -> bytes:
@@ -33,9 +33,9 @@ def _numpy_has_its_own_powers() -> bool:
 
 
 # Read at once: a process that outlives an edit or an upgrade would file its old code under the new source.
-_BY_HOME = {name: _digest_of_folder(name) for name in _HOMES_OF_STEPS}
-STAMP_OF_COMPILER = _BY_HOME["compiler"]
-STAMP_OF_ALL_STEPS = digest(*_BY_HOME.values())
+_BY_PACKAGE = {name: _digest_of_folder(name) for name in _PACKAGES_WITH_STEPS}
+STAMP_OF_COMPILER = _BY_PACKAGE["compiler"]
+STAMP_OF_ALL_STEPS = digest(*_BY_PACKAGE.values())
 
 NUMBA_VERSION: str = numba.__version__
 NUMPY_HAS_ITS_OWN_POWERS = _numpy_has_its_own_powers()  # which kernels are called depends on it

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from moea.compiler._optional import trick
+from moea.compiler._optional import extension
 
 
 class Stopwatch:
@@ -19,17 +19,17 @@ class Stopwatch:
 
     @contextlib.contextmanager
     def running(self) -> Iterator[None]:
-        events = trick("stopwatch")
+        events = extension("stopwatch")
         self.may_have_compiled = events is None
         with events.listening(self._compiling) if events else contextlib.nullcontext():
-            self._press(stop=False)
+            self._toggle(stop=False)
             yield
-            self._press(stop=True)
+            self._toggle(stop=True)
 
     def _compiling(self, begins: bool) -> None:
         self.may_have_compiled = True
-        self._press(stop=begins)
+        self._toggle(stop=begins)
 
-    def _press(self, stop: bool) -> None:
+    def _toggle(self, stop: bool) -> None:
         now = np.array([time.perf_counter(), time.process_time()])
         self.seconds += now if stop else -now

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.compiler import Floats, kernel_of_users
+from moea.compiler import Floats, kernel_of_user_function
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Formula:
 
 def formula_of(function: Any, constraints: Any, vectorized: bool, as_integers: bool) -> Formula | None:
     """That of a user's functions, if they are compiled with numba."""
-    objectives, limits = (kernel_of_users(each, vectorized, as_integers) for each in (function, constraints))
+    objectives, limits = (kernel_of_user_function(each, vectorized, as_integers) for each in (function, constraints))
     if objectives is None or (limits is None and constraints is not None):
         return None
     return Formula(objectives, limits, np.zeros(0))

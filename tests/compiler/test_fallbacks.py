@@ -10,7 +10,7 @@ import pytest
 
 import moea
 from moea.compiler import _optional
-from moea.compiler._optional import PLAIN_WAYS
+from moea.compiler._optional import FALLBACKS
 
 IMPORTS = """
 import contextlib, sys, numba
@@ -32,9 +32,9 @@ REMOVED = {
     "turns": "hide(compiler_lock, 'global_compiler_lock')",
     "borrowing": "hide(typed_passes, 'NativeLowering')",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: {}['_nrt'] if '_nrt' in o else njit(*a, **o)",
-    "uniforms": "sys.modules['moea.compiler.tricks.uniforms'] = None",
+    "uniforms": "sys.modules['moea.compiler.extensions.uniforms'] = None",
     "loop": "del structref.register",
-    "stopwatch": "sys.modules['moea.compiler.tricks.stopwatch'] = None",
+    "stopwatch": "sys.modules['moea.compiler.extensions.stopwatch'] = None",
 }
 # These raise nothing where they are set up, so only a self-check can tell.
 CHANGED = {
@@ -48,7 +48,9 @@ CHANGED = {
     "loop": "structref.new = lambda typ: None",
     "stopwatch": "event.install_listener = lambda *_: contextlib.nullcontext()",
 }
-EVERY_TRICK = f"from moea.compiler._optional import trick; print(*(n for n in {list(PLAIN_WAYS)} if not trick(n)))\n"
+DISABLED_EXTENSIONS = (
+    f"from moea.compiler._optional import extension; print(*(n for n in {list(FALLBACKS)} if not extension(n)))\n"
+)
 RUNS = """
 import moea, warnings
 warnings.simplefilter("ignore")
@@ -71,7 +73,7 @@ def output(program, **variables):
 
 
 @functools.cache
-def with_every_trick(program):
+def with_every_extension(program):
     return output(program)[0]
 
 
@@ -79,26 +81,26 @@ def after(changes, program, tmp_path):
     return output("\n".join([IMPORTS, *changes, program]), NUMBA_CACHE_DIR=str(tmp_path))
 
 
-def test_every_trick_works_with_the_pinned_numba():
-    assert REMOVED.keys() == CHANGED.keys() == PLAIN_WAYS.keys()
-    assert [name for name in PLAIN_WAYS if not _optional.trick(name)] == []
+def test_every_extension_works_with_the_pinned_numba():
+    assert REMOVED.keys() == CHANGED.keys() == FALLBACKS.keys()
+    assert [name for name in FALLBACKS if not _optional.extension(name)] == []
 
 
-def test_kernels_run_with_none_of_them(tmp_path):
-    (plain, ranks), said = after(REMOVED.values(), EVERY_TRICK + SOME_KERNELS, tmp_path)
-    assert sorted(said) == sorted(plain.split()) == sorted(PLAIN_WAYS)
+def test_kernels_run_without_any_extension(tmp_path):
+    (disabled, ranks), reported = after(REMOVED.values(), DISABLED_EXTENSIONS + SOME_KERNELS, tmp_path)
+    assert sorted(reported) == sorted(disabled.split()) == sorted(FALLBACKS)
     assert ranks == str(moea.sorting.rank(np.random.default_rng(3).random((99, 2))).ranks.tolist())
 
 
 def test_each_self_check_notices_a_change_that_raises_nothing(tmp_path):
-    (plain,), said = after(CHANGED.values(), EVERY_TRICK, tmp_path)
-    assert sorted(said) == sorted(plain.split()) == sorted(PLAIN_WAYS)
+    (disabled,), reported = after(CHANGED.values(), DISABLED_EXTENSIONS, tmp_path)
+    assert sorted(reported) == sorted(disabled.split()) == sorted(FALLBACKS)
     assert not list(tmp_path.rglob("*.passed"))
 
 
 def test_a_check_that_always_fails_on_a_system_is_reported_by_the_first_command_only(tmp_path):
     """The check of `uniforms` fails on Windows, where numpy lays its generator out differently."""
-    program = "from moea.compiler._optional import trick; print(trick('uniforms'))"
+    program = "from moea.compiler._optional import extension; print(extension('uniforms'))"
     first, second = (after([CHANGED["uniforms"]], program, tmp_path) for _ in range(2))
     assert (first, second) == ((["None"], ["uniforms"]), (["None"], []))
 
@@ -106,8 +108,8 @@ def test_a_check_that_always_fails_on_a_system_is_reported_by_the_first_command_
 def test_a_loop_that_cannot_be_compiled_leaves_the_run_to_python(monkeypatch, capsys, tmp_path):
     monkeypatch.setattr(_optional, "cache_folder", lambda: tmp_path)
     monkeypatch.setattr(_optional, "_failed", set())
-    monkeypatch.setenv("MOEA_PLAIN_SAID", "")
-    monkeypatch.setattr("moea.compiler.tricks.loop._entry_point", lambda *_: {}["renamed"])
+    monkeypatch.setenv("MOEA_PLAIN_REPORTED", "")
+    monkeypatch.setattr("moea.compiler.extensions.loop._entry_point", lambda *_: {}["renamed"])
     runs = [moea.minimize("zdt1", pop_size=8, generations=9, seed=1, compiled=each) for each in (True, True, False)]
     assert np.array_equal(runs[0].X, runs[2].X)
     assert capsys.readouterr().err.count("loop cannot be used") == 1
@@ -115,13 +117,13 @@ def test_a_loop_that_cannot_be_compiled_leaves_the_run_to_python(monkeypatch, ca
 
 @pytest.mark.slow
 @pytest.mark.parametrize("changes", [REMOVED, CHANGED], ids=["removed", "changed"])
-@pytest.mark.parametrize("name", PLAIN_WAYS)
-def test_with_each_made_to_fail_in_turn_every_algorithm_gives_the_same_bits(name, changes, tmp_path):
-    (plain, *bits), said = after([changes[name]], EVERY_TRICK + ALL_RUNS, tmp_path)
-    assert said == plain.split() == [name]
-    assert bits == with_every_trick(ALL_RUNS)
+@pytest.mark.parametrize("name", FALLBACKS)
+def test_every_algorithm_gives_the_same_bits_when_one_extension_fails(name, changes, tmp_path):
+    (disabled, *bits), reported = after([changes[name]], DISABLED_EXTENSIONS + ALL_RUNS, tmp_path)
+    assert reported == disabled.split() == [name]
+    assert bits == with_every_extension(ALL_RUNS)
 
 
 @pytest.mark.slow
-def test_so_it_does_with_none_of_them(tmp_path):
-    assert after(REMOVED.values(), ALL_RUNS, tmp_path)[0] == with_every_trick(ALL_RUNS)
+def test_every_algorithm_gives_the_same_bits_without_any_extension(tmp_path):
+    assert after(REMOVED.values(), ALL_RUNS, tmp_path)[0] == with_every_extension(ALL_RUNS)

@@ -14,7 +14,7 @@ from moea.algorithms.steps import _survival
 from moea.compiler import uniform_numbers
 from moea.compiler._kernels import STEP_OPTIONS
 from moea.compiler._stamps import NUMPY_HAS_ITS_OWN_POWERS
-from moea.compiler.tricks._records import teach_record
+from moea.compiler.extensions._records import register_record
 from moea.core import Run
 from moea.diversity._distances import first_smallest, squared_distances
 from moea.optimizer._precompile import precompile
@@ -60,10 +60,10 @@ FAILING_WRITES = {
 
 def test_a_failed_write_after_an_edit_costs_the_cache_and_never_brings_old_code(kernels):
     assert start(kernels).communicate()[0] == "1 1\n"
-    for value, (failure, deed) in enumerate(FAILING_WRITES.items(), start=2):
+    for value, (failure, statement) in enumerate(FAILING_WRITES.items(), start=2):
         failing = (
             "import os\nfrom numba.core import caching\n"
-            f"def fail(files, name, data): {deed}\n"
+            f"def fail(files, name, data): {statement}\n"
             "caching.IndexDataCacheFile._save_data = fail\n"
         )
         (kernels / "inner.py").write_text(INNER.format(value))
@@ -88,27 +88,27 @@ def test_processes_that_start_together_compile_once(kernels):
     assert sorted(process.communicate()[0] for process in processes) == ["1 0\n", "1 0\n", "1 1\n"]
 
 
-ASIDE = """
-import loky, pathlib, time, psutil, inner, rehearsal
+BACKGROUND = """
+import loky, pathlib, time, psutil, inner, warm_up
 from moea.compiler import compiling_aside
 loky.cpu_count = lambda: {}
-with compiling_aside(rehearsal.rehearse, unless_cached=inner.inner):
+with compiling_aside(warm_up.call_kernels, unless_cached=inner.inner):
     helpers = len(psutil.Process().children())
-    while helpers and not pathlib.Path("rehearsed").exists():
+    while helpers and not pathlib.Path("compiled").exists():
         time.sleep(0.05)
 print(helpers, len(psutil.Process().children()), end=" ")
 """
-REHEARSAL = "import outer, time\ndef rehearse():\n    outer.outer(); open('rehearsed', 'w'); time.sleep(300)\n"
+WARM_UP = "import outer, time\ndef call_kernels():\n    outer.outer(); open('compiled', 'w'); time.sleep(300)\n"
 
 
 def test_a_second_core_compiles_the_first_time_and_its_process_is_ended(kernels):
-    (kernels / "rehearsal.py").write_text(REHEARSAL)
-    assert start(kernels, ASIDE.format(1) + "raise SystemExit\n").communicate()[0] == "0 0 "
-    assert start(kernels, ASIDE.format(2)).communicate() == ("1 0 1 0\n", "")
-    assert start(kernels, ASIDE.format(2)).communicate() == ("0 0 1 0\n", "")
+    (kernels / "warm_up.py").write_text(WARM_UP)
+    assert start(kernels, BACKGROUND.format(1) + "raise SystemExit\n").communicate()[0] == "0 0 "
+    assert start(kernels, BACKGROUND.format(2)).communicate() == ("1 0 1 0\n", "")
+    assert start(kernels, BACKGROUND.format(2)).communicate() == ("0 0 1 0\n", "")
 
 
-def test_the_rehearsal_calls_the_kernels_as_a_run_does(monkeypatch):
+def test_precompiling_calls_the_kernels_as_a_run_does(monkeypatch):
     """Its process is silent, so an error there, or an argument of another type, would only cost time."""
     calls = []
 
@@ -119,10 +119,10 @@ def test_the_rehearsal_calls_the_kernels_as_a_run_does(monkeypatch):
     for module, name in [(_sbx, "bounded_sbx"), (_mutation, "polynomial_mutation"), (_survival, "_survivors")]:
         monkeypatch.setattr(module, name, functools.partial(spy, getattr(module, name)))
     precompile()
-    rehearsed = set(calls)
+    precompiled = set(calls)
     moea.minimize("zdt1", generations=2, seed=1, compiled=False)
-    assert set(calls) == rehearsed
-    assert len(rehearsed) == 3
+    assert set(calls) == precompiled
+    assert len(precompiled) == 3
 
 
 def test_nowhere_to_cache(kernels):
@@ -193,12 +193,12 @@ def test_compiled_code_may_not_replace_a_fixed_field():
     def replace(run):
         run.lower = run.upper
 
-    teach_record(Run)
+    register_record(Run)
     with pytest.raises(Exception, match="replaces lower, which its record declares as fixed"):
         replace(steps.run_of(2))
 
 
-def test_a_warm_run_loads_neither_the_compiler_nor_the_other_rooms(moea_cli):
+def test_a_warm_run_loads_neither_the_compiler_nor_unneeded_packages(moea_cli):
     assert moea_cli("run", "zdt1", "--generations", 9)[0] == 0
     program = "import sys; from moea.cli import main; main('run zdt1 --generations 9'.split()); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()

@@ -16,12 +16,12 @@ import numba
 from numba.core.serialize import dumps
 
 
-def give_cache(compiled: Any, stamp: bytes, made_with: object) -> None:
+def enable_cache(compiled: Any, stamp: bytes, made_with: object) -> None:
     """Entries of another `stamp` are replaced, and those `made_with` other libraries or options are kept beside."""
     with contextlib.suppress(RuntimeError):  # raised when no folder is writable
         compiled.enable_caching()
         cache = compiled._cache
-        cache._cache_file = _SealedFiles(cache._cache_file, stamp, made_with)
+        cache._cache_file = _VerifiedFiles(cache._cache_file, stamp, made_with)
         cache.save_overload = functools.partial(_save_if_possible, cache.save_overload)
 
 
@@ -49,7 +49,7 @@ def works() -> bool:
     origins = [(b"source", "libraries"), (b"source", "other libraries"), (b"edited source", "libraries")]
     kernels = [numba.njit(probe) for _ in origins]
     for compiled, origin in zip(kernels, origins, strict=True):
-        give_cache(compiled, *origin)
+        enable_cache(compiled, *origin)
     if (folder := kernels[0].stats.cache_path) is None:
         raise PermissionError("no folder is writable; NUMBA_CACHE_DIR names one")
     try:
@@ -64,7 +64,7 @@ def _save_if_possible(save: Any, *arguments: Any) -> None:
         save(*arguments)
 
 
-class _SealedFiles:
+class _VerifiedFiles:
     """Stands in for numba's index and data files of one kernel."""
 
     def __init__(self, files: Any, stamp: bytes, made_with: object) -> None:
@@ -82,17 +82,17 @@ class _SealedFiles:
         if not self.index():
             self.flush()  # numba would stumble over a damaged one
         content = dumps(code)
-        self._files.save((key, self.made_with), (self._seal(key, content), content))
+        self._files.save((key, self.made_with), (self._signature(key, content), content))
 
     def load(self, key: Any) -> Any:
         with contextlib.suppress(Exception):
-            seal, content = self._files.load((key, self.made_with))
-            if seal == self._seal(key, content):
+            signature, content = self._files.load((key, self.made_with))
+            if signature == self._signature(key, content):
                 return pickle.loads(content)
         return None
 
     def flush(self) -> None:
         self._files.flush()
 
-    def _seal(self, key: Any, content: bytes) -> tuple[Any, ...]:
+    def _signature(self, key: Any, content: bytes) -> tuple[Any, ...]:
         return self._stamp, self.made_with, key, zlib.crc32(content)

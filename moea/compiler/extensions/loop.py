@@ -10,8 +10,8 @@ import numba
 from numba import types
 
 from moea.compiler._parts import Part
-from moea.compiler.tricks._addresses import address_of
-from moea.compiler.tricks._records import record_type, teach_methods, teach_record, type_of
+from moea.compiler.extensions._addresses import address_of
+from moea.compiler.extensions._records import record_type, register_methods, register_record, type_of
 
 _NUMBER_TYPES: dict[Any, Any] = {
     bool: types.boolean,
@@ -22,14 +22,14 @@ _NUMBER_TYPES: dict[Any, Any] = {
 }
 
 
-def teach(records: list[type], owners_of_methods: list[type]) -> None:
+def register(records: list[type], owners_of_methods: list[type]) -> None:
     for cls in records:
-        teach_record(cls)
+        register_record(cls)
     for cls in owners_of_methods:
-        teach_methods(cls)
+        register_methods(cls)
 
 
-def bound(
+def bind(
     loop: Any, algorithm: Any, problem: SimpleNamespace, sizes: tuple[int, int], examples: tuple[object, ...]
 ) -> Callable[..., Any] | None:
     if _needs_python(algorithm.parts):
@@ -76,7 +76,7 @@ class _Probe:
 
 def works() -> bool:
     """Whether a record goes in and comes back, changed by a call by address."""
-    teach_record(_Probe)
+    register_record(_Probe)
 
     @numba.njit
     def with_its_next(probe: _Probe, following: Any) -> _Probe:

@@ -55,10 +55,10 @@ class RecordType(types.StructRef):  # type: ignore[misc]
 
 
 @functools.cache
-def teach_record(cls: type) -> None:
+def register_record(cls: type) -> None:
     names = [field.name for field in dataclasses.fields(cls) if not field.kw_only]
     _RECORDS.add(cls)
-    teach_methods(cls)
+    register_methods(cls)
 
     @typeof_impl.register(cls)
     def _(value: object, context: Any) -> RecordType:
@@ -71,7 +71,7 @@ def teach_record(cls: type) -> None:
 
 
 @functools.cache
-def teach_methods(cls: type) -> None:
+def register_methods(cls: type) -> None:
     _CLASSES[cls.__name__] = cls
     for name, method in inspect.getmembers(cls, inspect.isfunction):
         if not name.startswith("_") and name not in _METHODS:

@@ -15,7 +15,7 @@ from moea.compiler._stamps import cache_folder
 OPTIONS = {"no_cfunc_wrapper": True}  # nor a second time for callers in C
 
 
-def take_turns(compiled: Any, is_cached: Callable[[Any, Any], bool], announce: Callable[[], None]) -> None:
+def compile_under_lock(compiled: Any, is_cached: Callable[[Any, Any], bool], announce: Callable[[], None]) -> None:
     numba_compile = compiled.compile
 
     def compile_once(argument_types: Any) -> Any:
@@ -24,7 +24,7 @@ def take_turns(compiled: Any, is_cached: Callable[[Any, Any], bool], announce: C
             if signature in compiled.overloads or is_cached(compiled, signature):
                 return numba_compile(signature)
             announce()
-            with _turn_to_compile(compiled.py_func):
+            with _compile_lock(compiled.py_func):
                 return numba_compile(signature)  # looks in the cache again, which another process may have filled
 
     compiled.compile = compile_once
@@ -33,12 +33,12 @@ def take_turns(compiled: Any, is_cached: Callable[[Any, Any], bool], announce: C
 def works() -> bool:
     announced: list[None] = []
     probe = numba.njit(**OPTIONS)(lambda number: number)
-    take_turns(probe, lambda *_: False, functools.partial(announced.append, None))
+    compile_under_lock(probe, lambda *_: False, functools.partial(announced.append, None))
     return probe(1) == 1 and len(announced) == 1
 
 
 @contextlib.contextmanager
-def _turn_to_compile(function: Callable[..., Any]) -> Iterator[None]:
+def _compile_lock(function: Callable[..., Any]) -> Iterator[None]:
     """A lock for each kernel, so that processes compile different ones side by side. No kernel calls itself, even
     through others, so the locks are always taken in one order."""
     with contextlib.ExitStack() as stack:

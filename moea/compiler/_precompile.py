@@ -7,22 +7,22 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from moea.compiler._kernels import is_a_worker
-from moea.compiler._optional import trick
+from moea.compiler._optional import extension
 
 _considered: set[Callable[[], None]] = set()
 
 
 @contextlib.contextmanager
-def compiling_aside(rehearsal: Callable[[], None], unless_cached: Any) -> Iterator[None]:
+def compiling_aside(precompile: Callable[[], None], unless_cached: Any) -> Iterator[None]:
     """While the block runs, another process calls the function, and leaves its kernels in the cache.
 
     Only once, and only if that kernel has never been compiled and a core is free. The block does not depend on it.
     """
     helper = None
-    if rehearsal not in _considered:
-        _considered.add(rehearsal)
+    if precompile not in _considered:
+        _considered.add(precompile)
         if _would_help(unless_cached):
-            helper = _started(rehearsal)
+            helper = _started(precompile)
     try:
         yield
     finally:
@@ -32,8 +32,9 @@ def compiling_aside(rehearsal: Callable[[], None], unless_cached: Any) -> Iterat
 
 
 def _would_help(kernel: Any) -> bool:
-    cache = trick("cache")
-    if not (cache and trick("turns")) or is_a_worker() or getattr(sys, "frozen", False) or cache.has_entries(kernel):
+    cache = extension("cache")
+    can_share_code = cache and extension("turns")
+    if not can_share_code or is_a_worker() or getattr(sys, "frozen", False) or cache.has_entries(kernel):
         return False
     from loky import cpu_count  # which heeds the limits of a container or a batch system
 

@@ -13,7 +13,7 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
 
-def load_alone(compiled: Any) -> None:
+def enable_fast_loading(compiled: Any) -> None:
     if isinstance(compiled._cache, FunctionCache):
         compiled._cache.load_overload = functools.partial(_load, compiled._cache)
 
@@ -33,5 +33,5 @@ def works() -> bool:
     kernels = [numba.njit(cache=True)(probe) for _ in range(2)]
     for compiled in kernels:
         compiled._cache._cache_file = SimpleNamespace(load=saved.get, save=saved.__setitem__)
-        load_alone(compiled)
+        enable_fast_loading(compiled)
     return [compiled() for compiled in kernels] == [1, 1] and bool(kernels[1].stats.cache_hits)

@@ -69,7 +69,9 @@ def _uniform_of(builder: Any, state: Any) -> Any:
     """The halves' exclusive or, rotated right by the state's top six bits; its top 53 bits are the fraction."""
     high = builder.trunc(builder.lshr(state, _STATE(64)), _WORD)
     mixed = builder.xor(high, builder.trunc(state, _WORD))
-    turns = builder.lshr(high, _WORD(58))
-    rotated = builder.or_(builder.lshr(mixed, turns), builder.shl(mixed, builder.and_(builder.neg(turns), _WORD(63))))
+    rotation = builder.lshr(high, _WORD(58))
+    rotated = builder.or_(
+        builder.lshr(mixed, rotation), builder.shl(mixed, builder.and_(builder.neg(rotation), _WORD(63)))
+    )
     fraction = builder.sitofp(builder.lshr(rotated, _WORD(11)), ir.DoubleType())
     return builder.fmul(fraction, ir.DoubleType()(2.0**-53))
