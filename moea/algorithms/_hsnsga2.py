@@ -13,7 +13,7 @@ from moea.core import (
     NOT_NEGATIVE,
     PROBABILITY,
     Floats,
-    IdleOptionError,
+    IneffectiveOptionError,
     Population,
     Run,
     compilable,
@@ -38,8 +38,12 @@ from moea.variation import (
 
 def _levy_per_gene(algorithm: "HSNSGA2") -> bool:
     if algorithm.levy_per != "gene" and not algorithm.levy:
-        raise IdleOptionError("levy_per has no effect with levy=False")
+        raise IneffectiveOptionError("levy_per has no effect with levy=False")
     return algorithm.levy_per == "gene"
+
+
+def _is_unbounded(algorithm: "HSNSGA2") -> bool:
+    return algorithm.sbx == "unbounded"
 
 
 def _mutation_alone(algorithm: "HSNSGA2") -> Any:
@@ -63,7 +67,7 @@ class HSNSGA2(NSGA2Survival):
     levy: bool = option(True, FLAG)
     three_parents: bool = option(True, FLAG)
     levy_per: str = option("gene", one_of("gene", "child"), levy_per_gene=_levy_per_gene)
-    sbx: str = option("clipped", one_of("clipped", "unbounded"), is_unbounded=lambda self: self.sbx == "unbounded")
+    sbx: str = option("clipped", one_of("clipped", "unbounded"), is_unbounded=_is_unbounded)
     mutation: VariationChoice | None = mutation_option(mutation=_mutation_alone)
     mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(20.0, NOT_NEGATIVE)

@@ -72,11 +72,11 @@ class MOEAIGDNS(Algorithm):
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         last = last_front(ranks, run.pop_size)
         kept = last.rows
-        if last.room < len(kept):
+        if last.n_free < len(kept):
             front_then_archive = stacked(rows_of(R.F, kept), archive.F)
             if self.normalize:
                 front_then_archive = unit_range(front_then_archive, archive.F, run.penalty_thresholds)
-            kept = rows_of(kept, truncate_by_igd_ns(front_then_archive, len(kept), last.room))
+            kept = rows_of(kept, truncate_by_igd_ns(front_then_archive, len(kept), last.n_free))
         return R.take(surviving_rows(ranks, last.rank, kept))
 
     def check(self, pop_size: int, n_obj: int | None) -> None:

@@ -12,6 +12,7 @@ import numpy as np
 
 from moea.algorithms.steps import (
     Directions,
+    assign_to_subproblems,
     breed_by_de,
     breed_one,
     check_directions,
@@ -21,7 +22,6 @@ from moea.algorithms.steps import (
     divisions_option,
     fixed_rates,
     improved,
-    matched_rows,
     mutation_option,
     nearest_weights,
     population_for,
@@ -37,7 +37,7 @@ from moea.core import (
     PROBABILITY,
     Algorithm,
     Floats,
-    IdleOptionError,
+    IneffectiveOptionError,
     Ints,
     Population,
     Run,
@@ -75,7 +75,7 @@ class Subproblems:
 
 def _is_pbi(algorithm: "MOEAD") -> bool:
     if algorithm.decomposition != "pbi" and "theta" in algorithm.changed_options():
-        raise IdleOptionError("theta has no effect without decomposition='pbi'")
+        raise IneffectiveOptionError("theta has no effect without decomposition='pbi'")
     return algorithm.decomposition == "pbi"
 
 
@@ -169,7 +169,7 @@ def initial_solutions(P: Population, algorithm: MOEAD, run: Run) -> Population:
     """
     weights = run.state.weights
     if run.n_given and run.budget > run.pop_size:
-        return P[matched_rows(P, weights, algorithm.parts.decomposition, algorithm.theta, algorithm.normalize)]
+        return P[assign_to_subproblems(P, weights, algorithm.parts.decomposition, algorithm.theta, algorithm.normalize)]
     return P[np.sort(np.argsort(P.rank, kind="stable")[: len(weights)])]
 
 

@@ -18,13 +18,13 @@ from moea.algorithms.steps import (
     fixed_rates,
     in_pairs,
     last_front,
-    less_violating,
     mutation_option,
     population_for,
     sort_into_fronts,
     sorter_option,
     surviving_rows,
     variation_option,
+    violation_tournament,
 )
 from moea.compiler import kernel, record, rows_of, stacked, step
 from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Ints, Population, Run, compilable, option, optional
@@ -88,7 +88,7 @@ class NSGA3(Algorithm):
         return P
 
     def offspring(self, P: Population, run: Run) -> Floats:
-        parents = less_violating(P, in_pairs(run.pop_size), run.rng)  # at random, among feasible points
+        parents = violation_tournament(P, in_pairs(run.pop_size), run.rng)  # at random, among feasible points
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]
 
@@ -98,15 +98,15 @@ class NSGA3(Algorithm):
         lower_ideal(run.state.ideal, without_penalties(rows_of(R.F, feasible_rows(R.violation)), run.state.thresholds))
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         last = last_front(ranks, run.pop_size)
-        if last.room == len(last.rows) or R.violation[last.rows[0]] > 0:  # line 9; or all violate alike
-            return R.take(surviving_rows(ranks, last.rank, last.rows[: last.room]))
+        if last.n_free == len(last.rows) or R.violation[last.rows[0]] > 0:  # line 9; or all violate alike
+            return R.take(surviving_rows(ranks, last.rank, last.rows[: last.n_free]))
         accepted = surviving_rows(ranks, last.rank, last.rows[:0])
         S = rows_of(R.F, stacked(accepted, last.rows))
         # Lines 14-17: normalise, associate, and fill the room from the emptiest niches.
         first_front = rows_of(R.F, last_front(ranks, 1).rows)
         normalised = normalise(S, first_front, run.state, self.axis_tolerance, self.normalize)
         niche, distance = associate(normalised, run.state.directions)
-        chosen = niching(niche, distance, len(accepted), len(run.state.directions), run.rng.random((last.room, 2)))
+        chosen = niching(niche, distance, len(accepted), len(run.state.directions), run.rng.random((last.n_free, 2)))
         return R.take(surviving_rows(ranks, last.rank, rows_of(last.rows, chosen)))
 
     def population_size(self, n_obj: int | None) -> int:

@@ -24,7 +24,7 @@ from moea.diversity import least_contributor_of_many, least_contributor_of_two, 
 from moea.sorting import compare
 from moea.variation import VariationChoice
 
-MOST_OBJECTIVES = 5
+MAX_OBJECTIVES = 5
 
 
 def _least_contributor(n_points: int, n_obj: int) -> Any:
@@ -67,28 +67,28 @@ class SMSEMOA(Algorithm):
         F, violation = stacked(P.F, Q.F), stacked(P.violation, Q.violation)
         ranks = ranks_with_newcomer(F, violation, P.rank)
         worst = worst_front(ranks)
-        victim = worst[0]  # the only one, or the first of some that violate alike
-        if len(worst) > 1 and violation[victim] == 0:
+        loser = worst[0]  # the only one, or the first of some that violate alike
+        if len(worst) > 1 and violation[loser] == 0:
             front = rows_of(F, worst)
             front = unit_range(front, front, run.penalty_thresholds) if self.normalize else front
-            victim = worst[self.parts.least_contributor(front)]
-        # The child takes the victim's row. No rank changes, since the victim dominated nothing.
-        if victim < len(P):
-            P.overwrite(np.full(1, victim), Q)
-            ranks[victim] = ranks[-1]
+            loser = worst[self.parts.least_contributor(front)]
+        # The child takes the loser's row. No rank changes, since the loser dominated nothing.
+        if loser < len(P):
+            P.overwrite(np.full(1, loser), Q)
+            ranks[loser] = ranks[-1]
         P.rank = ranks[:-1]
         return P
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
-        if n_obj is not None and not 2 <= n_obj <= MOST_OBJECTIVES:
+        if n_obj is not None and not 2 <= n_obj <= MAX_OBJECTIVES:
             raise InputError(
-                f"sms-emoa takes 2 to {MOST_OBJECTIVES} objectives, not {n_obj}: the cost of exact hypervolume "
+                f"sms-emoa takes 2 to {MAX_OBJECTIVES} objectives, not {n_obj}: the cost of exact hypervolume "
                 "contributions grows exponentially with them; use 'nsga3', 'rvea' or 'moead'"
             )
 
 
 @inner_kernel
-def _outcome(F: Floats, violation: Floats, p: int, q: int) -> int:
+def _constrained_compare(F: Floats, violation: Floats, p: int, q: int) -> int:
     """1 if p dominates q, -1 if q dominates p, otherwise 0. A smaller violation dominates a larger one."""
     if violation[p] > 0 or violation[q] > 0:
         return int(violation[p] < violation[q]) - int(violation[p] > violation[q])
@@ -106,7 +106,7 @@ def ranks_with_newcomer(F: Floats, violation: Floats, earlier_ranks: Ints) -> In
     own_rank = n_beaten = 0
     for p in range(newcomer):
         ranks[p] = earlier_ranks[p]
-        outcome = _outcome(F, violation, p, newcomer)
+        outcome = _constrained_compare(F, violation, p, newcomer)
         own_rank = max(own_rank, ranks[p] + 1 if outcome > 0 else 0)
         beaten[n_beaten] = p
         n_beaten += outcome < 0
@@ -116,7 +116,7 @@ def ranks_with_newcomer(F: Floats, violation: Floats, earlier_ranks: Ints) -> In
     n_moved, done = 1, 0
     while done < n_moved:
         for p in beaten[:n_beaten]:
-            if ranks[p] == ranks[moved[done]] and _outcome(F, violation, moved[done], p) > 0:
+            if ranks[p] == ranks[moved[done]] and _constrained_compare(F, violation, moved[done], p) > 0:
                 ranks[p] += 1
                 moved[n_moved] = p
                 n_moved += 1

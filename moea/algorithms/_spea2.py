@@ -42,6 +42,10 @@ class Fitness:
     density: Floats
 
 
+def _is_shifted(algorithm: "SPEA2") -> bool:
+    return algorithm.density == "shifted"
+
+
 @compilable
 @dataclass(frozen=True, kw_only=True)
 class SPEA2(Algorithm):
@@ -52,9 +56,7 @@ class SPEA2(Algorithm):
 
     name = "spea2"
 
-    density: str = option(
-        "euclidean", one_of("euclidean", "shifted"), is_shifted=lambda self: self.density == "shifted"
-    )
+    density: str = option("euclidean", one_of("euclidean", "shifted"), is_shifted=_is_shifted)
     tournament: str = tournament_option("replacement")
     variation: VariationChoice = variation_option()
     crossover: VariationChoice | None = crossover_option()

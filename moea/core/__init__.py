@@ -1,19 +1,19 @@
 """The domain: the problem, the population, the run and the algorithm, with the errors and checks that guard them."""
 
 from moea.compiler import Bools, Floats, Ints
-from moea.core._algorithm import POP_SIZE, Algorithm, IdleOptionError, check_steps, compilable, is_built_in
-from moea.core._answers import Answers, Piece, count_of_constraints, evaluated, total_violation
-from moea.core._calling import constraint_values
+from moea.core._algorithm import POP_SIZE, Algorithm, IneffectiveOptionError, check_steps, compilable, is_built_in
 from moea.core._checks import check_values, first_nan_row, flag, floats, objectives, real_number, whole_number
 from moea.core._columns import Columns
 from moea.core._errors import InputError, RunError, explain
+from moea.core._evaluation import Answers, Piece, count_of_constraints, evaluated, total_violation
 from moea.core._formula import Formula
 from moea.core._names import checked_options, look_up, match, name_of
 from moea.core._options import COUNT, FLAG, NOT_NEGATIVE, PROBABILITY, one_of, option, optional
 from moea.core._population import Population, unranked
 from moea.core._problem import Problem
 from moea.core._run import UNLIMITED, IntegerVariables, Run, budget_of, new_run
-from moea.core._variables import check_orders, check_within_bounds, first_non_order
+from moea.core._user_functions import constraint_values
+from moea.core._variables import check_orders, check_within_bounds, first_non_permutation
 
 __all__ = [
     "COUNT",
@@ -28,7 +28,7 @@ __all__ = [
     "Columns",
     "Floats",
     "Formula",
-    "IdleOptionError",
+    "IneffectiveOptionError",
     "InputError",
     "IntegerVariables",
     "Ints",
@@ -49,7 +49,7 @@ __all__ = [
     "evaluated",
     "explain",
     "first_nan_row",
-    "first_non_order",
+    "first_non_permutation",
     "flag",
     "floats",
     "is_built_in",

@@ -17,7 +17,7 @@ from moea.core._problem import Problem
 from moea.core._run import Run
 
 POP_SIZE = 100
-_SETTLED_BY_THE_PROBLEM = ("normalize", "eliminate_duplicates")
+_DECIDED_BY_THE_PROBLEM = ("normalize", "eliminate_duplicates")
 
 
 class _RemembersKeywords:
@@ -138,13 +138,13 @@ class Algorithm(_RemembersKeywords):
 
         Options that it lacks are passed over, and so are rates that its own operators would ignore.
         """
-        unsaid = {spec.name for spec in dataclasses.fields(self) if "check" in spec.metadata}
-        unsaid = {name for name in unsaid - self._given if not self._class_sets(name)}
+        unset = {spec.name for spec in dataclasses.fields(self) if "check" in spec.metadata}
+        unset = {name for name in unset - self._given if not self._class_sets(name)}
         configured = self
-        for name in [name for name in options if name in unsaid]:
+        for name in [name for name in options if name in unset]:
             try:
                 configured = configured._changed({name: options[name]}, self._given)
-            except IdleOptionError:
+            except IneffectiveOptionError:
                 continue
         return configured
 
@@ -166,8 +166,8 @@ class Algorithm(_RemembersKeywords):
         return {name: value for name, value in vars(self).items() if name != "parts"}
 
     def __repr__(self) -> str:
-        said = self._given.intersection(_SETTLED_BY_THE_PROBLEM)
-        return self.as_call(**{name: False for name in said if getattr(self, name) is False})
+        given = self._given.intersection(_DECIDED_BY_THE_PROBLEM)
+        return self.as_call(**{name: False for name in given if getattr(self, name) is False})
 
     def _class_sets(self, name: str) -> bool:
         """Whether a subclass assigns to the option in its body, as in `crossover_rate = 0.5`, with no new field."""
@@ -204,7 +204,7 @@ def check_steps(algorithm: object) -> None:
             raise InputError(f"algorithm {algorithm.name} needs a method {step}()")
 
 
-class IdleOptionError(InputError):
+class IneffectiveOptionError(InputError):
     """An option was set that the other options leave without effect."""
 
 
@@ -218,7 +218,7 @@ def _option_specs(cls: type) -> list[dataclasses.Field[Any]]:
 
 
 def _is_switched_off(spec: dataclasses.Field[Any], value: Any) -> bool:
-    return spec.name in _SETTLED_BY_THE_PROBLEM and spec.default is None and value is False
+    return spec.name in _DECIDED_BY_THE_PROBLEM and spec.default is None and value is False
 
 
 def _same(value: Any, default: Any) -> bool:

@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.compiler import Bools, Floats
-from moea.core._calling import CONSTRAINTS, OBJECTIVES, call, call_repair
 from moea.core._checks import check_values, flag, floats, whole_number
 from moea.core._columns import Columns, Names, check_distinct, checked_names
 from moea.core._errors import InputError
 from moea.core._formula import Formula, formula_of
 from moea.core._names import match, name_of
+from moea.core._user_functions import CONSTRAINTS, OBJECTIVES, call, call_repair
 from moea.core._variables import check_orders, check_within_bounds, checked_bounds, checked_mask, whole_bounds
 
-_OF_A_BOX = ("function", "lower", "upper", "integer", "categorical")  # arguments that a permutation settles
+_FIXED_BY_A_PERMUTATION = ("function", "lower", "upper", "integer", "categorical")
 _OWN_ATTRIBUTES = {
     *("_function", "_constraint_function", "_returns_both", "vectorized", "signs", "_n_obj", "_repair_function"),
     *("_lower", "_upper", "integer", "_is_categorical", "is_permutation", "nan_ranks_last", "errors_rank_last"),
@@ -104,7 +104,7 @@ class Problem:
         [[1.0, 3.0]]
         """
         n = whole_number("n", n, 2)
-        valid = [name for name in inspect.signature(Problem).parameters if name not in _OF_A_BOX]
+        valid = [name for name in inspect.signature(Problem).parameters if name not in _FIXED_BY_A_PERMUTATION]
         options = {match("option of a permutation", name, valid): value for name, value in options.items()}
         problem = Problem(function, 0, np.full(n, n - 1), integer=True, **options)
         problem.is_permutation = True
@@ -190,15 +190,15 @@ class Problem:
         """The points to evaluate in place of X. Every run's points come through here."""
         if self._repair_function is None or not len(X):
             return X
-        culprit = f"repair {name_of(self._repair_function)!r}"
-        repaired = call_repair(culprit, self._repair_function, self.as_handed_out(X), self.vectorized)
-        return self.as_points(f"{culprit} returned", repaired)
+        label = f"repair {name_of(self._repair_function)!r}"
+        repaired = call_repair(label, self._repair_function, self.as_handed_out(X), self.vectorized)
+        return self.as_points(f"{label} returned", repaired)
 
-    def as_points(self, deed: str, X: Floats) -> Floats:
+    def as_points(self, source: str, X: Floats) -> Floats:
         """X itself, which the user's code has made: checked, and with its integer variables rounded."""
-        check_within_bounds(deed, X, self._lower, self._upper)
+        check_within_bounds(source, X, self._lower, self._upper)
         if self.is_permutation:
-            check_orders(deed, X)
+            check_orders(source, X)
         if self.integer.any():
             X[:, self.integer] = np.rint(X[:, self.integer]) + 0.0  # the sum turns -0 into 0
         return X

@@ -54,18 +54,18 @@ def _are_within(X: Floats, lower: Floats, upper: Floats) -> bool:
     return inside
 
 
-def check_within_bounds(deed: str, X: Floats, lower: Floats, upper: Floats) -> None:
-    """Refuses points that the user's code has made outside the box, or with a NaN. `deed` is as in "f() returned"."""
+def check_within_bounds(source: str, X: Floats, lower: Floats, upper: Floats) -> None:
+    """Refuses points that the user's code has made outside the box, or with a NaN. `source` is as in "f() returned"."""
     if not _are_within(X, lower, upper):
         row, variable = np.argwhere(~((lower <= X) & (upper >= X)))[0]
         raise InputError(
-            f"{deed} {X[row, variable]} for variable {variable}, "
+            f"{source} {X[row, variable]} for variable {variable}, "
             f"outside its bounds [{lower[variable]}, {upper[variable]}]"
         )
 
 
 @kernel
-def first_non_order(X: Floats) -> int:
+def first_non_permutation(X: Floats) -> int:
     """The first row that does not hold each of the numbers 0 to n - 1 once, or -1."""
     n = X.shape[1]
     last_seen_in = np.full(n, -1)
@@ -78,9 +78,11 @@ def first_non_order(X: Floats) -> int:
     return -1
 
 
-def check_orders(deed: str, X: Floats) -> None:
-    if (row := first_non_order(X)) >= 0:
+def check_orders(source: str, X: Floats) -> None:
+    if (row := first_non_permutation(X)) >= 0:
         n = X.shape[1]
-        values = ", ".join(f"{value:.15g}" for value in X[row, :40]) + ", ..." * (n > 40)
+        values = ", ".join(f"{value:.15g}" for value in X[row, :40])
+        if n > 40:
+            values += ", ..."
         lacking = np.setdiff1d(np.arange(n), X[row])[0]
-        raise InputError(f"{deed} [{values}] in row {row}, which is no order of 0 to {n - 1}: it lacks {lacking}")
+        raise InputError(f"{source} [{values}] in row {row}, which is no order of 0 to {n - 1}: it lacks {lacking}")

@@ -83,7 +83,7 @@ def _least_by_boxes(points: Floats, reference: Floats) -> int:
     n_obj, n = points.shape
     boxes, depths = np.empty((n * n_obj + 1, 2, n_obj)), np.empty(n * n_obj + 1, np.int64)
     rivals, n_rivals = np.empty((n + 1, n), np.int64), np.empty(n + 1, np.int64)
-    victim, least = n - 1, np.inf
+    loser, least = n - 1, np.inf
     for point in range(n - 1, -1, -1):  # the newest comes last in a front, and is the likeliest
         for k in range(n_obj):
             boxes[0, 0, k], boxes[0, 1, k] = points[k, point], reference[k]
@@ -92,8 +92,8 @@ def _least_by_boxes(points: Floats, reference: Floats) -> int:
         n_rivals[0] = n - 1
         volume = _uncovered_volume(points, boxes, depths, rivals, n_rivals, least)
         if volume <= least:
-            victim, least = point, volume
-    return victim
+            loser, least = point, volume
+    return loser
 
 
 @inner_kernel

@@ -44,7 +44,7 @@ def _add_crowding(F: Floats, front: Ints, distance: Floats) -> None:
     for objective in range(F.shape[1]):
         for k in range(size):
             values[k] = F[np.uint64(front[k]), objective]
-        if objective != 1 or not _turned_round(order, values):
+        if objective != 1 or not _reverse_and_check(order, values):
             order = argsort(values)
         if values[order[0]] == values[order[-1]]:
             continue
@@ -61,7 +61,7 @@ def _add_crowding(F: Floats, front: Ints, distance: Floats) -> None:
 
 
 @inner_kernel
-def _turned_round(order: Ints, values: Floats) -> bool:
+def _reverse_and_check(order: Ints, values: Floats) -> bool:
     """Reverses `order`, and says whether it is then that of `argsort(values)`, as on a front of two objectives."""
     for k in range(len(order) // 2):
         order[k], order[-1 - k] = order[-1 - k], order[k]

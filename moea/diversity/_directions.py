@@ -11,7 +11,7 @@ from moea.core import Floats, InputError, Ints, whole_number
 from moea.diversity._distances import first_smallest
 
 Divisions = int | tuple[int, int]
-_MOST_DIRECTIONS = 1_000_000
+_MAX_DIRECTIONS = 1_000_000
 
 
 def reference_directions(n_obj: int, divisions: int | Sequence[int]) -> Floats:
@@ -45,7 +45,7 @@ def count_directions(n_obj: int, divisions: Divisions) -> int:
 
 
 def check_count_of_directions(n_obj: int, divisions: Divisions) -> None:
-    if (count := count_directions(n_obj, divisions)) > _MOST_DIRECTIONS:
+    if (count := count_directions(n_obj, divisions)) > _MAX_DIRECTIONS:
         raise InputError(
             f"divisions={divisions} gives {count:,} directions in {n_obj} objectives; use fewer, in two layers"
         )

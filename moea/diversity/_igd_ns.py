@@ -84,20 +84,20 @@ def truncate_by_igd_ns(front_then_archive: Floats, n: int, keep: int) -> Ints:
             served[p] = -1
         for a in range(n_archive):
             next_served[a], served[nearest[a, 0]] = served[nearest[a, 0]], a
-        victim, least = 0, np.inf
+        loser, least = 0, np.inf
         for p in range(n):
             change, a = (-to_archive[p] if served[p] < 0 else 0.0), served[p]
             while a >= 0:
-                heir = nearest[a, 1]
+                runner_up = nearest[a, 1]
                 change += gap[a, 1] - gap[a, 0]
-                if served[heir] < 0 and relieved_by[heir] != p:  # it starts to contribute, once
-                    change -= to_archive[heir]
-                    relieved_by[heir] = p
+                if served[runner_up] < 0 and relieved_by[runner_up] != p:  # it starts to contribute, once
+                    change -= to_archive[runner_up]
+                    relieved_by[runner_up] = p
                 a = next_served[a]
             if change < least and not dropped[p]:
-                victim, least = p, change
-        dropped[victim] = True
+                loser, least = p, change
+        dropped[loser] = True
         for a in range(n_archive):
-            if nearest[a, 0] == victim or nearest[a, 1] == victim:
+            if nearest[a, 0] == loser or nearest[a, 1] == loser:
                 _two_nearest(points, a, dropped, row, nearest, gap)
     return remaining(dropped)

@@ -55,13 +55,13 @@ def truncation_for(choice: TruncationChoice) -> Truncation:
 
 
 def _cut_with(function: Callable[..., Any], F: Floats, keep: int) -> Ints:
-    answer = function(F.copy(), keep)
+    returned = function(F.copy(), keep)
     try:
-        kept = np.asarray(answer)
+        kept = np.asarray(returned)
     except ValueError:
         kept = np.asarray(None)
     if kept.dtype.kind not in "iu":
-        fault = f"{kept.dtype} values" if kept.ndim else f"a {type(answer).__name__}"
+        fault = f"{kept.dtype} values" if kept.ndim else f"a {type(returned).__name__}"
     elif kept.shape != (keep,):
         fault = f"shape {kept.shape}"
     elif kept.min() < 0 or kept.max() >= len(F):

@@ -145,23 +145,23 @@ def truncate_by_neighbours(F: Floats, keep: int, shifted: bool) -> Ints:
     lists, span, used = np.empty(4 * n, np.int64), np.zeros((n, 2), np.int64), 0
     found, gap_bits = np.empty(n, np.int64), gap.view(np.int64)
     for left in range(n, keep, -1):
-        victim = first_smallest(gap, n)
-        for k in range(1, _find(gap_bits, gap_bits[victim], found)):
+        loser = first_smallest(gap, n)
+        for k in range(1, _find(gap_bits, gap_bits[loser], found)):
             rival, outcome = found[k], 0
-            while squared_distance(points, rival, victim) > 0:  # copies have equal lists
-                outcome, depth = _compare_lists(points, shifted, dropped, lists, span, rival, victim)
+            while squared_distance(points, rival, loser) > 0:  # copies have equal lists
+                outcome, depth = _compare_lists(points, shifted, dropped, lists, span, rival, loser)
                 if outcome != 0 or depth == left - 1:
                     break
                 length = min(max(2 * depth, _FIRST_DEPTH), left - 1)
                 if used + 2 * length > len(lists):
                     lists = _doubled(lists)
-                for i in (rival, victim):
+                for i in (rival, loser):
                     _list_neighbours(points, shifted, dropped, i, row, lists[used : used + length])
                     span[i, 0], span[i, 1], used = used, used + length, used + length
             if outcome <= 0:
-                victim = rival
-        dropped[victim], gap[victim], nearest[victim] = True, np.inf, -1
-        for k in range(_find(nearest, victim, found)):
+                loser = rival
+        dropped[loser], gap[loser], nearest[loser] = True, np.inf, -1
+        for k in range(_find(nearest, loser, found)):
             _find_nearest(points, shifted, dropped, found[k], row, nearest, gap)
     return remaining(dropped)
 

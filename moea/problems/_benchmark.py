@@ -23,8 +23,8 @@ class Benchmark(Problem):
     _kernel: Kernel
     _constraint_kernel: "Kernel | None" = None
     _n_obj: int
-    _has_a_minus = False
-    _is_a_real_design = False
+    _can_be_negated = False
+    _is_real_world = False
 
     def __init__(
         self,
@@ -83,7 +83,7 @@ class Benchmark(Problem):
 
     @property
     def is_synthetic(self) -> bool:
-        return type(self).__module__.startswith("moea.") and not self._is_a_real_design
+        return type(self).__module__.startswith("moea.") and not self._is_real_world
 
     def remedy_for_nan(self) -> str:
         return "return infinity in its place to rank such points last"
@@ -102,6 +102,6 @@ class Benchmark(Problem):
 def sign_of(problem: Benchmark, minus: bool) -> float:
     """`minus` negates every objective (Ishibuchi, Setoguchi, Masuda and Nojima 2017). That turns a front upside down,
     and moves it to where the distance from the old one is greatest."""
-    if flag("minus", minus) and not problem._has_a_minus:
+    if flag("minus", minus) and not problem._can_be_negated:
         raise InputError(f"minus is for dtlz1 to dtlz4 and wfg4 to wfg9, not for {type(problem).__name__.lower()}")
     return -1.0 if minus else 1.0

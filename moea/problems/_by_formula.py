@@ -8,7 +8,7 @@ import numpy as np
 from moea.compiler import kernel_of_formula
 from moea.core import Floats, whole_number
 from moea.problems._benchmark import Benchmark
-from moea.problems._shipped import shipped_front
+from moea.problems._shipped import stored_front
 
 Values = tuple[float, ...]
 
@@ -45,13 +45,13 @@ class ByFormula(Benchmark):
         super().__init__(lower, upper, self._n_obj, constants=self._constants, integer=integer)
 
     def _front(self, n: int) -> Floats:
-        return shipped_front(self, n)
+        return stored_front(self, n)
 
 
-class RealDesign(ByFormula):
+class RealWorldProblem(ByFormula):
     """An engineering problem. Its objectives have units, so it is run and scored like a problem of the user's."""
 
-    _is_a_real_design = True
+    _is_real_world = True
 
 
 class Scalable(ByFormula):

@@ -7,7 +7,7 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel, numpy_exp, numpy_power
 from moea.core import Floats
 from moea.problems._benchmark import Benchmark
-from moea.problems._fronts import best_of, samples, searched_front
+from moea.problems._fronts import front_of_samples, samples, searched_front
 
 
 @kernel
@@ -29,7 +29,7 @@ class SCH(Benchmark):
         super().__init__([-1000], [1000])
 
     def _front(self, n: int) -> Floats:
-        return best_of(self, 2 * samples(n)[:, None], n)
+        return front_of_samples(self, 2 * samples(n)[:, None], n)
 
 
 @kernel
@@ -52,7 +52,7 @@ class FON(Benchmark):
         super().__init__([-4] * 3, [4] * 3)
 
     def _front(self, n: int) -> Floats:
-        return best_of(self, np.outer(2 * samples(n) - 1, np.ones(3)) / np.sqrt(3), n)
+        return front_of_samples(self, np.outer(2 * samples(n) - 1, np.ones(3)) / np.sqrt(3), n)
 
 
 class _Searched(Benchmark):
@@ -148,7 +148,7 @@ class CONSTR(Benchmark):
 
     def _front(self, n: int) -> Floats:
         x1 = 7 / 18 + 11 / 18 * samples(n)
-        return best_of(self, np.column_stack([x1, np.maximum(6 - 9 * x1, 0)]), n)
+        return front_of_samples(self, np.column_stack([x1, np.maximum(6 - 9 * x1, 0)]), n)
 
 
 @kernel
@@ -185,7 +185,7 @@ class SRN(Benchmark):
         on_the_line = np.column_stack([1.1 - 3.6 * t, 3.7 - 1.2 * t])
         inside = np.column_stack([np.full_like(t, -2.5), 2.5 + 12.5 * t])
         on_the_circle = np.column_stack([-2.5 - 2.5 * t, np.sqrt(225 - (2.5 + 2.5 * t) ** 2)])
-        return best_of(self, np.vstack([on_the_line, inside, on_the_circle]), n)
+        return front_of_samples(self, np.vstack([on_the_line, inside, on_the_circle]), n)
 
 
 @kernel
@@ -215,4 +215,4 @@ class TNK(Benchmark):
     def _front(self, n: int) -> Floats:
         angle = np.pi / 2 * samples(n)
         radius = np.sqrt(1 + 0.1 * np.cos(16 * angle))
-        return best_of(self, np.column_stack([radius * np.sin(angle), radius * np.cos(angle)]), n)
+        return front_of_samples(self, np.column_stack([radius * np.sin(angle), radius * np.cos(angle)]), n)

@@ -7,7 +7,7 @@ import numpy as np
 from moea.compiler import kernel, step
 from moea.core import Floats
 from moea.problems._by_formula import Scalable, Values
-from moea.problems._fronts import along, samples
+from moea.problems._fronts import samples, spread_along_front
 
 _HIGHEST_F2 = 4.0  # no front reaches it
 
@@ -64,7 +64,7 @@ class CTP1(_CTP):
     def _front(self, n: int) -> Floats:
         f1 = samples(n)
         f2 = np.max([a * np.exp(-b * f1) for a, b in ((1, 1), (_A1, _B1), (_A2, _B2))], axis=0)
-        return along(np.column_stack([f1, f2]), n)
+        return spread_along_front(np.column_stack([f1, f2]), n)
 
 
 @step
@@ -108,7 +108,7 @@ class _Wavy(_CTP):
         is_feasible = _shortfall(edge[:, 0], edge[:, 1], np.array(self._constants)) <= 0
         f1, f2 = (boundary := self._boundary(n)).T
         is_reached = (f1 >= 0) & (f1 <= 1) & (f2 >= 1 - np.sqrt(np.abs(f1)))
-        return along(np.vstack([edge[is_feasible], boundary[is_reached]]), n)
+        return spread_along_front(np.vstack([edge[is_feasible], boundary[is_reached]]), n)
 
     def _boundary(self, n: int) -> Floats:
         theta, a, b, c, d, e = self._constants

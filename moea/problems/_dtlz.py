@@ -12,8 +12,8 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel, numpy_power, pairwise_sum
 from moea.core import Floats, InputError, real_number, whole_number
 from moea.problems._benchmark import Benchmark, sign_of
-from moea.problems._fronts import evenly, record_lows, simplex, sphere, unit_cube
-from moea.problems._rows import result_and_scratch, unshifted
+from moea.problems._fronts import evenly_spaced, running_minima, simplex, sphere, unit_cube
+from moea.problems._kernel_helpers import result_and_scratch, unshifted
 
 
 @kernel
@@ -204,10 +204,10 @@ class _DTLZ(Benchmark):
         return sphere(n, self.n_obj) * self._factors
 
 
-class _WithAMinus(_DTLZ):
+class _Negatable(_DTLZ):
     """`_greatest_g` is what one distance variable can add to g."""
 
-    _has_a_minus = True
+    _can_be_negated = True
     _greatest_g = 0.25
 
     def _front(self, n: int) -> Floats:
@@ -227,7 +227,7 @@ def _peak_of_rastrigin() -> float:
     return 100 * (1 + t**2 - math.cos(w * t))
 
 
-class DTLZ1(_WithAMinus):
+class DTLZ1(_Negatable):
     """A plane behind many local fronts."""
 
     _kernel = staticmethod(_dtlz1)
@@ -238,20 +238,20 @@ class DTLZ1(_WithAMinus):
         return 0.5 * simplex(n, self.n_obj)
 
 
-class DTLZ2(_WithAMinus):
+class DTLZ2(_Negatable):
     """A sphere."""
 
     _kernel = staticmethod(_dtlz2)
 
 
-class DTLZ3(_WithAMinus):
+class DTLZ3(_Negatable):
     """A sphere behind many local fronts."""
 
     _kernel = staticmethod(_dtlz3)
     _greatest_g = _peak_of_rastrigin()
 
 
-class DTLZ4(_WithAMinus):
+class DTLZ4(_Negatable):
     """A sphere, with nearly all solutions at its edges."""
 
     _kernel = staticmethod(_dtlz4)
@@ -286,9 +286,9 @@ class DTLZ7(_DTLZ):
 
     def _front(self, n: int) -> Floats:
         # The last objective is a sum over the positions, so a point is optimal if each position is.
-        optimal = record_lows(lambda x: -_gain(x), n)
+        optimal = running_minima(lambda x: -_gain(x), n)
         if self.n_obj == 2:
-            position = evenly(optimal, n)[:, None]
+            position = evenly_spaced(optimal, n)[:, None]
         else:
             position = optimal[(unit_cube(n, self.n_obj - 1) * len(optimal)).astype(int)]
         return self._without_shift(np.column_stack([position, np.zeros(n)]))

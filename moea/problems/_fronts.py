@@ -19,13 +19,13 @@ def non_dominated(F: Floats) -> Ints:
     return order[F[order, 1] < best_before]
 
 
-def record_lows(curve: Callable[[Floats], Floats], n: int) -> Floats:
+def running_minima(curve: Callable[[Floats], Floats], n: int) -> Floats:
     """The x of `samples(n)` at which the curve is lower than ever before."""
     x = samples(n)
     return x[non_dominated(np.column_stack([x, curve(x)]))]
 
 
-def evenly(values: Floats, n: int) -> Floats:
+def evenly_spaced(values: Floats, n: int) -> Floats:
     return values[np.linspace(0, len(values) - 1, n).round().astype(int)]
 
 
@@ -42,10 +42,10 @@ def by_arc_length(front: Floats, n: int) -> Ints:
     return np.minimum(np.maximum.accumulate(chosen - offset), max(len(front) - n, 0)) + offset
 
 
-def along(F: Floats, n: int) -> Floats:
+def spread_along_front(F: Floats, n: int) -> Floats:
     """n points spread over the front of dense samples of two objectives, or all of a front that has no more."""
     front = F[non_dominated(F)]
-    return evenly(front, min(n, len(front))) if len(front) <= max(n, _FEW) else front[by_arc_length(front, n)]
+    return evenly_spaced(front, min(n, len(front))) if len(front) <= max(n, _FEW) else front[by_arc_length(front, n)]
 
 
 def far_apart(points: Floats, n: int, n_given: int) -> Ints:
@@ -70,10 +70,10 @@ def _squared_distances(columns: Floats, point: int) -> Floats:
     return squared
 
 
-def best_of(problem: Problem, X: Floats, n: int) -> Floats:
+def front_of_samples(problem: Problem, X: Floats, n: int) -> Floats:
     """The front of a two-objective problem, from dense samples X of curves that contain its Pareto set."""
     F, G = problem.objectives_and_constraints(X)
-    return along(F if G is None else F[(G <= 1e-12).all(axis=1)], n)
+    return spread_along_front(F if G is None else F[(G <= 1e-12).all(axis=1)], n)
 
 
 def samples(n: int) -> Floats:
@@ -94,7 +94,7 @@ def searched_front(problem: Problem, n: int) -> Floats:
         step = step * 0.7  # more than half, so that a point can travel beyond its first cell
         tried = np.clip(seeds[:, None] + moves * step, lower, upper).reshape(-1, problem.n_var)
         X, F = np.vstack([X[best], tried]), np.vstack([F[best], problem.evaluate(tried)])
-    return best_of(problem, X, n)
+    return front_of_samples(problem, X, n)
 
 
 def unit_cube(n: int, dimensions: int) -> Floats:

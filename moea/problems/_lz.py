@@ -6,23 +6,23 @@ import numpy as np
 
 from moea.compiler import step
 from moea.core import Floats
-from moea.problems._bent import (
+from moea.problems._by_formula import Scalable, Values
+from moea.problems._fronts import sphere
+from moea.problems._lz_toolkit import (
     SIGNED,
     UNIT,
     WIDE,
     coupled_distance,
     curve,
-    off_the_power,
-    off_the_sine,
-    off_the_surface,
     on_the_sphere,
+    power_offsets,
     ripples,
+    sine_offsets,
     squares,
+    surface_offsets,
     three_distances,
     two_distances,
 )
-from moea.problems._by_formula import Scalable, Values
-from moea.problems._fronts import sphere
 
 
 @step
@@ -44,7 +44,7 @@ class LZ1(_Convex):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        return _on_the_root(x, two_distances(squares(off_the_power(x))))
+        return _on_the_root(x, two_distances(squares(power_offsets(x))))
 
 
 class LZ2(_Convex):
@@ -52,7 +52,7 @@ class LZ2(_Convex):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        return _on_the_root(x, two_distances(squares(off_the_sine(x))))
+        return _on_the_root(x, two_distances(squares(sine_offsets(x))))
 
 
 class LZ3(_Convex):
@@ -99,7 +99,7 @@ class LZ6(Scalable):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        return on_the_sphere(x, three_distances(squares(off_the_surface(x))))
+        return on_the_sphere(x, three_distances(squares(surface_offsets(x))))
 
     def _front(self, n: int) -> Floats:
         return sphere(n, 3)
@@ -112,7 +112,7 @@ class LZ7(_Convex):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        return _on_the_root(x, two_distances(ripples(off_the_power(x), 4.0, 8.0)))
+        return _on_the_root(x, two_distances(ripples(power_offsets(x), 4.0, 8.0)))
 
 
 class LZ8(_Convex):
@@ -122,7 +122,7 @@ class LZ8(_Convex):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        y = off_the_power(x)
+        y = power_offsets(x)
         return _on_the_root(x, (coupled_distance(y, 3), coupled_distance(y, 2)))
 
 
@@ -133,7 +133,7 @@ class LZ9(Scalable):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        d1, d2 = two_distances(squares(off_the_sine(x)))
+        d1, d2 = two_distances(squares(sine_offsets(x)))
         return x[0] + d1, 1 - x[0] ** 2 + d2
 
     def _front(self, n: int) -> Floats:

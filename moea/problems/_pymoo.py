@@ -9,8 +9,8 @@ import numpy as np
 from moea.core import Columns, Floats, InputError, Problem, flag, floats
 
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's own
-_OF_PERMUTATIONS = ("TravelingSalesman", "FlowshopScheduling")  # among pymoo's own problems
-_OF_TEST_PROBLEMS = ("pymoo.problems.multi.", "pymoo.problems.many.")
+_PERMUTATION_PROBLEMS = ("TravelingSalesman", "FlowshopScheduling")  # among pymoo's own problems
+_TEST_PROBLEM_MODULES = ("pymoo.problems.multi.", "pymoo.problems.many.")
 # The modules among those whose problems are no engineering designs.
 _SYNTHETIC = re.compile(r".*\.(bnh|ctp|dascmop|kursawe|mw|omnitest|osy|srn|sympart|tnk|zdt|d?c?dtlz|wfg|zcat)")
 
@@ -36,7 +36,7 @@ class PymooProblem(Problem):
         name = type(problem).__name__
         declared = getattr(problem, "vars", None)
         try:
-            if _takes_orders(problem):
+            if _takes_permutations(problem):
                 self.is_permutation = True
                 variables = [_Variable("int64", 0, problem.n_var - 1)] * problem.n_var  # its own bounds are others
             else:
@@ -57,13 +57,12 @@ class PymooProblem(Problem):
             self._options = options
         self._n_obj = problem.n_obj
         self.name = name
-        if not (declared or self.is_permutation or hasattr(problem, "is_permutation")) and _could_be_an_order(
-            variables
-        ):
+        is_declared = declared or self.is_permutation or hasattr(problem, "is_permutation")
+        if not is_declared and _could_be_a_permutation(variables):
             raise InputError(
                 f"pymoo problem {name} has {self.n_var} integers with about as many values each, and pymoo does not "
-                f"say whether they are an order; set problem.is_permutation = True for the orders of 0 to "
-                f"{self.n_var - 1}, or False for integers that vary one by one"
+                f"say whether they are a permutation; set problem.is_permutation = True for permutations of "
+                f"0 to {self.n_var - 1}, or False for integers that vary one by one"
             )
 
     @property
@@ -72,7 +71,7 @@ class PymooProblem(Problem):
 
     @property
     def is_a_cheap_formula(self) -> bool:
-        return all(type(layer).__module__.startswith(_OF_TEST_PROBLEMS) for layer in _layers(self._problem))
+        return all(type(layer).__module__.startswith(_TEST_PROBLEM_MODULES) for layer in _layers(self._problem))
 
     @property
     def is_synthetic(self) -> bool:
@@ -128,12 +127,12 @@ class PymooProblem(Problem):
         return np.array([dict(zip(self._variable_names, x, strict=True)) for x in zip(*columns, strict=True)], object)
 
 
-def _takes_orders(problem: Any) -> bool:
+def _takes_permutations(problem: Any) -> bool:
     """pymoo's problems do not say that they take orders: only the operators that are run on them know."""
     if hasattr(problem, "is_permutation"):
         return flag("is_permutation", problem.is_permutation)
     bases = [base for layer in _layers(problem) for base in type(layer).__mro__]
-    return any(base.__name__ in _OF_PERMUTATIONS and base.__module__.startswith("pymoo.") for base in bases)
+    return any(base.__name__ in _PERMUTATION_PROBLEMS and base.__module__.startswith("pymoo.") for base in bases)
 
 
 def _layers(problem: Any) -> list[Any]:
@@ -142,7 +141,7 @@ def _layers(problem: Any) -> list[Any]:
     return [problem, *(_layers(wrapped) if is_pymoo_problem(wrapped) else [])]
 
 
-def _could_be_an_order(variables: list[_Variable]) -> bool:
+def _could_be_a_permutation(variables: list[_Variable]) -> bool:
     """From 0 or 1, and with an upper bound of n or n - 1, as pymoo's examples declare one."""
     first, n = variables[0], len(variables)
     is_alike = n > 3 and len(set(variables)) == 1 and first.dtype != "float64"

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from moea.core import Floats
-from moea.problems._by_formula import RealDesign, Values
-from moea.problems._designs import nearest, violation
+from moea.problems._by_formula import RealWorldProblem, Values
+from moea.problems._re_toolkit import nearest, violation
 
 _ROOT_2 = math.sqrt(2)
 # fmt: off
@@ -24,7 +24,7 @@ _WIRE_DIAMETERS = (
 # fmt: on
 
 
-class RE21(RealDesign):
+class RE21(RealWorldProblem):
     """A truss of four bars: volume and displacement.
 
     As corrected by its authors: the article's runs had E = 2e6, and 2 / x2 in place of 2 / x1.
@@ -41,7 +41,7 @@ class RE21(RealDesign):
         return volume, displacement
 
 
-class RE22(RealDesign):
+class RE22(RealWorldProblem):
     """A reinforced concrete beam: cost and violation; one variable from a list."""
 
     bounds = (0.2, 15), (0, 20), (0, 40)
@@ -53,7 +53,7 @@ class RE22(RealDesign):
         return 29.4 * x1 + 0.6 * x2 * x3, violation(g)
 
 
-class RE23(RealDesign):
+class RE23(RealWorldProblem):
     """A pressure vessel: cost and violation; two whole numbers."""
 
     bounds = (1, 100), (1, 100), (10, 200), (10, 240)
@@ -67,7 +67,7 @@ class RE23(RealDesign):
         return cost, violation(g)
 
 
-class RE24(RealDesign):
+class RE24(RealWorldProblem):
     """A hatch cover: weight and violation.
 
     The supplement has x2 from 4. The suite's published front, which begins at a weight of 60.5, has it from 0.5.
@@ -85,7 +85,7 @@ class RE24(RealDesign):
         return x1 + 120 * x2, violation(g)
 
 
-class RE25(RealDesign):
+class RE25(RealWorldProblem):
     """A coil spring: volume and violation; a whole number, and one variable from a list.
 
     As corrected by its authors: the article's runs had G = 11.5e7. The supplement has x2 up to 30, x3 from 0.009, and

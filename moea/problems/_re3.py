@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from moea.core import Floats
-from moea.problems._by_formula import RealDesign, Values
-from moea.problems._designs import violation
+from moea.problems._by_formula import RealWorldProblem, Values
+from moea.problems._re_toolkit import violation
 
 
-class RE31(RealDesign):
+class RE31(RealWorldProblem):
     """A truss of two bars: weight, displacement and violation."""
 
     bounds = (1e-5, 100), (1e-5, 100), (1, 3)
@@ -23,7 +23,7 @@ class RE31(RealDesign):
         return f1, f2, violation(g)
 
 
-class RE32(RealDesign):
+class RE32(RealWorldProblem):
     """A welded beam: cost, deflection and violation."""
 
     bounds = (0.125, 5), (0.1, 10), (0.1, 10), (0.125, 5)
@@ -44,7 +44,7 @@ class RE32(RealDesign):
         return cost, 4 * P * L**3 / (E * x4 * x3**3), violation(g)
 
 
-class RE33(RealDesign):
+class RE33(RealWorldProblem):
     """A disc brake: mass, stopping time and violation.
 
     As the two radii meet, the violation grows without bound, and so does the front.
@@ -66,7 +66,7 @@ class RE33(RealDesign):
         return 4.9e-5 * squares * (x4 - 1), 9.82e6 / (x3 * x4 * ratio), violation(g)
 
 
-class RE34(RealDesign):
+class RE34(RealWorldProblem):
     """A car's front in a crash: weight, acceleration and intrusion."""
 
     bounds = ((1, 3),) * 5
@@ -84,7 +84,7 @@ class RE34(RealDesign):
         return f1, f2, f3
 
 
-class RE35(RealDesign):
+class RE35(RealWorldProblem):
     """A speed reducer: volume, stress and violation; a whole number."""
 
     bounds = (2.6, 3.6), (0.7, 0.8), (17, 28), (7.3, 8.3), (7.3, 8.3), (2.9, 3.9), (5, 5.5)
@@ -113,7 +113,7 @@ class RE35(RealDesign):
         return f1, f2, violation(g)
 
 
-class RE36(RealDesign):
+class RE36(RealWorldProblem):
     """A gear train: error of the ratio, size and violation; whole numbers only."""
 
     bounds = ((12, 60),) * 4
@@ -126,7 +126,7 @@ class RE36(RealDesign):
         return error, max(x1, x2, x3, x4), violation((0.5 - error / 6.931,))
 
 
-class RE37(RealDesign):
+class RE37(RealWorldProblem):
     """A rocket injector: two temperatures and the length of combustion."""
 
     bounds = ((0, 1),) * 4

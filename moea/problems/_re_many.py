@@ -3,12 +3,12 @@
 import math
 
 from moea.core import Floats
-from moea.problems._by_formula import RealDesign, Values
-from moea.problems._designs import violation
+from moea.problems._by_formula import RealWorldProblem, Values
+from moea.problems._re_toolkit import violation
 from moea.problems._water import WATER, costs, excesses
 
 
-class RE41(RealDesign):
+class RE41(RealWorldProblem):
     """A car's side in a crash: weight, force, velocity and violation."""
 
     bounds = (0.5, 1.5), (0.45, 1.35), (0.5, 1.5), (0.5, 1.5), (0.875, 2.625), (0.4, 1.2), (0.4, 1.2)
@@ -37,7 +37,7 @@ class RE41(RealDesign):
         return weight, force, 0.5 * (V_MBP + V_FD), violation(g)
 
 
-class RE42(RealDesign):
+class RE42(RealWorldProblem):
     """A bulk carrier: cost of transport, weight, cargo (negated) and violation.
 
     The suite multiplies by the speed to get the days at sea, where a ship would divide. It is kept as published.
@@ -82,7 +82,7 @@ class RE42(RealDesign):
         return annual_costs / annual_cargo, light_ship, -annual_cargo, violation(g)
 
 
-class RE61(RealDesign):
+class RE61(RealWorldProblem):
     """Storm drainage: WATER's five costs, and its violation."""
 
     bounds = WATER.bounds

@@ -20,7 +20,7 @@ def as_designs(stored: Floats, problem: Problem) -> Floats:
     return np.clip(np.ascontiguousarray(stored, np.float64), problem.lower, problem.upper)
 
 
-def shipped_front(problem: Problem, n: int) -> Floats:
+def stored_front(problem: Problem, n: int) -> Floats:
     files = (file_of(cls.__name__.lower()) for cls in type(problem).__mro__)  # a subclass has its parent's
     file = next(filter(Path.is_file, files), None)
     if file is None:

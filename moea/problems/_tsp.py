@@ -9,8 +9,8 @@ from moea.core import Floats, InputError, check_values, real_number, whole_numbe
 from moea.problems._benchmark import Benchmark
 from moea.problems._fronts import far_apart
 
-_MOST_CITIES = 2000
-_MOST_TO_ENUMERATE = 10  # 181,440 tours
+_MAX_CITIES = 2000
+_MAX_ENUMERATED = 10  # 181,440 tours
 _GRAIN = 2.0**-32  # sums of its multiples are exact, so a tour costs the same from any city and in either direction
 
 
@@ -42,8 +42,8 @@ class TSP(Benchmark):
 
     def __init__(self, *, n_obj: int = 2, cities: int = 30, correlation: float = 0.0, instance: int = 1) -> None:
         n_obj, cities = whole_number("n_obj", n_obj, 2), whole_number("cities", cities, 3)
-        if cities > _MOST_CITIES:
-            raise InputError(f"cities must be at most {_MOST_CITIES:,}, since every pair has its costs, not {cities:,}")
+        if cities > _MAX_CITIES:
+            raise InputError(f"cities must be at most {_MAX_CITIES:,}, since every pair has its costs, not {cities:,}")
         if abs(correlation := real_number("correlation", correlation)) >= 1:
             raise InputError(f"correlation must lie between -1 and 1, and be neither, not {correlation!r}")
         check_values(f"a table of {n_obj:,} costs for each pair of {cities:,} cities", n_obj * cities**2)
@@ -63,8 +63,8 @@ class TSP(Benchmark):
     def _front(self, n: int) -> Floats:
         import moocore
 
-        if self.n_var > _MOST_TO_ENUMERATE:
-            raise InputError(f"the true front of tsp is known for up to {_MOST_TO_ENUMERATE} cities, not {self.n_var}")
+        if self.n_var > _MAX_ENUMERATED:
+            raise InputError(f"the true front of tsp is known for up to {_MAX_ENUMERATED} cities, not {self.n_var}")
         tours = [(0, *rest) for rest in itertools.permutations(range(1, self.n_var)) if rest[0] < rest[-1]]
         front = np.unique(moocore.filter_dominated(self.evaluate(tours)), axis=0)
         return front[np.sort(far_apart(front, min(n, len(front)), 1))]

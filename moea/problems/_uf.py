@@ -5,23 +5,23 @@ import math
 import numpy as np
 
 from moea.core import Floats
-from moea.problems._bent import (
+from moea.problems._by_formula import Scalable, Values
+from moea.problems._fronts import evenly_spaced, samples, simplex, spread_along_front, unit_cube
+from moea.problems._lz import LZ2, LZ5, LZ6, LZ8, LZ9
+from moea.problems._lz_toolkit import (
     SIGNED,
     UNIT,
     WIDE,
     coupled_distance,
     curve,
-    off_the_sine,
-    off_the_surface,
     on_the_sphere,
     ripples,
+    sine_offsets,
     squares,
+    surface_offsets,
     three_distances,
     two_distances,
 )
-from moea.problems._by_formula import Scalable, Values
-from moea.problems._fronts import along, evenly, samples, simplex, unit_cube
-from moea.problems._lz import LZ2, LZ5, LZ6, LZ8, LZ9
 
 _EPSILON = 0.1
 
@@ -47,7 +47,7 @@ class UF4(LZ9):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        h = off_the_sine(x)
+        h = sine_offsets(x)
         for j in range(len(h)):
             h[j] = abs(h[j]) / (1 + math.exp(2 * abs(h[j])))
         d1, d2 = two_distances(h)
@@ -65,11 +65,11 @@ class UF5(_Linear):
     def f(x: Floats) -> Values:
         N = 10
         bump = (1 / (2 * N) + _EPSILON) * abs(math.sin(2 * N * math.pi * x[0]))
-        d1, d2 = two_distances(ripples(off_the_sine(x), 2.0, 4.0))
+        d1, d2 = two_distances(ripples(sine_offsets(x), 2.0, 4.0))
         return x[0] + bump + d1, 1 - x[0] + bump + d2
 
     def _front(self, n: int) -> Floats:
-        return evenly(simplex(21, 2), min(n, 21))
+        return evenly_spaced(simplex(21, 2), min(n, 21))
 
 
 class UF6(_Linear):
@@ -79,12 +79,12 @@ class UF6(_Linear):
     def f(x: Floats) -> Values:
         N = 2
         bump = max(0.0, 2 * (1 / (2 * N) + _EPSILON) * math.sin(2 * N * math.pi * x[0]))
-        y = off_the_sine(x)
+        y = sine_offsets(x)
         return x[0] + bump + coupled_distance(y, 3), 1 - x[0] + bump + coupled_distance(y, 2)
 
     def _front(self, n: int) -> Floats:
         f1 = np.concatenate([[0], 0.25 + samples(n) / 4, 0.75 + samples(n) / 4])
-        return along(np.column_stack([f1, 1 - f1]), n)
+        return spread_along_front(np.column_stack([f1, 1 - f1]), n)
 
 
 class UF7(_Linear):
@@ -92,7 +92,7 @@ class UF7(_Linear):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        d1, d2 = two_distances(squares(off_the_sine(x)))
+        d1, d2 = two_distances(squares(sine_offsets(x)))
         return x[0] ** 0.2 + d1, 1 - x[0] ** 0.2 + d2
 
     def _front(self, n: int) -> Floats:
@@ -113,7 +113,7 @@ class UF9(Scalable):
     @staticmethod
     def f(x: Floats) -> Values:
         bump = max(0.0, (1 + _EPSILON) * (1 - 4 * (2 * x[0] - 1) ** 2))
-        d1, d2, d3 = three_distances(squares(off_the_surface(x)))
+        d1, d2, d3 = three_distances(squares(surface_offsets(x)))
         return 0.5 * (bump + 2 * x[0]) * x[1] + d1, 0.5 * (bump - 2 * x[0] + 2) * x[1] + d2, 1 - x[1] + d3
 
     def _front(self, n: int) -> Floats:
@@ -132,4 +132,4 @@ class UF10(UF8):
 
     @staticmethod
     def f(x: Floats) -> Values:
-        return on_the_sphere(x, three_distances(ripples(off_the_surface(x), 4.0, 8.0)))
+        return on_the_sphere(x, three_distances(ripples(surface_offsets(x), 4.0, 8.0)))

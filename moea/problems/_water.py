@@ -7,7 +7,7 @@ import math
 
 from moea.compiler import step
 from moea.core import Floats
-from moea.problems._by_formula import RealDesign, Values
+from moea.problems._by_formula import RealWorldProblem, Values
 
 
 @step
@@ -38,7 +38,7 @@ def excesses(x: Floats) -> Values:
     )
 
 
-class WATER(RealDesign):
+class WATER(RealWorldProblem):
     """Storm drainage: five costs and seven constraints."""
 
     bounds = (0.01, 0.45), (0.01, 0.1), (0.01, 0.1)

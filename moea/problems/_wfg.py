@@ -8,7 +8,7 @@ from moea.compiler import kernel
 from moea.core import Floats, InputError, whole_number
 from moea.problems import _wfg_kernels
 from moea.problems._benchmark import Benchmark, sign_of
-from moea.problems._fronts import along, far_apart, record_lows, samples, simplex, sphere, unit_cube
+from moea.problems._fronts import far_apart, running_minima, samples, simplex, sphere, spread_along_front, unit_cube
 from moea.problems._wfg_toolkit import convex_and_disc, convex_and_mixed
 
 
@@ -52,14 +52,14 @@ class _WFG(Benchmark):
 
     def _convex_front(self, surface: Callable[[Floats], Floats], n: int) -> Floats:
         if self.n_obj == 2:
-            return along(surface(samples(n)[:, None]) * self._factors, n)
+            return spread_along_front(surface(samples(n)[:, None]) * self._factors, n)
         # Even positions crowd the last objective's corner. The same points, bent as for a simplex, fill the rest.
         dimensions = self.n_obj - 1
         cube = unit_cube(max(5 * n, 5000), dimensions)
         corners = np.tri(self.n_obj, dimensions, -1)
         positions = np.vstack([corners, cube, cube ** (1 / np.arange(dimensions, 0, -1))])
         # h_M depends on x_1 alone and the others grow with x_1, so x_1 is optimal where h_M is lower than ever before.
-        optimal = record_lows(lambda x1: surface(x1[:, None])[:, 1], n)
+        optimal = running_minima(lambda x1: surface(x1[:, None])[:, 1], n)
         positions[:, 0] = optimal[(positions[:, 0] * (len(optimal) - 1)).round().astype(int)]
         candidates = surface(positions) * self._factors
         return candidates[far_apart(candidates, n, self.n_obj)]
@@ -100,14 +100,14 @@ class WFG3(_WFG):
 
 
 class _Concave(_WFG):
-    _has_a_minus = True
+    _can_be_negated = True
 
     def _front(self, n: int) -> Floats:
         if self.n_obj > 2:
             front = sphere(n, self.n_obj) * self._factors
         else:
             angle = np.pi / 2 * samples(n)
-            front = along(np.column_stack([np.sin(angle), np.cos(angle)]) * self._factors, n)
+            front = spread_along_front(np.column_stack([np.sin(angle), np.cos(angle)]) * self._factors, n)
         return front if self._sign > 0 else -(front + 1)  # the distance t_M is 1 at most
 
 

@@ -6,7 +6,7 @@ degeneracy constants A at 1, as everywhere but in WFG3, the position x_i is t_i 
 
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats
-from moea.problems._rows import result_and_scratch, unshifted
+from moea.problems._kernel_helpers import result_and_scratch, unshifted
 from moea.problems._wfg_toolkit import (
     b_flat,
     b_param,

@@ -11,8 +11,8 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, flag, whole_number
 from moea.problems._benchmark import Benchmark
-from moea.problems._fronts import evenly, record_lows
-from moea.problems._rows import unshifted
+from moea.problems._fronts import evenly_spaced, running_minima
+from moea.problems._kernel_helpers import unshifted
 
 
 @inner_kernel
@@ -146,7 +146,7 @@ class ZDT3(_ZDT):
     _kernel = staticmethod(_zdt3)
 
     def _front(self, n: int) -> Floats:
-        return self._optimal(evenly(record_lows(lambda x1: self._optimal(x1)[:, 1], n), n))
+        return self._optimal(evenly_spaced(running_minima(lambda x1: self._optimal(x1)[:, 1], n), n))
 
 
 class ZDT4(_ZDT):
@@ -168,7 +168,7 @@ class ZDT5(Benchmark):
         super().__init__([0] * 80, [1] * 80, integer=[True] * 80)
 
     def _front(self, n: int) -> Floats:
-        f1 = evenly(np.arange(1.0, 32.0), min(n, 31))
+        f1 = evenly_spaced(np.arange(1.0, 32.0), min(n, 31))
         return np.column_stack([f1, 10 / f1])
 
 

@@ -58,7 +58,7 @@ def ranks_of_rows(fronts: Ints, place: Ints, n_open: int) -> Ints:
 
 
 @inner_kernel
-def make_room(pool: Ints, extents: Ints, front: int, used: int) -> int:
+def grow_front(pool: Ints, extents: Ints, front: int, used: int) -> int:
     """Move a full front to twice the space at the end of the pool. Returns how much of the pool is used.
 
     A row of `extents` is a front's start, length and capacity in the pool's two rows.

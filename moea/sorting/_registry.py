@@ -76,9 +76,9 @@ def _call(function: Callable[..., Any], takes_needed: bool, F: Floats, needed: i
 
 
 def _checked(name: str, call: Callable[[Floats, int], object], F: Floats, needed: int) -> Sorted:
-    answer = call(F, needed)
+    returned = call(F, needed)
     try:
-        ranks = np.asarray(getattr(answer, "ranks", answer))
+        ranks = np.asarray(getattr(returned, "ranks", returned))
     except ValueError:
         ranks = np.empty(0)
     if ranks.shape != (len(F),) or ranks.dtype.kind not in "iuf" or not np.array_equal(ranks, ranks.round()):
@@ -93,5 +93,5 @@ def _checked(name: str, call: Callable[[Floats, int], object], F: Floats, needed
             f"sorter {name!r} gave rank {ranks[row]} to row {row}, {F[row].tolist()}, "
             f"whose rank is {true_ranks[row]} (0 is best)"
         )
-    counts = getattr(answer, "comparisons", None), getattr(answer, "presort_comparisons", None)
+    counts = getattr(returned, "comparisons", None), getattr(returned, "presort_comparisons", None)
     return ranks.astype(np.int64), *counts

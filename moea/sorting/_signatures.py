@@ -4,7 +4,7 @@ import numpy as np
 
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, Ints
-from moea.sorting._on_demand import admit, distinct_points, empty_fronts, make_room, positions_in, ranks_of_rows
+from moea.sorting._on_demand import admit, distinct_points, empty_fronts, grow_front, positions_in, ranks_of_rows
 
 _BLOCK = 256
 _PACKED_OBJECTIVES = 12
@@ -73,7 +73,7 @@ def sweep_signatures(F: Floats, needed: int) -> tuple[Ints, bool]:
         if front == n_open and ranked >= needed:
             continue
         if extents[front, 1] == extents[front, 2]:
-            used = make_room(members, extents, front, used)
+            used = grow_front(members, extents, front, used)
         end = extents[front, 0] + extents[front, 1]
         members[0, end], members[1, end] = signatures[p], p
         extents[front, 1] += 1

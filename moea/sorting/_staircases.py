@@ -4,7 +4,7 @@ import numpy as np
 
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, Ints
-from moea.sorting._on_demand import admit, distinct_points, empty_fronts, make_room, positions_in, ranks_of_rows
+from moea.sorting._on_demand import admit, distinct_points, empty_fronts, grow_front, positions_in, ranks_of_rows
 
 
 @kernel
@@ -38,7 +38,7 @@ def sweep_staircases(F: Floats, needed: int) -> tuple[Ints, bool]:
         if front == n_open and ranked >= needed:
             continue
         if extents[front, 1] == extents[front, 2]:
-            used = make_room(steps, extents, front, used)
+            used = grow_front(steps, extents, front, used)
         moves_left -= _add_step(steps, extents, front, slot, y, z)
         if moves_left < 0:
             return place, False

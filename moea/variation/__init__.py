@@ -7,15 +7,22 @@ from moea.variation._differential import differential_children
 from moea.variation._levy import levy_steps, three_parent_crossover, two_parent_crossover
 from moea.variation._operators import Operators, cross_and_mutate, crossed, inherit_categories, mutated
 from moea.variation._rates import Rates, per_gene, same_rates
-from moea.variation._registry import CROSSOVERS, FOR_ORDERS, MUTATIONS, VARIATIONS, VariationChoice, operators_for
+from moea.variation._registry import (
+    CROSSOVERS,
+    MUTATIONS,
+    PERMUTATION_DEFAULTS,
+    VARIATIONS,
+    VariationChoice,
+    operators_for,
+)
 from moea.variation._sbx import clip, signed_beta, unbounded_beta
 from moea.variation._schedules import adaptive_rates, distribution_index, staged_rates
 from moea.variation._tournament import crowded_tournament
 
 __all__ = [
     "CROSSOVERS",
-    "FOR_ORDERS",
     "MUTATIONS",
+    "PERMUTATION_DEFAULTS",
     "VARIATIONS",
     "Operators",
     "Rates",

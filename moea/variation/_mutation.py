@@ -71,8 +71,8 @@ def polynomial_mutation(
         row, gene = genes[k, 0], genes[k, 1]
         term[k], e[k] = 0.0, index[row] + 1.0
         if bounded and upper[gene] > lower[gene]:
-            room = X[row, gene] - lower[gene] if u[k] <= 0.5 else upper[gene] - X[row, gene]
-            term[k] = 1.0 - room / (upper[gene] - lower[gene])
+            to_bound = X[row, gene] - lower[gene] if u[k] <= 0.5 else upper[gene] - X[row, gene]
+            term[k] = 1.0 - to_bound / (upper[gene] - lower[gene])
     power(term, e, work[2])
     for k in range(len(genes)):
         twice = 2.0 * min(u[k], 1.0 - u[k])

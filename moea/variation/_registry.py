@@ -12,8 +12,8 @@ from moea.compiler import Part
 from moea.core import Floats, InputError, check_within_bounds, floats, name_of
 from moea.variation._mutation import bounded_mutation, clipped_mutation
 from moea.variation._operators import Operators, leave_as_is
-from moea.variation._order_crossover import cross_by_edges, cross_by_mapping, cross_by_order
-from moea.variation._order_mutation import mutate_by_insertion, mutate_by_inversion, mutate_by_swap
+from moea.variation._permutation_crossover import cross_by_edges, cross_by_mapping, cross_by_order
+from moea.variation._permutation_mutation import mutate_by_insertion, mutate_by_inversion, mutate_by_swap
 from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
 
 VariationChoice = str | Callable[..., Any]
@@ -30,7 +30,7 @@ class Operator:
 
     apply: Callable[..., None]
     summary: str
-    is_for_orders: bool = False
+    is_for_permutations: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ MUTATIONS = {
     "swap": Operator(mutate_by_swap, "of permutations: two items change places", True),
     "insertion": Operator(mutate_by_insertion, "of permutations: an item moves to another place", True),
 }
-FOR_ORDERS = {"crossover": "order", "mutation": "inversion"}  # unless others are named
+PERMUTATION_DEFAULTS = {"crossover": "order", "mutation": "inversion"}  # unless others are named
 VARIATIONS = {
     "sbx": Variation("sbx", "polynomial", "Deb's bounded SBX and polynomial mutation"),
     "clipped-sbx": Variation("clipped-sbx", "polynomial", "PlatEMO's clipped SBX and polynomial mutation"),
@@ -85,7 +85,7 @@ def _part(kind: str, choice: VariationChoice, registry: dict[str, Operator]) -> 
 
 
 def _vary_with(
-    culprit: str,
+    label: str,
     function: Callable[..., Any],
     X: Floats,
     lower: Floats,
@@ -95,8 +95,8 @@ def _vary_with(
     rng: np.random.Generator,
     needed: int = 2,
 ) -> None:
-    children = floats(f"the result of {culprit}", function(X.copy(), lower.copy(), upper.copy(), rng))
+    children = floats(f"the result of {label}", function(X.copy(), lower.copy(), upper.copy(), rng))
     if children.shape != X.shape:
-        raise InputError(f"{culprit} must return a child per parent, {X.shape}, not {children.shape}")
-    check_within_bounds(f"{culprit} returned", children, lower, upper)
+        raise InputError(f"{label} must return a child per parent, {X.shape}, not {children.shape}")
+    check_within_bounds(f"{label} returned", children, lower, upper)
     X[:] = children

@@ -16,7 +16,7 @@ from moea.variation._power import power
 _SAME = 1e-14  # Deb's gap below which parents count as equal; on a range under 1 it shrinks with the range
 _FAR, _STEEP = 6.0, 21.0  # from this B and this e on, B^-e < 2^-54, and 2 - B^-e is 2 to the last bit
 _LANES, _BLOCK = 8, 64  # numbers in the widest vector, and genes that are gathered at a time
-_ROOM = 25 * _LANES  # the table's columns, so few that it stays in the processor's first cache
+_COLUMNS = 25 * _LANES  # the table's columns, so few that it stays in the processor's first cache
 _X1, _X2, _LOW, _HIGH, _DRAW, _E, _U, _Q, _EXPONENT, _B, _PLACE, _CHOSEN, _ROWS = range(13)  # and its rows
 
 
@@ -40,7 +40,7 @@ def bounded_sbx(
     alpha = 2 - B^-e, and B = 1 + 2 (y1 - lower) / (y2 - y1) for the lower child, 1 + 2 (upper - y2) / (y2 - y1) for
     the upper. The genes that cross are gathered into a table, so that this is a few vector loops without branches.
     """
-    _cross_by_table(X, lower, upper, rate, index, uniforms, n_children, np.empty((_ROWS, _ROOM)))
+    _cross_by_table(X, lower, upper, rate, index, uniforms, n_children, np.empty((_ROWS, _COLUMNS)))
 
 
 @inner_kernel
@@ -64,7 +64,7 @@ def _cross_by_table(
         for first in range(0, n_var, _BLOCK):
             if crosses:
                 n = _gather(X, pair, first, lower, upper, e, uniforms[pair], table, places, chosen, n)
-            if n > _ROOM - _BLOCK or (pair == n_pairs - 1 and first + _BLOCK >= n_var):
+            if n > _COLUMNS - _BLOCK or (pair == n_pairs - 1 and first + _BLOCK >= n_var):
                 whole = _filled_up(table, _X1, _E, n)
                 for child in range(n_children):
                     _child_of_gathered(table, whole, child, chosen)

@@ -170,13 +170,13 @@ def test_moead_breeds_from_two_different_neighbours():
     assert {tuple(pair) for pair in seen[5::10]} == {(a, b) for a in (4, 5, 6) for b in (4, 5, 6) if a != b}
 
 
-def test_moead_de_replaces_two_at_most_and_mates_afar_one_time_in_ten():
-    replaced, afar = [], []
+def test_moead_de_replaces_two_at_most_and_mates_globally_one_time_in_ten():
+    replaced, is_global = [], []
     for P, _, optimizer in steps_of("zdt1", get("moead", variation="de"), 1500):
         replaced.append((optimizer.population.X != P.X).any(axis=1).sum())
-        afar.append(len(optimizer._run.state.pool) == 100)
+        is_global.append(len(optimizer._run.state.pool) == 100)
     assert max(replaced) == 2
-    assert np.mean(afar) == pytest.approx(0.1, abs=0.025)
+    assert np.mean(is_global) == pytest.approx(0.1, abs=0.025)
 
 
 def test_the_differential_child_by_hand():

@@ -57,7 +57,7 @@ def test_a_variation_that_returns_nonsense_is_named(answer):
         moea.minimize("fon", get("nsga2", variation=mine), **SMALL)
 
 
-def test_one_point_at_a_time_and_functions_that_scribble():
+def test_one_point_at_a_time_and_functions_that_change_their_arguments():
     buffer = np.empty(2)
 
     def one(x):

@@ -130,6 +130,6 @@ def test_differential_evolution_takes_three_winners_for_each_child(name, rng):
         ("adc-nsga2", {"variation": "de"}, "unknown variation 'de'"),
     ],
 )
-def test_options_that_differential_evolution_leaves_idle_are_refused(name, options, message):
+def test_options_without_effect_on_differential_evolution_are_refused(name, options, message):
     with pytest.raises(ValueError, match=message):
         get(name, **options)

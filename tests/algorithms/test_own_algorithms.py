@@ -80,7 +80,7 @@ def test_a_subclass_may_set_a_default_in_either_way():
             cls(crossover_rate=2)
 
 
-def test_a_papers_values_go_only_where_the_user_said_nothing():
+def test_a_papers_values_apply_only_to_options_that_the_user_did_not_set():
     paper = {"crossover_rate": 1.0, "variation": "clipped-sbx", "clones": 100}
     assert repr(get("nsga2").with_defaults(**paper)) == "nsga2(crossover_rate=1.0, variation='clipped-sbx')"
     said = pickle.loads(pickle.dumps(get("nsga2", crossover_rate=0.9))).with_options(mutation_index=5)

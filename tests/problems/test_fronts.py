@@ -63,7 +63,7 @@ def test_a_run_reaches_the_front_and_would_show_one_that_is_moved_or_lacks_a_pie
 
 
 @pytest.mark.parametrize("name", list(map(case, SEARCHED)))
-def test_a_shipped_front_is_of_feasible_designs_and_its_first_points_span_it(name):
+def test_a_stored_front_is_of_feasible_designs_and_its_first_points_span_it(name):
     problem = get(name)
     X = as_designs(np.load(file_of(name)), problem)
     F, G = problem.objectives_and_constraints(X)

@@ -78,7 +78,7 @@ class Tour(Problem):
         super().__init__(n_var=n, n_obj=2, xl=0, xu=upper, vtype=int)
 
 
-def test_integers_that_look_like_an_order_are_asked_about():
+def test_integers_that_may_be_a_permutation_must_be_declared():
     with pytest.raises(moea.InputError, match=r"set problem\.is_permutation = True"):
         as_problem(tour := Tour(8, upper=7))
     for tour.is_permutation in (True, False):

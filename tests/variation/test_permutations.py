@@ -6,9 +6,9 @@ import pytest
 
 import moea
 from moea.variation import CROSSOVERS, MUTATIONS
-from moea.variation._order_crossover import edge_child, order_child, partially_mapped_child
+from moea.variation._permutation_crossover import edge_child, order_child, partially_mapped_child
 
-CROSSES, MOVES = ([name for name, part in each.items() if part.is_for_orders] for each in (CROSSOVERS, MUTATIONS))
+CROSSES, MOVES = ([name for name, part in each.items() if part.is_for_permutations] for each in (CROSSOVERS, MUTATIONS))
 
 
 def child_of(rule, first, second, *draws):
@@ -74,7 +74,7 @@ def test_each_step_of_edge_recombination_goes_to_a_neighbour_with_the_fewest_lef
 
 
 @pytest.mark.parametrize("name", CROSSES)
-def test_pairs_cross_at_their_rate_and_both_children_are_orders(name, rng):
+def test_pairs_cross_at_their_rate_and_both_children_are_permutations(name, rng):
     X = orders(rng, 4000, 30)
     children = varied(CROSSOVERS[name], X, 0.3, rng, 2)
     assert (np.sort(children, axis=1) == np.arange(30)).all()
@@ -114,6 +114,6 @@ def test_each_place_starts_a_move_at_the_rate_and_to_any_other(name, rng):
 
 @pytest.mark.parametrize("name", CROSSES)
 @pytest.mark.parametrize("bad", [[0, 1, 1], [0, 1, 3], [-1, 0, 1], [0, 1.5, 2], [0, np.nan, 2], [0, 1, 1e300]])
-def test_a_parent_that_is_no_order_is_never_looked_up(name, bad, rng):
-    with pytest.raises(moea.InputError, match="a parent is not an order"):
+def test_a_parent_that_is_no_permutation_is_refused(name, bad, rng):
+    with pytest.raises(moea.InputError, match="a parent is not a permutation"):
         varied(CROSSOVERS[name], np.array([[0, 1, 2], bad], float), 1, rng, 2)

@@ -33,7 +33,7 @@ class CountedProblem(Problem):
     is repaired before it is evaluated, and one that fails is infinite.
     """
 
-    def __init__(self, problem: Problem, user: str, pop_size: int, budget: int, archive: bool = False) -> None:
+    def __init__(self, problem: Problem, algorithm: str, pop_size: int, budget: int, archive: bool = False) -> None:
         super().__init__(
             None, problem.lower, problem.upper, integer=problem.integer, categorical=problem.categorical_mask()
         )
@@ -44,13 +44,13 @@ class CountedProblem(Problem):
         self.failures = 0
         self.snapshots: list[Snapshot] = []
         self._problem = problem
-        self._user = user
+        self._algorithm = algorithm
         self._pop_size = pop_size
         self._archive = archive
         self._n_constraints: int | None = None
-        self._marks = np.unique(np.linspace(pop_size, budget, SNAPSHOTS + 1).round().astype(int)).tolist()
+        self._snapshot_times = np.unique(np.linspace(pop_size, budget, SNAPSHOTS + 1).round().astype(int)).tolist()
         self._seen: list[Population] = []  # the best at the last snapshot, and all that was evaluated since
-        self._paid_for: _Answer | None = None
+        self._last_evaluation: _Evaluation | None = None
 
     @property
     def n_obj(self) -> int:
@@ -62,25 +62,25 @@ class CountedProblem(Problem):
 
     def evaluate(self, X: ArrayLike) -> Floats:
         """The objectives of each row of X. Beyond the budget, the run ends here."""
-        return self._half_of_answer(X, "F").F
+        return self._evaluate_for(X, "F").F
 
     def constraints(self, X: Floats) -> Floats | None:
-        return self._half_of_answer(X, "G").G if self.n_constraints else None
+        return self._evaluate_for(X, "G").G if self.n_constraints else None
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
-        answer = self._counted(self.checked(X, "asked to evaluate"))
-        return answer.F, answer.G
+        evaluation = self._counted(self.checked(X, "asked to evaluate"))
+        return evaluation.F, evaluation.G
 
-    def checked(self, points: ArrayLike, deed: str) -> Floats:
+    def checked(self, points: ArrayLike, source: str) -> Floats:
         """A copy of the points, if they are the problem's, with the integer variables rounded."""
-        X = floats(f"what {self._user} {deed}", points).copy()
+        X = floats(f"what {self._algorithm} {source}", points).copy()
         if X.ndim != 2 or X.shape[1] != self.n_var:
-            raise InputError(f"{self._user} {deed} shape {X.shape}, not rows of {self.n_var} variables")
-        return self.as_points(f"{self._user} {deed}", X)
+            raise InputError(f"{self._algorithm} {source} shape {X.shape}, not rows of {self.n_var} variables")
+        return self.as_points(f"{self._algorithm} {source}", X)
 
     def uncounted(self, X: Floats) -> Population:
         """The suite's own evaluation."""
-        return self._answer(X).points
+        return self._evaluation(X).points
 
     def best_seen(self) -> Population:
         """The best of what has been evaluated: an archive, or thinned to be comparable with a population."""
@@ -91,7 +91,7 @@ class CountedProblem(Problem):
         return best[_spread_out(best.F, self._pop_size)]
 
     @functools.cached_property
-    def _sample(self) -> "_Answer":
+    def _sample(self) -> "_Evaluation":
         """Tells the shapes, at no cost to the algorithm. The values may be anything, so they are not checked."""
         shares = np.vstack([np.full(self.n_var, 0.5), np.random.default_rng(0).random((self._pop_size, self.n_var))])
         problem = copy.copy(self._problem)
@@ -101,60 +101,60 @@ class CountedProblem(Problem):
                 ((_, F, G, failure),) = evaluated(problem, X, np.arange(1))
             if F is not None:
                 G = None if G is None else G.reshape(1, -1)
-                return _Answer(Population(X, F, np.zeros(1)), F.reshape(1, -1), G)
+                return _Evaluation(Population(X, F, np.zeros(1)), F.reshape(1, -1), G)
         raise RunError(f"all of {len(shares)} points failed; at x = {X[0].tolist()}: {failure}")
 
-    def _answer(self, X: Floats) -> "_Answer":
+    def _evaluation(self, X: Floats) -> "_Evaluation":
         X = self._problem.as_repaired(X)
         n_obj = self._seen[0].F.shape[1] if self._seen else self._problem.n_obj
         if self._problem.errors_rank_last:  # every point of a batch may fail
             n_obj, self._n_constraints = self.n_obj, self.n_constraints
-        answers = Answers(self._problem, X, n_obj, self._n_constraints)
+        results = Answers(self._problem, X, n_obj, self._n_constraints)
         try:
             for rows in np.arange(len(X))[:, None] if self._problem.goes_point_by_point else [np.arange(len(X))]:
                 for piece in evaluated(self._problem, X[rows], rows):
-                    answers.add(piece)
-            answers.refuse_nan()
+                    results.add(piece)
+            results.refuse_nan()
         except InputError as error:
             raise InputError(f"generation {self.evaluations // self._pop_size}: {error}") from None
-        points = answers.population()
+        points = results.population()
         self._n_constraints = points.G.shape[1]
-        return _Answer(points, points.F.copy(), points.G.copy() if points.G.size else None, len(answers.failures))
+        return _Evaluation(points, points.F.copy(), points.G.copy() if points.G.size else None, len(results.failures))
 
-    def _half_of_answer(self, points: ArrayLike, half: str) -> "_Answer":
+    def _evaluate_for(self, points: ArrayLike, wanted: str) -> "_Evaluation":
         X = self.checked(points, "asked to evaluate")
-        answer = self._paid_for
-        if answer is not None and answer.given != half and np.array_equal(answer.asked, X):
-            self._paid_for = None
-            return answer
-        answer = self._paid_for = self._counted(X)
-        answer.given, answer.asked = half, X
-        return answer
+        evaluation = self._last_evaluation
+        if evaluation is not None and evaluation.given != wanted and np.array_equal(evaluation.asked, X):
+            self._last_evaluation = None
+            return evaluation
+        evaluation = self._last_evaluation = self._counted(X)
+        evaluation.given, evaluation.asked = wanted, X
+        return evaluation
 
-    def _counted(self, X: Floats) -> "_Answer":
+    def _counted(self, X: Floats) -> "_Evaluation":
         """What fits in the budget is evaluated before the algorithm is stopped."""
         if not len(X):
-            return _Answer(Population(X, X, X), np.empty((0, self.n_obj)), np.empty((0, self.n_constraints)))
+            return _Evaluation(Population(X, X, X), np.empty((0, self.n_obj)), np.empty((0, self.n_constraints)))
         if self.evaluations == self.budget:
             raise BudgetSpent
-        answer = self._answer(X[: self.budget - self.evaluations])
-        self.failures += answer.failures
-        unrecorded = answer.points
-        while self._marks and (room := self._marks[0] - self.evaluations) <= len(unrecorded):
-            self._seen.append(unrecorded[:room])
-            unrecorded = unrecorded[room:]
-            self.evaluations = self._marks.pop(0)
+        evaluation = self._evaluation(X[: self.budget - self.evaluations])
+        self.failures += evaluation.failures
+        unrecorded = evaluation.points
+        while self._snapshot_times and (count := self._snapshot_times[0] - self.evaluations) <= len(unrecorded):
+            self._seen.append(unrecorded[:count])
+            unrecorded = unrecorded[count:]
+            self.evaluations = self._snapshot_times.pop(0)
             self._seen = [self.best_seen()]
             self.snapshots.append(Snapshot(self.evaluations, self._seen[0]))
         self._seen.append(unrecorded)
         self.evaluations += len(unrecorded)
-        if len(answer.F) < len(X):
+        if len(evaluation.F) < len(X):
             raise BudgetSpent
-        return answer
+        return evaluation
 
 
 @dataclass
-class _Answer:
+class _Evaluation:
     points: Population  # for the record; the algorithm gets F and G, which it may change
     F: Floats
     G: Floats | None

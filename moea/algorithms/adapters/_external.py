@@ -83,13 +83,13 @@ class External:
         """Run it within the budget, and evaluate what it returns afresh. An `archive` takes the place of that."""
         counted = CountedProblem(problem, self.name, self.own_population(pop_size), evaluations, archive)
         try:
-            answer = self._search(counted, pop_size, evaluations, seed % _SEEDS)
+            returned = self._search(counted, pop_size, evaluations, seed % _SEEDS)
         except BudgetSpent:
             return ExternalRun(counted.snapshots, stopped=True, returned=0, failures=counted.failures)
-        if answer is None or isinstance(answer, tuple):
-            found = "None" if answer is None else "a tuple"
+        if returned is None or isinstance(returned, tuple):
+            found = "None" if returned is None else "a tuple"
             raise InputError(f"{self.name} must return X, the variables of its final solutions, not {found}")
-        X = counted.checked(answer, "returned")
+        X = counted.checked(returned, "returned")
         if not len(X):
             raise InputError(f"{self.name} returned no points")
         earlier = [snapshot for snapshot in counted.snapshots if snapshot.evaluations < counted.evaluations]

@@ -91,11 +91,11 @@ class PymooAlgorithm(External):
             fitting = [p for p in range(1, pop_size + 1) if math.comb(p + n_obj - 1, p) <= pop_size]
             arguments["ref_dirs"] = get_reference_directions("das-dennis", n_obj, n_partitions=max(fitting, default=1))
         if problem.is_permutation:
-            arguments |= _operators_of_orders()
+            arguments |= _permutation_operators()
         return self.function(**arguments | copy.deepcopy(self.options))
 
 
-def _operators_of_orders() -> dict[str, Any]:
+def _permutation_operators() -> dict[str, Any]:
     from pymoo.operators.crossover.ox import OrderCrossover
     from pymoo.operators.mutation.inversion import InversionMutation
     from pymoo.operators.sampling.rnd import PermutationRandomSampling

@@ -1,6 +1,6 @@
 """What the algorithms share: their options, and the steps of mating and survival."""
 
-from moea.algorithms.steps._decomposition import improved, matched_rows, nearest_weights, shuffled
+from moea.algorithms.steps._decomposition import assign_to_subproblems, improved, nearest_weights, shuffled
 from moea.algorithms.steps._directions import (
     Directions,
     check_directions,
@@ -23,9 +23,9 @@ from moea.algorithms.steps._mating import (
     crowded_tournament,
     fixed_rates,
     in_pairs,
-    less_violating,
     random_rows,
     two_different,
+    violation_tournament,
 )
 from moea.algorithms.steps._options import (
     check_sizes,
@@ -53,6 +53,7 @@ from moea.algorithms.steps._variables import suited_to
 
 __all__ = [
     "Directions",
+    "assign_to_subproblems",
     "bounded_archive",
     "breed",
     "breed_by_de",
@@ -71,8 +72,6 @@ __all__ = [
     "improved",
     "in_pairs",
     "last_front",
-    "less_violating",
-    "matched_rows",
     "mutation_option",
     "nearest_weights",
     "non_dominated",
@@ -95,4 +94,5 @@ __all__ = [
     "uses_de",
     "variation_option",
     "variation_or_de_option",
+    "violation_tournament",
 ]

@@ -88,7 +88,7 @@ def shuffled(values: Ints, uniforms: Floats) -> Ints:
     return result
 
 
-def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool | None) -> Ints:
+def assign_to_subproblems(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool | None) -> Ints:
     """A row of P for each subproblem, for points that are not random.
 
     Front by front, the points take the subproblems whose optima lie in their direction, so that none is dropped for
@@ -102,11 +102,11 @@ def matched_rows(P: Population, weights: Floats, is_pbi: bool, theta: float, nor
     best, ones = in_order[P.rank[in_order] == 0], np.ones(P.F.shape[1])
     ideal = ideal_of(P.F[best])
     F = translated(P.F, ideal, extents(P.F[best], ideal, ones) if normalize else ones)
-    bearings, optima = unit_vectors(F)[0], unit_vectors(weights if is_pbi else 1 / weights)[0]
+    directions, optima = unit_vectors(F)[0], unit_vectors(weights if is_pbi else 1 / weights)[0]
     rows = np.full(len(weights), -1)
     for rank in np.unique(P.rank):
         front, free = in_order[P.rank[in_order] == rank], np.flatnonzero(rows < 0)
-        points, subproblems = linear_sum_assignment(cdist(bearings[front], optima[free], "sqeuclidean"))
+        points, subproblems = linear_sum_assignment(cdist(directions[front], optima[free], "sqeuclidean"))
         rows[free[subproblems]] = front[points]
     pool, feasible = np.flatnonzero(P.rank[rows] == 0), np.zeros(len(rows))
     for row in best:

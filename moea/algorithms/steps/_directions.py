@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.core import POP_SIZE, Floats, IdleOptionError, InputError, floats, option, optional
+from moea.core import POP_SIZE, Floats, IneffectiveOptionError, InputError, floats, option, optional
 from moea.diversity import (
     check_count_of_directions,
     checked_divisions,
@@ -15,7 +15,7 @@ from moea.diversity import (
     reference_directions,
 )
 
-_UNHEARD_OF = 10_000  # members; the papers have a few hundred
+_LARGE_POPULATION = 10_000  # members; the papers have a few hundred
 
 
 class Directions(tuple[tuple[float, ...], ...]):
@@ -51,7 +51,7 @@ def _checked_directions(name: str, values: Any) -> Directions:
 
 def _has_own_directions(algorithm: Any) -> bool:
     if algorithm.directions and algorithm.divisions:
-        raise IdleOptionError("divisions has no effect beside directions")
+        raise IneffectiveOptionError("divisions has no effect beside directions")
     return bool(algorithm.directions)
 
 
@@ -70,7 +70,7 @@ def population_for(algorithm: Any, n_obj: int | None, multiple: int = 1) -> int:
         return POP_SIZE
     check_count_of_directions(n_obj, divisions)
     size = -(-count_directions(n_obj, divisions) // multiple) * multiple
-    if size > _UNHEARD_OF:
+    if size > _LARGE_POPULATION:
         warnings.warn(
             f"divisions={divisions} in {n_obj} objectives makes the population {size:,}, whose square a generation "
             "costs; use fewer, in two layers, or give that pop_size if you mean it",

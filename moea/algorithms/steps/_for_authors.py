@@ -20,7 +20,15 @@ from moea.core import (
     whole_number,
 )
 from moea.diversity import TruncationChoice, crowding, truncate
-from moea.variation import FOR_ORDERS, Operators, cross_and_mutate, mutated, operators_for, per_gene, same_rates
+from moea.variation import (
+    PERMUTATION_DEFAULTS,
+    Operators,
+    cross_and_mutate,
+    mutated,
+    operators_for,
+    per_gene,
+    same_rates,
+)
 from moea.variation import crowded_tournament as tournament_winners
 
 
@@ -127,7 +135,7 @@ def polynomial_mutation(
 
 
 def _usual_operators(run: Run) -> Operators:
-    return operators_for("sbx", **FOR_ORDERS) if run.is_permutation else operators_for("sbx")
+    return operators_for("sbx", **PERMUTATION_DEFAULTS) if run.is_permutation else operators_for("sbx")
 
 
 def _copy_of_points(name: str, values: ArrayLike, run: Run) -> Floats:

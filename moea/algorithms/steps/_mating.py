@@ -71,7 +71,7 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
 
 
 @step
-def less_violating(P: Population, count: int, rng: np.random.Generator) -> Ints:
+def violation_tournament(P: Population, count: int, rng: np.random.Generator) -> Ints:
     """The winners of binary tournaments in which only violation counts, so that feasible points are equally likely."""
     return tournament_winners(np.zeros(len(P), np.int64), -P.violation, uniform_numbers(rng, 2 * count), True)
 

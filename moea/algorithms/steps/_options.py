@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from moea.compiler import Part
-from moea.core import IdleOptionError, name_of, one_of, option, optional
+from moea.core import IneffectiveOptionError, name_of, one_of, option, optional
 from moea.diversity import TRUNCATIONS, truncation_for
 from moea.sorting import SORTERS, sorter_for
 from moea.variation import CROSSOVERS, MUTATIONS, VARIATIONS, Operators, operators_for
 
 # What a function of the user's, given as the option on the left, leaves without effect.
-_IDLE_BESIDE = {
+_WITHOUT_EFFECT = {
     "variation": ("crossover", "mutation", "crossover_rate", "mutation_rate", "crossover_index", "mutation_index"),
     "crossover": ("crossover_rate", "crossover_index"),
     "mutation": ("mutation_rate", "mutation_index"),
@@ -53,11 +53,11 @@ def mutation_option(*, or_function: bool = True, **parts: Callable[[Any], Operat
 def operators(algorithm: Any, variation: str | None = None) -> Operators:
     """Those that the algorithm's options name, once it is clear that none of its options is left idle."""
     changed = algorithm.changed_options()
-    for kind, idle in _IDLE_BESIDE.items():
+    for kind, ineffective in _WITHOUT_EFFECT.items():
         function = getattr(algorithm, kind, None)
-        for name in idle if callable(function) else ():
+        for name in ineffective if callable(function) else ():
             if name in changed:
-                raise IdleOptionError(f"{name} has no effect on {kind} {name_of(function)!r}")
+                raise IneffectiveOptionError(f"{name} has no effect on {kind} {name_of(function)!r}")
     return operators_for(variation or algorithm.variation, getattr(algorithm, "crossover", None), algorithm.mutation)
 
 
@@ -71,7 +71,7 @@ def operators_or_de(algorithm: Any) -> Operators:
     is_de = uses_de(algorithm)
     for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
         if name in algorithm.changed_options():
-            raise IdleOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
+            raise IneffectiveOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
     variation = operators(algorithm, "sbx" if is_de else None)
     variation.is_de = is_de
     variation.resets = algorithm.variation == "de-reset"

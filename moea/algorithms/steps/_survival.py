@@ -17,7 +17,7 @@ class LastFront(NamedTuple):
 
     rank: int
     rows: Ints
-    room: int
+    n_free: int
 
 
 @step
@@ -86,14 +86,14 @@ def fill_by_fronts(
 
     The survivors carry their rank, and their crowding distance within their whole front before the cut.
     """
-    last_rank, last_rows, room = _last_front(ranks, size)
+    last_rank, last_rows, n_free = _last_front(ranks, size)
     crowding = crowding_by_front(R.F, ranks, last_rank + 1)
-    if truncation is None or room == len(last_rows):
-        kept = least_crowded(rows_of(crowding, last_rows), room)
+    if truncation is None or n_free == len(last_rows):
+        kept = least_crowded(rows_of(crowding, last_rows), n_free)
     else:
         front = rows_of(R.F, last_rows)
         limits = np.empty(0) if thresholds is None else thresholds
-        kept = truncation(unit_range(front, front, limits) if normalize else front, room)
+        kept = truncation(unit_range(front, front, limits) if normalize else front, n_free)
     rows, rank, crowding, n_non_dominated = _survivors(ranks, crowding, last_rank, last_rows, kept)
     return R.ranked(rows, rank, crowding, n_non_dominated)
 
@@ -101,8 +101,8 @@ def fill_by_fronts(
 @step
 def last_front(ranks: Ints, size: int) -> LastFront:
     """That of a population of `size`, or of all the ranked points if they are fewer."""
-    rank, rows, room = _last_front(ranks, size)
-    return LastFront(rank, rows, room)
+    rank, rows, n_free = _last_front(ranks, size)
+    return LastFront(rank, rows, n_free)
 
 
 @kernel
@@ -113,16 +113,16 @@ def _last_front(ranks: Ints, size: int) -> tuple[int, Ints, int]:
             raise InputError("ranks must count fronts from 0, as sort_into_fronts gives them")
         sizes[rank] += 1  # the unranked fall in the spare last place
     last = 0
-    room = min(size, len(ranks) - sizes[len(ranks)])
-    while sizes[last] < room:
-        room -= sizes[last]
+    n_free = min(size, len(ranks) - sizes[len(ranks)])
+    while sizes[last] < n_free:
+        n_free -= sizes[last]
         last += 1
     rows = np.empty(sizes[last] + 1, np.int64)
     count = 0
     for i in range(len(ranks)):
         rows[count] = i
         count += ranks[i] == last
-    return last, rows[:count], room
+    return last, rows[:count], n_free
 
 
 @kernel

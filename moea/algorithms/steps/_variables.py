@@ -3,11 +3,11 @@
 from typing import TypeVar
 
 from moea.core import Algorithm, InputError, Problem
-from moea.variation import CROSSOVERS, FOR_ORDERS, MUTATIONS
+from moea.variation import CROSSOVERS, MUTATIONS, PERMUTATION_DEFAULTS
 
 AnyAlgorithm = TypeVar("AnyAlgorithm")
 _REGISTRIES = {"crossover": CROSSOVERS, "mutation": MUTATIONS}
-_UNSAID = {"variation": "sbx", "crossover": None, "mutation": None}
+_DEFAULTS = {"variation": "sbx", "crossover": None, "mutation": None}
 
 
 def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
@@ -18,13 +18,13 @@ def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
 
 def _with_fitting_operators(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
     """An algorithm that makes its offspring in its own way is returned as it is. The run checks each of them."""
-    kinds = [kind for kind in _UNSAID if _is_a_part(algorithm, kind)]
+    kinds = [kind for kind in _DEFAULTS if _is_a_part(algorithm, kind)]
     if not (kinds and isinstance(algorithm, Algorithm)):
         return algorithm
-    chosen = {kind: choice for kind in kinds if (choice := getattr(algorithm, kind)) != _UNSAID[kind]}
+    chosen = {kind: choice for kind in kinds if (choice := getattr(algorithm, kind)) != _DEFAULTS[kind]}
     for kind, choice in chosen.items():
-        if isinstance(choice, str) and _is_for_orders(kind, choice) != problem.is_permutation:
-            raise InputError(_misfit(kind, choice, problem))
+        if isinstance(choice, str) and _is_for_permutations(kind, choice) != problem.is_permutation:
+            raise InputError(_mismatch_message(kind, choice, problem))
     if not problem.is_permutation or "variation" in chosen:
         return algorithm
     if "crossover" not in kinds:
@@ -32,7 +32,7 @@ def _with_fitting_operators(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlg
             f"{algorithm.name} crosses by arithmetic, which would not keep the permutations of {problem.name}; "
             "use an algorithm that has the option crossover, such as nsga2"
         )
-    return algorithm.with_options(**FOR_ORDERS | chosen)
+    return algorithm.with_options(**PERMUTATION_DEFAULTS | chosen)
 
 
 def _is_a_part(algorithm: object, kind: str) -> bool:
@@ -41,13 +41,15 @@ def _is_a_part(algorithm: object, kind: str) -> bool:
     return any(kind in each and "check" in each[kind].metadata for each in fields)
 
 
-def _is_for_orders(kind: str, name: str) -> bool:
-    return kind in _REGISTRIES and _REGISTRIES[kind][name].is_for_orders
+def _is_for_permutations(kind: str, name: str) -> bool:
+    return kind in _REGISTRIES and _REGISTRIES[kind][name].is_for_permutations
 
 
-def _misfit(kind: str, choice: str, problem: Problem) -> str:
+def _mismatch_message(kind: str, choice: str, problem: Problem) -> str:
     if not problem.is_permutation:
         return f"{kind} {choice!r} is for permutations, which the variables of {problem.name} are not"
-    fitting = {kind: [name for name in names if _is_for_orders(kind, name)] for kind, names in _REGISTRIES.items()}
+    fitting = {
+        kind: [name for name in names if _is_for_permutations(kind, name)] for kind, names in _REGISTRIES.items()
+    }
     valid = "; ".join(f"{kind}: {', '.join(names)}" for kind, names in fitting.items())
     return f"{kind} {choice!r} is for numbers, and would not keep the permutations of {problem.name} ({valid})"

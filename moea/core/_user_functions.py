@@ -19,12 +19,12 @@ def call(function: Callable[[Floats], Any], X: Floats, vectorized: bool, returns
     result = f"the result of {name_of(function)!r}"
     if vectorized:
         try:
-            answer = function(X.copy())
+            returned = function(X.copy())
         except Exception as error:
             if len(X):
                 error.add_note(_place(X))
             raise
-        return _arrays(result, answer, returns)
+        return _arrays(result, returned, returns)
     if len(X) == 1:  # as in every run
         return _at_point(function, X[0], result, returns)
     points = [_at_point(function, x, result, returns) for x in X]
@@ -51,31 +51,31 @@ def _at_point(function: Callable[[Floats], Any], x: Floats, result: str, returns
     return arrays
 
 
-def call_repair(culprit: str, repair: Callable[[Floats], Any], X: Floats, vectorized: bool) -> Floats:
+def call_repair(label: str, repair: Callable[[Floats], Any], X: Floats, vectorized: bool) -> Floats:
     if not vectorized:
-        return np.array([_repaired_point(culprit, repair, x) for x in X])
-    return _repaired(culprit, repair, X)
+        return np.array([_repaired_point(label, repair, x) for x in X])
+    return _repaired(label, repair, X)
 
 
-def _repaired_point(culprit: str, repair: Callable[[Floats], Any], x: Floats) -> Floats:
+def _repaired_point(label: str, repair: Callable[[Floats], Any], x: Floats) -> Floats:
     """A repair is cheap, and is often written for rows even beside a simulator that is not."""
     try:
-        return _repaired(culprit, repair, x)
+        return _repaired(label, repair, x)
     except Exception:
         with contextlib.suppress(Exception):
-            return _repaired(culprit, repair, x[None])[0]
+            return _repaired(label, repair, x[None])[0]
         raise
 
 
-def _repaired(culprit: str, repair: Callable[[Floats], Any], points: Floats) -> Floats:
+def _repaired(label: str, repair: Callable[[Floats], Any], points: Floats) -> Floats:
     try:
-        answer = repair(points.copy())
+        returned = repair(points.copy())
     except Exception as error:
-        error.add_note(f"in {culprit}, {_place(np.atleast_2d(points))}")
+        error.add_note(f"in {label}, {_place(np.atleast_2d(points))}")
         raise
-    repaired = floats(f"the result of {culprit}", answer)
+    repaired = floats(f"the result of {label}", returned)
     if np.atleast_2d(repaired).shape != np.atleast_2d(points).shape:
-        raise InputError(f"{culprit} must return the points, in shape {points.shape}, not {repaired.shape}")
+        raise InputError(f"{label} must return the points, in shape {points.shape}, not {repaired.shape}")
     return repaired.reshape(points.shape).copy()
 
 
@@ -101,16 +101,16 @@ def _has_truth_values(values: Any) -> bool:
     return array.dtype == np.bool_
 
 
-def _arrays(result: str, answer: Any, returns: list[str]) -> list[Floats]:
-    if len(returns) > 1 and not (isinstance(answer, tuple) and len(answer) == len(returns)):
-        raise InputError(f"with constraints=True, {result} must be the tuple (F, G), not a {type(answer).__name__}")
-    if returns == [OBJECTIVES] and isinstance(answer, tuple) and len(answer) == 2 and np.ndim(answer[0]) > 1:
+def _arrays(result: str, returned: Any, returns: list[str]) -> list[Floats]:
+    if len(returns) > 1 and not (isinstance(returned, tuple) and len(returned) == len(returns)):
+        raise InputError(f"with constraints=True, {result} must be the tuple (F, G), not a {type(returned).__name__}")
+    if returns == [OBJECTIVES] and isinstance(returned, tuple) and len(returned) == 2 and np.ndim(returned[0]) > 1:
         raise InputError(f"{result} is a pair of arrays; if they are (F, G), give the problem constraints=True")
     if returns == [OBJECTIVES]:
-        return [floats(result, answer).copy()]
+        return [floats(result, returned).copy()]
     if returns == [CONSTRAINTS]:
-        return [constraint_values(result, answer).copy()]
-    return [floats(result, answer[0]).copy(), constraint_values(result, answer[1]).copy()]
+        return [constraint_values(result, returned).copy()]
+    return [floats(result, returned[0]).copy(), constraint_values(result, returned[1]).copy()]
 
 
 def _place(X: Floats) -> str:

@@ -58,7 +58,7 @@ class Answers:
         self._n_obj, self._n_constraints = n_obj, n_constraints
         self._is_finished: Bools | None = None  # a batch that is answered whole, as most are, does without it
         self._has_nan = False
-        self._refusal = ""
+        self._nan_message = ""
 
     @property
     def is_finished(self) -> Bools:
@@ -77,7 +77,7 @@ class Answers:
                 self._note_nan(np.arange(len(F)), F, G)
         elif len(rows := self.waiting()):
             self.add(Piece(rows, *evaluate(self.X[rows])))
-        if self._refusal:
+        if self._nan_message:
             self.refuse_nan()
 
     def add(self, piece: Piece) -> None:
@@ -87,10 +87,10 @@ class Answers:
         if F is None:
             self.failures[first] = failure
             self._has_nan = is_finished[first] = True
-            self._make_room()
+            self._allocate()
             return
         F, G = self._checked(first, len(rows), F, G)
-        self._make_room()
+        self._allocate()
         assert self.F is not None and self.G is not None
         place = rows if len(rows) > 1 else first  # which is far quicker
         self.F[place], self.G[place], is_finished[place] = F, G, True
@@ -98,9 +98,9 @@ class Answers:
             self._note_nan(rows, F, G)
 
     def refuse_nan(self) -> None:
-        if refusal := self._refusal:
-            self._refusal = ""
-            raise InputError(refusal)
+        if message := self._nan_message:
+            self._nan_message = ""
+            raise InputError(message)
 
     def population(self) -> Population:
         """Of the whole batch, with maximised objectives turned round and the violations summed."""
@@ -155,7 +155,7 @@ class Answers:
             f"the {what} have shape {values.shape}, not ({count}, {width}), {place} x = {self.X[first].tolist()}"
         )
 
-    def _make_room(self) -> None:
+    def _allocate(self) -> None:
         if self.F is None and self._n_obj is not None and self._n_constraints is not None:
             self.F = np.full((len(self.X), self._n_obj), np.nan)
             self.G = np.full((len(self.X), self._n_constraints), np.nan)
@@ -166,7 +166,7 @@ class Answers:
             refused = rows[_rows_with_nan(F, G)]
             self.is_finished[refused] = False
             what = "objectives" if np.isnan(F[rows == refused[0]]).any() else "constraints"
-            self._refusal = (
+            self._nan_message = (
                 f"the {what} of row {refused[0]} contain NaN, at x = {self.X[refused[0]].tolist()}; "
                 f"{self._problem.remedy_for_nan()}"
             )

@@ -38,7 +38,7 @@ def insert(x: Floats, one: int, other: int) -> None:
 
 
 @kernel
-def mutate_orders(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
+def mutate_permutations(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
     """`uniforms` has a number per row and place."""
     n = X.shape[1]
     for row in range(len(X)):
@@ -56,14 +56,14 @@ def mutate_orders(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
 
 @step
 def mutate_by_inversion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
 
 
 @step
 def mutate_by_swap(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _SWAP, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _SWAP, rate, uniform_numbers(rng, X.shape))
 
 
 @step
 def mutate_by_insertion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_orders(X, _INSERTION, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _INSERTION, rate, uniform_numbers(rng, X.shape))

@@ -102,7 +102,7 @@ def test_constraints_and_data_follow_the_members_of_every_algorithm(name, tmp_pa
 
 
 @pytest.mark.parametrize("problem", ["tnk", "fon"])
-def test_a_population_that_is_made_by_hand_gets_its_constraints_back(problem):
+def test_a_population_that_is_made_by_hand_is_given_its_constraints(problem):
     class ByHand(NSGA2):
         def survive(self, P, Q, run):
             assert np.array_equal(np.maximum(P.G, 0).sum(axis=1), P.violation)

@@ -12,13 +12,13 @@ import numpy as np
 
 from moea.compiler import step
 from moea.core import Floats
-from moea.problems._fronts import along
+from moea.problems._fronts import spread_along_front
 
 UNIT, SIGNED, WIDE = (0.0, 1.0), (-1.0, 1.0), (-2.0, 2.0)
 
 
 @step
-def off_the_power(x: Floats) -> Floats:
+def power_offsets(x: Floats) -> Floats:
     """y_j = x_j - x_1^(0.5 (1 + 3 (j - 2) / (n - 2))), at place j - 1 like x_j."""
     n, y = len(x), np.zeros(len(x))
     for j in range(2, n + 1):
@@ -27,7 +27,7 @@ def off_the_power(x: Floats) -> Floats:
 
 
 @step
-def off_the_sine(x: Floats) -> Floats:
+def sine_offsets(x: Floats) -> Floats:
     """y_j = x_j - sin(6 pi x_1 + j pi / n)."""
     n, y = len(x), np.zeros(len(x))
     for j in range(2, n + 1):
@@ -36,7 +36,7 @@ def off_the_sine(x: Floats) -> Floats:
 
 
 @step
-def off_the_surface(x: Floats) -> Floats:
+def surface_offsets(x: Floats) -> Floats:
     """y_j = x_j - 2 x_2 sin(2 pi x_1 + j pi / n), for three objectives."""
     n, y = len(x), np.zeros(len(x))
     for j in range(3, n + 1):
@@ -99,4 +99,4 @@ def on_the_sphere(x: Floats, d: tuple[float, float, float]) -> tuple[float, floa
 def curve(f2_of: Callable[[Floats], Floats], n: int) -> Floats:
     """The front f_2(f_1), for f_1 from 0 to 1."""
     f1 = np.linspace(0, 1, max(100_001, 40 * n)) ** 2  # closer where a root is steep
-    return along(np.column_stack([f1, f2_of(f1)]), n)
+    return spread_along_front(np.column_stack([f1, f2_of(f1)]), n)

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from moea.compiler import inner_kernel, kernel, step, uniform_numbers
-from moea.core import Floats, InputError, Ints, first_non_order
-from moea.variation._order_mutation import any_other
+from moea.core import Floats, InputError, Ints, first_non_permutation
+from moea.variation._permutation_mutation import any_other
 
 _ORDER, _PARTIALLY_MAPPED, _EDGE = range(3)
 _NONE = -1
@@ -112,10 +112,10 @@ def _two_different(n: int, u: float, v: float) -> tuple[int, int]:
 
 
 @kernel
-def cross_orders(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_children: int) -> None:
+def cross_permutations(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_children: int) -> None:
     """`uniforms` has a row per pair: whether it crosses, and then the two cuts or a number per place."""
-    if first_non_order(X) >= 0:  # the rules look items up by their numbers
-        raise InputError("a parent is not an order: it must hold each of the numbers 0 to n - 1 once")
+    if first_non_permutation(X) >= 0:  # the rules look items up by their numbers
+        raise InputError("a parent is not a permutation: it must hold each of the numbers 0 to n - 1 once")
     n = X.shape[1]
     parents, child = X.astype(np.int64), np.empty(n, np.int64)
     for pair in range(len(X) // 2):
@@ -138,18 +138,18 @@ def cross_orders(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_childre
 def cross_by_order(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_orders(X, _ORDER, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+    cross_permutations(X, _ORDER, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
 
 
 @step
 def cross_by_mapping(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_orders(X, _PARTIALLY_MAPPED, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+    cross_permutations(X, _PARTIALLY_MAPPED, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
 
 
 @step
 def cross_by_edges(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_orders(X, _EDGE, rate, uniform_numbers(rng, (len(X) // 2, 1 + X.shape[1])), needed)
+    cross_permutations(X, _EDGE, rate, uniform_numbers(rng, (len(X) // 2, 1 + X.shape[1])), needed)
