@@ -4,55 +4,34 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     breed,
     check_sizes,
-    crossover_option,
     fixed_rates,
     in_pairs,
     last_front,
-    mutation_option,
     non_dominated,
     sort_into_fronts,
     sorter_option,
     surviving_rows,
-    variation_option,
 )
 from moea.compiler import rows_of, stacked, step
-from moea.core import (
-    NOT_NEGATIVE,
-    PROBABILITY,
-    Algorithm,
-    Floats,
-    Population,
-    Run,
-    compilable,
-    option,
-    optional,
-    unranked,
-)
+from moea.core import Floats, Population, Run, compilable, unranked
 from moea.diversity import truncate_by_igd_ns, unit_range, widest_angles
 from moea.sorting import SorterChoice, distinct_rows, lexicographic_order
-from moea.variation import VariationChoice
 
 _ARCHIVE_PER_MEMBER = 5
 
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class MOEAIGDNS(Algorithm):
+class MOEAIGDNS(GeneticAlgorithm):
     """Cuts the last front by the IGD-NS indicator against an archive (Tian et al. 2016)."""
 
     name = "moea-igd-ns"
 
     sorter: SorterChoice = sorter_option()
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
-    crossover_rate: float = option(0.9, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         run.state = _of_objectives(P.F[:0], P.violation[:0])

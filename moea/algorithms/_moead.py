@@ -10,19 +10,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     Directions,
     assign_to_subproblems,
     breed_by_de,
     breed_one,
     check_directions,
-    crossover_option,
     directions_for,
     directions_option,
     divisions_option,
     fixed_rates,
     improved,
-    mutation_option,
     nearest_weights,
     population_for,
     shuffled,
@@ -35,7 +34,6 @@ from moea.core import (
     COUNT,
     NOT_NEGATIVE,
     PROBABILITY,
-    Algorithm,
     Floats,
     IneffectiveOptionError,
     Ints,
@@ -92,7 +90,7 @@ def _n_r(algorithm: "MOEAD") -> int:
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class MOEAD(Algorithm):
+class MOEAD(GeneticAlgorithm):
     """A scalar subproblem per weight vector, each bred and shared among its neighbours (Zhang and Li 2007).
 
     The subproblems take turns. Each makes one child, which updates its neighbours before the next child is bred.
@@ -108,13 +106,8 @@ class MOEAD(Algorithm):
     neighbour_mating: float | None = option(None, optional(PROBABILITY), delta=_delta)
     max_replacements: int | None = option(None, optional(COUNT), n_r=_n_r)
     variation: VariationChoice = variation_or_de_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
     scale_factor: float = option(0.5, NOT_NEGATIVE)  # DE's F; its CR is the crossover rate
     crossover_rate: float = option(1.0, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         # Step 1.1 [1.2]: the neighbourhood B(i) holds the T weight vectors that are closest to the i-th.

@@ -4,38 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moea.algorithms.steps import (
-    breed,
-    check_sizes,
-    crossover_option,
-    fixed_rates,
-    mutation_option,
-    non_dominated,
-    sorter_option,
-    variation_option,
-)
+from moea.algorithms._genetic import GeneticAlgorithm
+from moea.algorithms.steps import breed, check_sizes, fixed_rates, non_dominated, sorter_option
 from moea.compiler import kernel, pairwise_sum, rows_of
-from moea.core import (
-    COUNT,
-    NOT_NEGATIVE,
-    PROBABILITY,
-    Algorithm,
-    Floats,
-    Ints,
-    Population,
-    Run,
-    compilable,
-    option,
-    optional,
-)
+from moea.core import COUNT, Floats, Ints, Population, Run, compilable, option, optional
 from moea.diversity import crowding, truncate_by_crowding
 from moea.sorting import SorterChoice, argsort
-from moea.variation import VariationChoice
 
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class NNIA(Algorithm):
+class NNIA(GeneticAlgorithm):
     """Clones the least crowded non-dominated points (Gong et al. 2008).
 
     Each generation evaluates `clones` points; None is the population size.
@@ -46,13 +25,6 @@ class NNIA(Algorithm):
     active: int = option(20, COUNT)
     clones: int | None = option(None, optional(COUNT))
     sorter: SorterChoice = sorter_option()
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
-    crossover_rate: float = option(0.9, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         return self.survive(P[:0], P, run)

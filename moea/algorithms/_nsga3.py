@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     Directions,
     breed,
     check_directions,
     check_sizes,
-    crossover_option,
     directions_for,
     directions_option,
     divisions_option,
@@ -18,16 +18,14 @@ from moea.algorithms.steps import (
     fixed_rates,
     in_pairs,
     last_front,
-    mutation_option,
     population_for,
     sort_into_fronts,
     sorter_option,
     surviving_rows,
-    variation_option,
     violation_tournament,
 )
 from moea.compiler import kernel, record, rows_of, stacked, step
-from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Ints, Population, Run, compilable, option, optional
+from moea.core import NOT_NEGATIVE, PROBABILITY, Floats, Ints, Population, Run, compilable, option
 from moea.diversity import (
     Divisions,
     extents,
@@ -41,7 +39,6 @@ from moea.diversity import (
     without_penalties,
 )
 from moea.sorting import SorterChoice
-from moea.variation import VariationChoice
 
 
 @record
@@ -58,7 +55,7 @@ class Hyperplane:
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class NSGA3(Algorithm):
+class NSGA3(GeneticAlgorithm):
     """Cuts the last front by niches around reference directions (Deb and Jain 2014).
 
     In the search for extreme points, a value within `axis_tolerance` of the ideal, as a share of the objective's
@@ -72,13 +69,8 @@ class NSGA3(Algorithm):
     directions: Directions | None = directions_option()
     axis_tolerance: float = option(1e-3, PROBABILITY)
     sorter: SorterChoice = sorter_option()
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
     crossover_rate: float = option(1.0, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(30.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         n_obj = P.F.shape[1]

@@ -2,39 +2,22 @@
 
 from dataclasses import dataclass
 
-from moea.algorithms.steps import (
-    breed,
-    check_sizes,
-    crossover_option,
-    fixed_rates,
-    in_pairs,
-    mutation_option,
-    non_dominated,
-    sorter_option,
-    variation_option,
-)
-from moea.core import COUNT, NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Population, Run, compilable, option, optional
+from moea.algorithms._genetic import GeneticAlgorithm
+from moea.algorithms.steps import breed, check_sizes, fixed_rates, in_pairs, non_dominated, sorter_option
+from moea.core import COUNT, Floats, Population, Run, compilable, option
 from moea.diversity import select_by_region, truncate_by_grid
 from moea.sorting import SorterChoice
-from moea.variation import VariationChoice
 
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class PESA2(Algorithm):
+class PESA2(GeneticAlgorithm):
     """Selects and truncates by the cells of a grid (Corne et al. 2001)."""
 
     name = "pesa2"
 
     divisions: int = option(10, COUNT)
     sorter: SorterChoice = sorter_option()
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
-    crossover_rate: float = option(0.9, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         return self.survive(P[:0], P, run)

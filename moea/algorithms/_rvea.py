@@ -5,24 +5,22 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     Directions,
     breed,
     check_directions,
-    crossover_option,
     directions_for,
     directions_option,
     divisions_option,
     feasible_rows,
     fixed_rates,
     in_pairs,
-    mutation_option,
     population_for,
     random_rows,
-    variation_option,
 )
 from moea.compiler import kernel, record, rows_of, step
-from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Ints, Population, Run, compilable, option, optional
+from moea.core import NOT_NEGATIVE, PROBABILITY, Floats, Ints, Population, Run, compilable, option
 from moea.diversity import (
     Divisions,
     extents,
@@ -33,7 +31,6 @@ from moea.diversity import (
     unit_vectors,
     without_penalties,
 )
-from moea.variation import VariationChoice
 
 _LEAST_ANGLE = 1e-12  # between reference vectors, which an objective of almost no range squeezes together
 
@@ -58,7 +55,7 @@ class ReferenceVectors:
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class RVEA(Algorithm):
+class RVEA(GeneticAlgorithm):
     """Keeps the point of least angle-penalised distance along each reference vector (Cheng et al. 2016).
 
     A vector that no point is nearest to keeps none, so the population may shrink.
@@ -71,13 +68,8 @@ class RVEA(Algorithm):
     directions: Directions | None = directions_option()
     alpha: float = option(2.0, NOT_NEGATIVE)  # eq. 9
     adaptation_frequency: float = option(0.1, PROBABILITY)  # f_r; 0 never adapts
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
     crossover_rate: float = option(1.0, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
     crossover_index: float = option(30.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         ones = np.ones(P.F.shape[1])

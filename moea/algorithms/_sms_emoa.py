@@ -5,24 +5,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from moea.algorithms.steps import breed_one, crossover_option, fixed_rates, mutation_option, variation_option
+from moea.algorithms._genetic import GeneticAlgorithm
+from moea.algorithms.steps import breed_one, fixed_rates
 from moea.compiler import Part, inner_kernel, kernel, rows_of, stacked
-from moea.core import (
-    NOT_NEGATIVE,
-    PROBABILITY,
-    Algorithm,
-    Floats,
-    InputError,
-    Ints,
-    Population,
-    Run,
-    compilable,
-    option,
-    optional,
-)
+from moea.core import PROBABILITY, Floats, InputError, Ints, Population, Run, compilable, option
 from moea.diversity import least_contributor_of_many, least_contributor_of_two, unit_range
 from moea.sorting import compare
-from moea.variation import VariationChoice
 
 MAX_OBJECTIVES = 5
 
@@ -36,7 +24,7 @@ _LEAST_CONTRIBUTOR = Part(lambda F: _least_contributor(*F.shape)(F), "matrix", _
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class SMSEMOA(Algorithm):
+class SMSEMOA(GeneticAlgorithm):
     """Drops the point of the worst front that adds the least hypervolume (Beume et al. 2007).
 
     With two objectives the front's ends are kept; with more, the reference point lies 1 beyond its worst values.
@@ -45,13 +33,7 @@ class SMSEMOA(Algorithm):
     name = "sms-emoa"
     fixed_parts: ClassVar = {"least_contributor": _LEAST_CONTRIBUTOR}
 
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
     crossover_rate: float = option(1.0, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         ranked = P[:]  # crowding plays no part, and would go out of date

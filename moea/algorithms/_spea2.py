@@ -4,32 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moea.algorithms.steps import (
-    breed,
-    crossover_option,
-    fixed_rates,
-    in_pairs,
-    mutation_option,
-    tournament_option,
-    variation_option,
-)
+from moea.algorithms._genetic import GeneticAlgorithm
+from moea.algorithms.steps import breed, fixed_rates, in_pairs, tournament_option
 from moea.compiler import kernel, record, rows_of
-from moea.core import (
-    NOT_NEGATIVE,
-    PROBABILITY,
-    Algorithm,
-    Floats,
-    Ints,
-    Population,
-    Run,
-    compilable,
-    one_of,
-    option,
-    optional,
-)
+from moea.core import Floats, Ints, Population, Run, compilable, one_of, option
 from moea.diversity import density, remaining, truncate_by_neighbours, unit_range
 from moea.sorting import argsort, lexicographic_order
-from moea.variation import VariationChoice
 from moea.variation import crowded_tournament as tournament_winners
 
 
@@ -48,7 +28,7 @@ def _is_shifted(algorithm: "SPEA2") -> bool:
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class SPEA2(Algorithm):
+class SPEA2(GeneticAlgorithm):
     """Fitness from dominance strength and k-th neighbour density (Zitzler et al. 2001).
 
     density: "euclidean", or "shifted" for SPEA2+SDE (Li, Yang and Liu 2014), which is meant for many objectives.
@@ -58,13 +38,6 @@ class SPEA2(Algorithm):
 
     density: str = option("euclidean", one_of("euclidean", "shifted"), is_shifted=_is_shifted)
     tournament: str = tournament_option("replacement")
-    variation: VariationChoice = variation_option()
-    crossover: VariationChoice | None = crossover_option()
-    mutation: VariationChoice | None = mutation_option()
-    crossover_rate: float = option(0.9, PROBABILITY)
-    mutation_rate: float | None = option(None, optional(PROBABILITY))
-    crossover_index: float = option(20.0, NOT_NEGATIVE)
-    mutation_index: float = option(20.0, NOT_NEGATIVE)
 
     def start(self, P: Population, run: Run) -> Population:
         return self.survive(P[:0], P, run)

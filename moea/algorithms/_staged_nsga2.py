@@ -3,41 +3,26 @@
 import functools
 from dataclasses import dataclass
 
-from moea.algorithms._nsga2_survival import NSGA2Survival
-from moea.algorithms.steps import (
-    breed,
-    crossover_option,
-    crowded_tournament,
-    in_pairs,
-    mutation_option,
-    tournament_option,
-    variation_option,
-)
-from moea.core import NOT_NEGATIVE, PROBABILITY, Floats, Population, Run, compilable, option, real_number
-from moea.variation import staged_rates
+from moea.algorithms._scheduled_nsga2 import ScheduledNSGA2
+from moea.core import NOT_NEGATIVE, PROBABILITY, Ints, Population, Run, compilable, option, real_number
+from moea.variation import Rates, staged_rates
 
 
 @compilable
 @dataclass(frozen=True, kw_only=True)
-class StagedNSGA2(NSGA2Survival):
+class StagedNSGA2(ScheduledNSGA2):
     """NSGA-II with rates that step down in three stages (after Wang, Xu and Guo's first rival)."""
 
     name = "staged-nsga2"
-    has_a_schedule = True
     reconstructed = True
 
-    tournament: str = tournament_option("shuffle")
-    variation: str = variation_option(or_function=False)
-    crossover: str | None = crossover_option(or_function=False)
-    mutation: str | None = mutation_option(or_function=False)
     stage_split: float = option(0.382, functools.partial(real_number, low=0, high=0.5))  # eq. 1's alpha
     mutation_decay: float = option(0.5, PROBABILITY)  # c
     crossover_index: float = option(20.0, NOT_NEGATIVE)
     mutation_index: float = option(20.0, NOT_NEGATIVE)
 
-    def offspring(self, P: Population, run: Run) -> Floats:
-        parents = crowded_tournament(P, in_pairs(run.pop_size), run.rng, self.parts.tournament)
-        rates = staged_rates(
+    def rates(self, P: Population, parents: Ints, run: Run) -> Rates:
+        return staged_rates(
             t=run.generation,
             T=run.generations,
             n_var=len(run.lower),
@@ -47,4 +32,3 @@ class StagedNSGA2(NSGA2Survival):
             eta_c=self.crossover_index,
             eta_m=self.mutation_index,
         )
-        return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]

@@ -7,17 +7,12 @@ from tests.steps import population, run_of
 
 
 def rates(name, t, n_var=20, ranks=(0,), r=0, **options):
-    """What the algorithm hands its operators at generation t of 1000, so that T1 = 382 and T2 = 618."""
-    run, algorithm, seen = run_of(100, n_var, generations=1000), moea.algorithms.get(name, **options), {}
+    """Return the algorithm's rates at generation t of 1000, so that T1 = 382 and T2 = 618."""
+    run, algorithm = run_of(100, n_var, generations=1000), moea.algorithms.get(name, **options)
     run.generation = t
     P = population(np.zeros((len(ranks), 2)), n_var=n_var)
     P.rank, P.crowding, P.n_non_dominated = np.array(ranks), np.zeros(len(ranks)), r
-    module = type(algorithm).__module__
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(f"{module}.crowded_tournament", lambda *_: np.arange(len(ranks)))
-        patch.setattr(f"{module}.breed", lambda P, parents, operators, rates, run: seen.update(rates=rates) or P.X)
-        algorithm.offspring(P, run)
-    return np.squeeze(seen["rates"])
+    return np.squeeze(algorithm.rates(P, np.arange(len(ranks)), run))
 
 
 @pytest.mark.parametrize(
