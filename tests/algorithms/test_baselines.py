@@ -15,6 +15,7 @@ from moea.algorithms._sms_emoa import ranks_with_newcomer
 from moea.diversity import divisions_within, intercepts, niching, reference_directions
 from moea.variation import differential_children
 from tests import oracles, steps
+from tests.algorithms.watching import watched
 
 
 def unit(V):
@@ -106,8 +107,9 @@ def test_niching_draws_niches_and_members_evenly(rng):
 
 
 def test_nsga3_keeps_whole_fronts_and_fills_the_empty_niches_first():
-    for before, Q, optimizer in steps_of("dtlz2", get("nsga3", divisions=12), 30):
-        R, state = before + Q, optimizer._run.state
+    algorithm, current_state = watched(get("nsga3", divisions=12))
+    for before, Q, optimizer in steps_of("dtlz2", algorithm, 30):
+        R, state = before + Q, current_state()
         ranks = oracles.ranks(R.F)
         kept = (R.X[:, None] == optimizer.population.X).all(axis=2).any(axis=1)
         last = np.sort(ranks)[91]
@@ -172,9 +174,10 @@ def test_moead_breeds_from_two_different_neighbours():
 
 def test_moead_de_replaces_two_at_most_and_mates_globally_one_time_in_ten():
     replaced, is_global = [], []
-    for P, _, optimizer in steps_of("zdt1", get("moead", variation="de"), 1500):
+    algorithm, current_state = watched(get("moead", variation="de"))
+    for P, _, optimizer in steps_of("zdt1", algorithm, 1500):
         replaced.append((optimizer.population.X != P.X).any(axis=1).sum())
-        is_global.append(len(optimizer._run.state.pool) == 100)
+        is_global.append(len(current_state().pool) == 100)
     assert max(replaced) == 2
     assert np.mean(is_global) == pytest.approx(0.1, abs=0.025)
 

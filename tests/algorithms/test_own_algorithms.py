@@ -17,6 +17,7 @@ from moea.algorithms import (
     sbx_and_mutation,
     sort_into_fronts,
 )
+from tests.algorithms.watching import watched
 
 SMALL = {"pop_size": 12, "generations": 15, "seed": 4}
 
@@ -104,9 +105,10 @@ def test_a_generation_of_single_children_is_a_populations_worth():
 
 
 def test_progress_is_the_share_of_the_budget():
-    optimizer = moea.Optimizer("sch", Batches(size=5), pop_size=10, evaluations=30)
+    algorithm, current_state = watched(Batches(size=5))
+    optimizer = moea.Optimizer("sch", algorithm, pop_size=10, evaluations=30)
     optimizer.run()
-    assert optimizer._run.state == [0, 0.25, 0.5, 0.75]
+    assert current_state() == [0, 0.25, 0.5, 0.75]
     with pytest.raises(ValueError, match="the run is done"):
         optimizer.ask()
 

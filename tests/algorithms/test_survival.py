@@ -5,6 +5,7 @@ import moea
 from moea.algorithms._adc_nsga2 import mate_within_groups
 from moea.algorithms._nnia import clone_counts
 from tests import oracles, steps
+from tests.algorithms.watching import watched
 
 
 def survive(name, F, size, violation=None, **options):
@@ -117,10 +118,11 @@ def test_igd_ns_cuts_against_an_archive_that_remembers_what_the_population_lost(
 
 
 def test_the_igd_ns_archive_is_bounded_and_non_dominated():
-    optimizer = moea.Optimizer("dtlz2", "moea-igd-ns", pop_size=10, generations=60, seed=1)
+    algorithm, current_state = watched(moea.algorithms.get("moea-igd-ns"))
+    optimizer = moea.Optimizer("dtlz2", algorithm, pop_size=10, generations=60, seed=1)
     while not optimizer.done:
         optimizer.step()
-        archive = optimizer._run.state.F
+        archive = current_state().F
         assert len(archive) <= 50
         assert not oracles.dominance(archive).any()
     assert len(archive) > 40
