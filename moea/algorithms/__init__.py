@@ -1,6 +1,6 @@
-"""The algorithms by name, and the base class and steps from which to write another.
+"""The algorithms by name, and the base class and the functions with which to write another.
 
-Each file here is one algorithm. `steps` has what they share, and `adapters` runs those of other libraries.
+Each algorithm has a module here. `steps` holds what they share, and `adapters` runs those of other libraries.
 """
 
 from typing import Any
@@ -94,17 +94,29 @@ STATES: dict[str, type] = {
 
 
 def names() -> list[str]:
-    """The names that `get` accepts."""
+    """Return the names that `get` accepts."""
     return list(ALGORITHMS)
 
 
 def get(name: str, **options: Any) -> Algorithm:
-    """A frozen configuration of an algorithm. An option that it would ignore is refused.
+    """Return a built-in algorithm with these options. An option that it would ignore is refused.
 
-    name: one of `names()`, in any case.
-    options: the algorithm's own. A part is a name or a function: `sorter(F)` returns ranks, `truncation(F, keep)`
-        the indices to keep, and `variation`, `crossover` or `mutation(parents, lower, upper, rng)` a child per parent.
+    Parameters
+    ----------
+    name : str
+        One of `names()`, in any case.
+    **options
+        The algorithm's options. A part may be given by name or as a function: `sorter(F)` returns the ranks,
+        `truncation(F, keep)` returns the indices to keep, and `variation`, `crossover` or `mutation(parents, lower,
+        upper, rng)` returns a child for each parent.
 
+    Returns
+    -------
+    Algorithm
+        A frozen configuration, which can be used for any number of runs.
+
+    Examples
+    --------
     >>> get("nsga2", sorter="BNSA", crossover_rate=0.8)
     nsga2(crossover_rate=0.8, sorter='bnsa')
     """
@@ -113,7 +125,7 @@ def get(name: str, **options: Any) -> Algorithm:
 
 
 def as_algorithm(algorithm: object) -> Algorithm:
-    """The algorithm that a name, an `Algorithm` or a subclass of it stands for."""
+    """Return an `Algorithm`, given its name, its class or the algorithm itself."""
     if isinstance(algorithm, External) or is_pymoo_algorithm(algorithm):
         raise InputError(
             f"{external(algorithm).name} has a loop of its own, and cannot be run a step at a time; "

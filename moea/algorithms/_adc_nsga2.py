@@ -44,7 +44,7 @@ class ADCNSGA2(NSGA2):
 def mate_within_groups(
     F: Floats, rank: Ints, n_groups: int, n_pairs: int, rng: np.random.Generator, replacement: bool
 ) -> Ints:
-    """Pairs of tournament winners, group by group."""
+    """Return pairs of tournament winners, where both parents of a pair come from the same group."""
     members, starts, spread = even_groups(F, n_groups)
     # Whole pairs go to each group, in turn from a random one so that none is always short.
     first_served = rng.integers(0, n_groups)

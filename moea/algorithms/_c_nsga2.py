@@ -13,7 +13,7 @@ from moea.diversity import TruncationChoice
 class ClusteredNSGA2(NSGA2):
     """NSGA-II with the last front cut by clustering (Deb, Mohan and Mishra 2003).
 
-    Mating is NSGA-II's. The last front is merged into as many clusters as there is room for.
+    Mating is NSGA-II's. The last front is merged into as many clusters as there are places left in the population.
     """
 
     name = "c-nsga2"

@@ -55,10 +55,17 @@ def _mutation_alone(algorithm: "HSNSGA2") -> Any:
 class HSNSGA2(NSGA2Survival):
     """NSGA-II with Lévy steps in a three-parent crossover (Zhang et al. 2020).
 
-    The paper defines one child, so every child has parents of its own. It does not say whether L is drawn
-    per gene or per child.
+    The paper defines one child, so every child has parents of its own.
 
-    sbx: the form of SBX that gives beta. "clipped" spreads half of the genes; "unbounded", the textbook's, all.
+    Parameters
+    ----------
+    levy, three_parents : bool
+        Whether to use each of the paper's two changes to the crossover.
+    levy_per : {"gene", "child"}
+        How often the Lévy step L is drawn, which the paper does not say.
+    sbx : {"clipped", "unbounded"}
+        The form of SBX that gives beta. The clipped form spreads half of the genes, and the textbook's unbounded form
+        spreads all of them.
     """
 
     name = "hsnsga2"

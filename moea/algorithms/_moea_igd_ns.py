@@ -64,14 +64,14 @@ class MOEAIGDNS(GeneticAlgorithm):
 
 @step
 def _of_objectives(F: Floats, violation: Floats) -> Population:
-    """The archive is only a reference, and is never bred from."""
+    """Return a population without variables. The archive is only a reference set, and is never bred from."""
     nothing = np.empty((len(F), 0))
     return unranked(nothing, F, violation, nothing)
 
 
 @step
 def _spread_by_angle(front: Population, size: int, normalize: bool | None, thresholds: Floats) -> Population:
-    """At most `size` distinct points of a front, whose members all have the same violation."""
+    """Return at most `size` distinct points of a front, whose members all have the same violation."""
     F, _ = distinct_rows(front.F, lexicographic_order(front.F))
     if len(F) > size:
         F = rows_of(F, widest_angles(unit_range(F, F, thresholds) if normalize else F, size))

@@ -67,7 +67,7 @@ class Subproblems:
     per_unit: Floats  # the factor of each objective, which is 1 unless the run normalises
     turn: int  # i, the subproblem that bred last
     pool: Ints  # the mating and update range of that subproblem
-    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # beyond which objectives hold penalties
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # values beyond these are penalties
     _fixed = ("weights", "neighbours", "everyone", "ideal")
 
 
@@ -94,6 +94,21 @@ class MOEAD(GeneticAlgorithm):
     """A scalar subproblem per weight vector, each bred and shared among its neighbours (Zhang and Li 2007).
 
     The subproblems take turns. Each makes one child, which updates its neighbours before the next child is bred.
+
+    Parameters
+    ----------
+    divisions, directions : optional
+        The weight vectors, as the divisions of a lattice or as your own rows.
+    decomposition : {"tchebycheff", "pbi"}
+        The scalarising function. `theta` is the penalty of PBI.
+    neighbours : int
+        T, the size of a neighbourhood.
+    neighbour_mating : float, optional
+        delta, the probability that parents come from the neighbourhood. The default is 1, or 0.9 with DE.
+    max_replacements : int, optional
+        n_r, the most solutions that one child may replace. The default is no limit, or 2 with DE.
+    variation : str or callable
+        As in `NSGA2`. "de" gives MOEA/D-DE, whose F is `scale_factor` and whose CR is `crossover_rate`.
     """
 
     name = "moead"

@@ -17,7 +17,12 @@ from moea.sorting import SorterChoice, argsort
 class NNIA(GeneticAlgorithm):
     """Clones the least crowded non-dominated points (Gong et al. 2008).
 
-    Each generation evaluates `clones` points; None is the population size.
+    Parameters
+    ----------
+    active : int
+        The number of points that are cloned.
+    clones : int, optional
+        The number of points that each generation evaluates. The default is the population size.
     """
 
     name = "nnia"
@@ -53,7 +58,10 @@ class NNIA(GeneticAlgorithm):
 
 @kernel
 def clone_counts(distance: Floats, total: int) -> Ints:
-    """In proportion to crowding, infinity counting as twice the largest finite; largest remainders round up."""
+    """Divide `total` clones among the points in proportion to their crowding distances, by largest remainder.
+
+    An infinite distance counts as twice the largest finite one.
+    """
     n = len(distance)
     largest = 0.0
     for value in distance:
@@ -76,7 +84,7 @@ def clone_counts(distance: Floats, total: int) -> Ints:
 
 @kernel
 def _clones_with_mates(counts: Ints, mates: Ints) -> Ints:
-    """Each point as often as it is cloned, and after each clone its mate."""
+    """Return pairs of parents: each point as often as it is cloned, with a mate after each clone."""
     parents = np.empty(2 * len(mates), np.int64)
     clone = 0
     for point in range(len(counts)):

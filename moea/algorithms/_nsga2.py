@@ -30,16 +30,29 @@ from moea.variation import VariationChoice
 class NSGA2(Algorithm):
     """Crowded tournaments, SBX and polynomial mutation, and elitist survival (Deb et al. 2002).
 
-    sorter: one of `moea.sorting.names()`, or a function. It changes the time, never the result.
-    truncation: what cuts the last front: one of `moea.diversity.names()`, or a function.
-    tournament: "shuffle" enters every member in exactly two tournaments; "replacement" draws them independently.
-    variation: a crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function; or "de",
-        the differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1. A gene
-        that leaves the box comes back near its bound with "de", and anywhere with "de-reset", as in their paper.
-    crossover, mutation: a name or a function in place of that half of the variation.
-    crossover_rate, mutation_rate: per pair, and per gene; None is 1/n_var.
-    crossover_index, mutation_index: the larger, the closer a child stays to its parents.
-    scale_factor: F of differential evolution. Its CR is the `crossover_rate`, which is then per gene.
+    Parameters
+    ----------
+    sorter : str or callable
+        One of `moea.sorting.names()`, or a function. It changes the running time, but never the result.
+    truncation : str or callable
+        How the last front is cut: one of `moea.diversity.names()`, or a function.
+    tournament : {"shuffle", "replacement"}
+        With "shuffle", every member enters exactly two tournaments. With "replacement", contestants are drawn
+        independently.
+    variation : str or callable
+        A crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function. "de" and "de-reset" are the
+        differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1. A gene that leaves
+        its bounds is put back near the bound by "de", and anywhere by "de-reset", as in their paper.
+    crossover, mutation : str or callable, optional
+        An operator that replaces that half of the variation.
+    crossover_rate : float
+        The probability that a pair is crossed. With differential evolution it is CR, which applies to each gene.
+    mutation_rate : float, optional
+        The probability that a gene mutates. The default is 1/n_var.
+    crossover_index, mutation_index : float
+        The distribution indices. The larger they are, the closer a child stays to its parents.
+    scale_factor : float
+        The factor F of differential evolution.
     """
 
     name = "nsga2"

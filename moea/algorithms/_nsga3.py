@@ -1,4 +1,4 @@
-"""NSGA-III (Deb and Jain 2014, part I, section IV). With constraints, the less violating wins."""
+"""NSGA-III (Deb and Jain 2014, part I, section IV). With constraints, the point with the smaller violation wins."""
 
 import math
 from dataclasses import dataclass, field
@@ -44,13 +44,13 @@ from moea.sorting import SorterChoice
 @record
 @dataclass
 class Hyperplane:
-    """NSGA-III's state: unit vectors along the reference lines, the ideal and extreme points so far, the intercepts."""
+    """The state of NSGA-III: the unit reference directions, the ideal and extreme points so far, and the intercepts."""
 
     directions: Floats
     ideal: Floats
     extremes: Floats
     intercepts: Floats
-    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # beyond which values are penalties
+    thresholds: Floats = field(default_factory=lambda: np.empty(0))  # values beyond these are penalties
 
 
 @compilable
@@ -58,9 +58,12 @@ class Hyperplane:
 class NSGA3(GeneticAlgorithm):
     """Cuts the last front by niches around reference directions (Deb and Jain 2014).
 
-    In the search for extreme points, a value within `axis_tolerance` of the ideal, as a share of the objective's
-    scale, counts as on it. The paper has no such tolerance, and 0 is its letter. pymoo has one of 0.001, without which
-    a point that is nearer to an axis always wins, however far it is from the front.
+    Parameters
+    ----------
+    axis_tolerance : float
+        In the search for extreme points, a value counts as ideal if it is within this share of the objective's scale
+        from the ideal value. The paper has no tolerance, which is 0 here. pymoo has one of 0.001, without which a point
+        that is nearer to an axis always wins, however far it is from the front.
     """
 
     name = "nsga3"
@@ -90,11 +93,11 @@ class NSGA3(GeneticAlgorithm):
         lower_ideal(run.state.ideal, without_penalties(rows_of(R.F, feasible_rows(R.violation)), run.state.thresholds))
         ranks = sort_into_fronts(R, run.pop_size, run, self.parts.sorter)
         last = last_front(ranks, run.pop_size)
-        if last.n_free == len(last.rows) or R.violation[last.rows[0]] > 0:  # line 9; or all violate alike
+        if last.n_free == len(last.rows) or R.violation[last.rows[0]] > 0:  # line 9, or all are infeasible
             return R.take(surviving_rows(ranks, last.rank, last.rows[: last.n_free]))
         accepted = surviving_rows(ranks, last.rank, last.rows[:0])
         S = rows_of(R.F, stacked(accepted, last.rows))
-        # Lines 14-17: normalise, associate, and fill the room from the emptiest niches.
+        # Lines 14-17: normalise, associate, and fill the free places from the emptiest niches.
         first_front = rows_of(R.F, last_front(ranks, 1).rows)
         normalised = normalise(S, first_front, run.state, self.axis_tolerance, self.normalize)
         niche, distance = associate(normalised, run.state.directions)
@@ -111,10 +114,10 @@ class NSGA3(GeneticAlgorithm):
 
 @step
 def normalise(S: Floats, first_front: Floats, plane: Hyperplane, tolerance: float, unit_free: bool | None) -> Floats:
-    """Algorithm 2: S with the ideal point at 0 and the intercepts at 1.
+    """Return S with the ideal point at 0 and the intercepts at 1 (algorithm 2), and update `plane`.
 
-    The first front's extent stands in for intercepts that do not exist, and S's for an extent of 0.
-    unit_free: look for the extreme points in objectives on a common scale, not in their own units.
+    The first front's extent replaces intercepts that do not exist, and the extent of S replaces an extent of 0. If
+    `unit_free` is true, the extreme points are sought with the objectives on a common scale.
     """
     ones = np.ones(len(plane.ideal))
     ordinary = without_penalties(S, plane.thresholds)
@@ -122,7 +125,7 @@ def normalise(S: Floats, first_front: Floats, plane: Hyperplane, tolerance: floa
         without_penalties(first_front, plane.thresholds), plane.ideal, extents(ordinary, plane.ideal, ones)
     )
     known = stacked(plane.extremes, ordinary)
-    scale = np.minimum(extent, plane.intercepts)  # one stray point can stretch the extent a hundredfold
+    scale = np.minimum(extent, plane.intercepts)  # one outlier can stretch the extent a hundredfold
     units = scale if unit_free else ones
     plane.extremes = rows_of(known, extreme_points(translated(known, plane.ideal, units), tolerance * scale / units))
     plane.intercepts = intercepts(translated(plane.extremes, plane.ideal, extent), extent)
@@ -131,7 +134,7 @@ def normalise(S: Floats, first_front: Floats, plane: Hyperplane, tolerance: floa
 
 @kernel
 def associate(normalised: Floats, directions: Floats) -> tuple[Ints, Floats]:
-    """Algorithm 3: each point's nearest reference line, and its perpendicular distance from it."""
+    """Return each point's nearest reference line, and its perpendicular distance from that line (algorithm 3)."""
     unit, distance = unit_vectors(normalised)
     niche, angle = nearest_directions(unit, directions, False)
     for s in range(len(distance)):

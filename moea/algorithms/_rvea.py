@@ -38,12 +38,18 @@ _LEAST_ANGLE = 1e-12  # between reference vectors, which an objective of almost 
 @record
 @dataclass
 class ReferenceVectors:
-    """RVEA's state.
+    """The state of RVEA.
 
-    initial, current: the unit vectors V_0 and V_t.
-    gamma: the smallest angle from each current vector to another, eq. 10.
-    scale: what objectives are divided by; 1 unless they are normalised.
-    thresholds: beyond these an objective's value is a penalty, and its point no part of the ranges.
+    Attributes
+    ----------
+    initial, current : ndarray
+        The unit vectors V_0 and V_t.
+    gamma : ndarray
+        The smallest angle from each current vector to another (eq. 10).
+    scale : ndarray
+        The divisor of each objective, which is 1 unless the run normalises.
+    thresholds : ndarray
+        A value beyond its objective's threshold is a penalty, and its point is left out of the ranges.
     """
 
     initial: Floats
@@ -112,27 +118,33 @@ class RVEA(GeneticAlgorithm):
 
 @step
 def _feasible_objectives(P: Population) -> Floats:
-    """All of them if none is feasible. Vectors that were fitted to infeasible points would mostly miss the front."""
+    """Return the objectives of the feasible points, or of all if none is feasible.
+
+    Vectors that were fitted to infeasible points would mostly miss the front.
+    """
     feasible = feasible_rows(P.violation)
     return rows_of(P.F, feasible) if len(feasible) else P.F
 
 
 @step
 def ranges(F: Floats, thresholds: Floats, otherwise: Floats) -> Floats:
-    """A penalty in them would squeeze all other points onto one vector, for good."""
+    """Return each objective's range without penalties, which would squeeze all other points onto one vector."""
     ordinary = without_penalties(F, thresholds)
     return extents(ordinary, ideal_of(ordinary), otherwise)
 
 
 @step
 def smallest_angles(V: Floats) -> Floats:
-    """Eq. 10."""
+    """Return the smallest angle from each vector to another (eq. 10)."""
     return nearest_directions(V, V, True)[1]
 
 
 @kernel
 def adapted(initial: Floats, objective_ranges: Floats) -> Floats:
-    """Eq. 11. A constant objective, on which the paper is silent, is stretched as the widest is."""
+    """Stretch the vectors to the objectives' ranges (eq. 11).
+
+    The paper does not cover a constant objective. Here it is stretched as the widest one is.
+    """
     widest = objective_ranges.max()
     stretched = initial.copy()
     for k in range(len(objective_ranges)):
@@ -144,7 +156,7 @@ def adapted(initial: Floats, objective_ranges: Floats) -> Floats:
 
 @kernel
 def elitists(part: Ints, theta: Floats, length: Floats, violation: Floats, gamma: Floats, penalty: float) -> Ints:
-    """Of each part that has members: the least violating, and of those the least angle-penalised distance."""
+    """Return the best member of each non-empty subpopulation: by violation, then by angle-penalised distance."""
     best, best_apd = np.full(len(gamma), -1, np.int64), np.empty(len(gamma))
     for i, j in enumerate(part):
         apd = (1 + penalty * theta[i] / max(gamma[j], _LEAST_ANGLE)) * length[i]  # eqs. 8, 9

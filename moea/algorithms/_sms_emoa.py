@@ -1,4 +1,4 @@
-"""SMS-EMOA (Beume, Naujoks and Emmerich 2007), in its basic form: one child in, one point out."""
+"""SMS-EMOA (Beume, Naujoks and Emmerich 2007) in its basic form, where each step adds a child and removes a point."""
 
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -49,7 +49,7 @@ class SMSEMOA(GeneticAlgorithm):
         F, violation = stacked(P.F, Q.F), stacked(P.violation, Q.violation)
         ranks = ranks_with_newcomer(F, violation, P.rank)
         worst = worst_front(ranks)
-        loser = worst[0]  # the only one, or the first of some that violate alike
+        loser = worst[0]  # the only one, or the first of several with the same violation
         if len(worst) > 1 and violation[loser] == 0:
             front = rows_of(F, worst)
             front = unit_range(front, front, run.penalty_thresholds) if self.normalize else front
@@ -71,7 +71,7 @@ class SMSEMOA(GeneticAlgorithm):
 
 @inner_kernel
 def _constrained_compare(F: Floats, violation: Floats, p: int, q: int) -> int:
-    """1 if p dominates q, -1 if q dominates p, otherwise 0. A smaller violation dominates a larger one."""
+    """Return 1 if p dominates q, -1 if q dominates p, and otherwise 0. The smaller violation dominates."""
     if violation[p] > 0 or violation[q] > 0:
         return int(violation[p] < violation[q]) - int(violation[p] > violation[q])
     return compare(F, p, q)
@@ -79,9 +79,10 @@ def _constrained_compare(F: Floats, violation: Floats, p: int, q: int) -> int:
 
 @kernel
 def ranks_with_newcomer(F: Floats, violation: Floats, earlier_ranks: Ints) -> Ints:
-    """The ranks of all rows, given those of all but the last without it. O(MN) if it dominates few.
+    """Return the ranks of all rows, given the ranks that the others had before the last row was added.
 
-    It goes behind its worst dominator. Those of its front that it dominates move back by one, and push back in turn.
+    The new point goes behind its worst dominator. The members of its front that it dominates move back by one front,
+    and may push others back in turn. This takes O(MN) time if it dominates few points.
     """
     newcomer = len(earlier_ranks)
     ranks, beaten = np.empty(newcomer + 1, np.int64), np.empty(newcomer + 1, np.int64)

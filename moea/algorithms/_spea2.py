@@ -1,4 +1,4 @@
-"""SPEA2 (Zitzler, Laumanns and Thiele 2001). Its archive is the population P, and `run.state` their fitness."""
+"""SPEA2 (Zitzler, Laumanns and Thiele 2001). Its archive is the population P, and `run.state` holds their fitness."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ from moea.variation import crowded_tournament as tournament_winners
 @record
 @dataclass
 class Fitness:
-    """F(i) = R(i) + D(i). R is whole and D < 1, so it orders as (R, D) does."""
+    """The fitness F(i) = R(i) + D(i). Since R is whole and D < 1, it has the same order as the pair (R, D)."""
 
     raw: Ints
     density: Floats
@@ -31,7 +31,10 @@ def _is_shifted(algorithm: "SPEA2") -> bool:
 class SPEA2(GeneticAlgorithm):
     """Fitness from dominance strength and k-th neighbour density (Zitzler et al. 2001).
 
-    density: "euclidean", or "shifted" for SPEA2+SDE (Li, Yang and Liu 2014), which is meant for many objectives.
+    Parameters
+    ----------
+    density : {"euclidean", "shifted"}
+        "shifted" gives SPEA2+SDE (Li, Yang and Liu 2014), which is meant for many objectives.
     """
 
     name = "spea2"
@@ -71,9 +74,9 @@ class SPEA2(GeneticAlgorithm):
 
 @kernel
 def raw_fitness(F: Floats, violation: Floats) -> tuple[Ints, int]:
-    """R(i): the summed strength of the points that dominate i; and the dominance tests made.
+    """Return R(i), the summed strength of the points that dominate i, and the number of dominance tests made.
 
-    A point's strength S is how many it dominates. A smaller violation dominates a larger one.
+    A point's strength S is the number of points that it dominates. A smaller violation dominates a larger one.
     """
     n, n_obj = F.shape
     columns = np.empty((n_obj, n))
@@ -104,7 +107,7 @@ def raw_fitness(F: Floats, violation: Floats) -> tuple[Ints, int]:
 
 @kernel
 def _up_to_raw_fitness(raw: Ints, count: int) -> Ints:
-    """The rows whose raw fitness is at most that of the count-th best."""
+    """Return the rows whose raw fitness is at most that of the count-th best."""
     limit = 0  # the best have none
     if count > 1:
         limit = raw[argsort(raw.astype(np.float64))[min(count, len(raw)) - 1]]
@@ -116,7 +119,7 @@ def _up_to_raw_fitness(raw: Ints, count: int) -> Ints:
 
 @kernel
 def _fittest(raw: Ints, D: Floats, count: int) -> Ints:
-    """Ascending indices of the `count` with the least fitness."""
+    """Return the indices of the `count` points with the least fitness, in ascending order."""
     dropped = np.zeros(len(raw), np.bool_)
     if len(raw) > count:
         fitness = np.empty((len(raw), 2))

@@ -1,6 +1,6 @@
-"""What makes plain Python fast. No other package imports numba, and none of this changes a result.
+"""Compilation with numba. No other package imports numba, and compiling never changes a result.
 
-The files here use numba's documented interface. Whatever rests on its insides is in `tricks`, and is optional.
+The modules here use numba's documented interface. Whatever relies on its internals is in `extensions`, and is optional.
 """
 
 from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked, uniform_numbers

@@ -1,5 +1,8 @@
-"""Picking and joining rows, and drawing arrays of numbers. numpy does it in Python; in a compiled run, loops do, since
-numba's own indexing and concatenation are slow to compile and to run."""
+"""Selecting and joining rows, and drawing arrays of random numbers.
+
+In Python, numpy does the work. A compiled run uses plain loops, since numba's own indexing and concatenation are slow
+to compile and to run.
+"""
 
 from typing import Any, TypeVar
 
@@ -18,17 +21,17 @@ _MIN_BLOCK_COPY = 6  # values in a row
 
 
 def rows_of(array: Array, rows: Ints | tuple[int, ...]) -> Array:
-    """`array[rows]` of a vector or a matrix."""
+    """Return `array[rows]` for a vector or a matrix."""
     return array.take(rows, 0)
 
 
 def stacked(above: Array, below: Array) -> Array:
-    """The rows of one vector or matrix, then those of another."""
+    """Return the rows of one vector or matrix, followed by those of another."""
     return np.concatenate((above, below))
 
 
 def uniform_numbers(rng: np.random.Generator, shape: int | tuple[int, int]) -> Floats:
-    """For steps. A run is compiled only if its generator is PCG64."""
+    """Return `rng.random(shape)`. The compiled form needs the generator to be PCG64."""
     return rng.random(shape)
 
 
@@ -72,7 +75,7 @@ def _stacked(above: Any, below: Any) -> Any:
 
 @step
 def _copy_four(target: Any, target_start: int, source: Any, source_start: int) -> None:
-    """Between places in two arrays in C order. All are read before any is written, which makes one vector move."""
+    """Copy four values between C-ordered arrays. Reading all before writing any makes it one vector move."""
     i, j = np.uint64(target_start), np.uint64(source_start)
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     four = source.flat[j], source.flat[j + one], source.flat[j + two], source.flat[j + three]

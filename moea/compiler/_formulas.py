@@ -1,4 +1,4 @@
-"""A formula for one point as a kernel for many."""
+"""Turning a formula for one point into a kernel for many points."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -26,7 +26,10 @@ def _row_by_row(X: Floats, parameters: Floats) -> Floats:
 
 
 def kernel_of_formula(formula: Callable[[Floats], tuple[float, ...]], width: int) -> Callable[[Floats, Floats], Floats]:
-    """`formula(x)` returns so many floats. It may call the steps of any file in its own folder."""
+    """Return a kernel `(X, parameters)` that applies a formula to each row of X.
+
+    `formula(x)` must return `width` floats. It may call the steps of any file in its own folder.
+    """
     own = FunctionType(_row_by_row.__code__, globals() | {"_formula": step(formula), "_width": width})
     own.__qualname__ = f"{formula.__module__}.{formula.__qualname__}".replace(".", "_")  # which names its cache file
     return stamped_kernel(own, stamp_of_files_in(Path(formula.__code__.co_filename).parent))

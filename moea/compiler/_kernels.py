@@ -1,7 +1,8 @@
-"""The decorators that mark what is compiled: numba's `njit`, with whichever tricks work.
+"""The decorators that mark what is compiled. They apply numba's `njit`, with whichever extensions work.
 
-There is no `fastmath`: kernels meet infinities, and without fused operations their sums and products have the same bits
-on every processor and under NUMBA_DISABLE_JIT=1. Powers, `exp`, `sin` and the like are the platform's, and may not.
+`fastmath` is off, because kernels meet infinities. Without fused operations, their sums and products also have the same
+bits on every processor and under NUMBA_DISABLE_JIT=1. Powers, `exp`, `sin` and the like come from the platform, and may
+differ.
 """
 
 import functools
@@ -23,7 +24,7 @@ def _options_of(name: str) -> dict[str, Any]:
 
 
 _OPTIONS = {"error_model": "numpy"} | _options_of("turns") | _options_of("borrowing")
-STEP_OPTIONS = _OPTIONS | {"forceinline": True}  # an array is seven words or more to hand on
+STEP_OPTIONS = _OPTIONS | {"forceinline": True}  # passing an array takes seven words or more
 _INNER_OPTIONS = _options_of("inlining")
 _MADE_WITH = LIBRARIES, tuple(sorted({*STEP_OPTIONS, *_INNER_OPTIONS, *SWITCHED_OFF}))
 
@@ -31,41 +32,47 @@ in_python = numba.objmode
 
 
 def kernel(function: Function) -> Function:
+    """Compile a function when it is first called, and cache its machine code on disk."""
     return _jit(function)
 
 
 def inner_kernel(function: Function) -> Function:
-    """A kernel that other kernels call in their loops: inlined, and spared the reference counting of its
-    array arguments. It may neither allocate nor return an array."""
+    """Compile a kernel that other kernels call in their loops.
+
+    It is inlined, and the references to its array arguments are not counted. It may neither allocate nor return an
+    array.
+    """
     return _jit(function, **_INNER_OPTIONS)
 
 
 def kernel_with_python(function: Function) -> Function:
-    """A kernel with a block `in_python`, which costs some microseconds a call and holds the interpreter's lock."""
+    """Compile a kernel that has an `in_python` block. Such a block takes some microseconds, and holds the GIL."""
     return _jit(function, nogil=False)
 
 
 def step(function: Function) -> Function:
-    """Plain Python that joins kernels together. Called from Python it stays Python, and can be stepped through
-    in a debugger; called from a compiled run it is compiled with that run. So it keeps to what numba accepts,
-    and leaves loops over points to kernels."""
+    """Mark a plain Python function that joins kernels together.
+
+    Called from Python, it stays Python and can be followed in a debugger. Called from a compiled run, it is compiled
+    with that run. So it must keep to what numba accepts, and should leave loops over points to kernels.
+    """
     return cast(Function, register_jitable(**STEP_OPTIONS)(function))
 
 
 def only_in_python(function: Function) -> Function:
-    """For what only a user's algorithm needs of a step. A compiled run passes over the call."""
+    """Mark a function that only a user's algorithm needs. A compiled run skips calls to it."""
     overload(function, jit_options=STEP_OPTIONS, strict=False)(lambda *arguments: lambda *arguments: None)
     return function
 
 
 @functools.cache
 def kernel_of_steps(function: Function) -> Function:
-    """A kernel from a function that calls steps, which may be anywhere: its cache is stamped with all their source."""
+    """Compile a function that calls steps. They may be in any package, so its cache depends on the source of all."""
     return function if is_jitted(function) else _jit(function, STAMP_OF_ALL_STEPS)
 
 
 def stamped_kernel(function: Function, stamp: bytes) -> Function:
-    """A kernel whose cache depends on other source too, of which `stamp` is the digest."""
+    """Compile a kernel whose cache also depends on other source code, of which `stamp` is the digest."""
     return _jit(function, stamp)
 
 
@@ -83,6 +90,7 @@ def _jit(function: Function, further_stamp: bytes = b"", **options: bool) -> Fun
 
 @functools.cache
 def announce_compiling() -> None:
+    """Tell the user that kernels are being compiled, once in a process."""
     print("moea: compiling kernels for this machine; later calls reuse them", file=sys.stderr)
 
 
@@ -90,7 +98,7 @@ _listeners: list[Callable[[], None]] = [announce_compiling]
 
 
 def report_compiling_to(listener: Callable[[], None]) -> None:
-    """In place of the announcement: a worker tells its coordinator."""
+    """Call `listener` in place of `announce_compiling`. A worker uses this to tell its coordinator."""
     _listeners.append(listener)
 
 

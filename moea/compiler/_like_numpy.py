@@ -1,4 +1,4 @@
-"""Arithmetic for kernels that gives numpy's very bits, so that a run is the same compiled or not."""
+"""Arithmetic for kernels that matches numpy's to the last bit, so that compiling does not change a run."""
 
 import math
 
@@ -26,7 +26,7 @@ def _block_sum(values: Floats, start: int, stop: int) -> float:
 
 @kernel
 def pairwise_sum(values: Floats) -> float:
-    """`values.sum()` of a vector, added in numpy's order: halves, down to blocks that are summed in eight lanes."""
+    """Return `values.sum()` in numpy's order of addition: by halves, down to blocks that are summed in eight lanes."""
     if len(values) <= _BLOCK:
         return _block_sum(values, 0, len(values))
     # numba cannot cache a recursion, so the halves wait on a stack. An empty range says: add the last two sums.

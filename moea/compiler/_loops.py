@@ -1,4 +1,4 @@
-"""A whole loop in compiled code, with the classes that it takes. Without the trick behind it, callers get None."""
+"""Compiling a whole optimisation loop, with the classes that it takes. This needs the extension `loop`."""
 
 import functools
 from collections.abc import Callable
@@ -14,26 +14,44 @@ _owners_of_methods: list[type] = []
 
 
 def record(cls: Class) -> Class:
-    """For a dataclass of numbers, arrays, generators and other records, which a compiled loop takes in and gives back.
-    Its keyword-only fields stay in Python. Its attribute `_fixed` may name fields to which compiled code never assigns
-    another object, and which are then quicker to read."""
+    """Mark a dataclass that a compiled loop can take and return.
+
+    Its fields may be numbers, arrays, random generators and other records. Keyword-only fields stay in Python. The
+    class attribute `_fixed` may name the fields to which compiled code never assigns another object, which makes them
+    quicker to read.
+    """
     _records.append(cls)
     return cls
 
 
 def with_compiled_methods(cls: type) -> None:
-    """For an algorithm. In a compiled loop its `self` has the options that are numbers, and `parts`."""
+    """Let a compiled loop call the methods of an algorithm. There, `self` has only `parts` and the numeric options."""
     _owners_of_methods.append(cls)
 
 
 def compiled_loop(
     loop: Callable[..., Any], algorithm: Any, problem: SimpleNamespace, sizes: tuple[int, int], *examples: object
 ) -> Callable[..., Any] | None:
-    """`loop(algorithm, problem, ...)` for further arguments like the `examples`, compiled or loaded from the cache.
+    """Compile a loop for an algorithm and a problem, or load it from the cache.
 
-    sizes: the numbers of points and objectives, by which a `Part` may choose its function.
+    Parameters
+    ----------
+    loop : callable
+        The function `loop(algorithm, problem, ...)`.
+    algorithm : Algorithm
+        The algorithm, whose class has been passed to `with_compiled_methods`.
+    problem : SimpleNamespace
+        The problem's parts and parameters.
+    sizes : tuple of int
+        The numbers of points and of objectives, by which a `Part` may choose its function.
+    *examples : object
+        Values of the same types as the loop's further arguments.
 
-    None if a part or the problem needs Python. What is returned holds in this process only.
+    Returns
+    -------
+    callable or None
+        A function of the further arguments, which is valid in this process only. It is None if a part or the problem
+        needs Python, or if the extension cannot be used.
     """
     if calls := extension("loop"):
         with disabled_on_error("loop"):
@@ -43,14 +61,14 @@ def compiled_loop(
 
 
 def has_been_compiled(loop: Callable[..., Any], algorithm: Any) -> bool:
-    """By an earlier process, for any arguments."""
+    """Return whether the cache holds this algorithm's loop, for any types of arguments."""
     cache = extension("cache")
     return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, type(algorithm).__name__)))
 
 
 @functools.cache
 def _kernel_for(loop: Callable[..., Any], algorithm: str) -> Any:
-    """Under a name of the algorithm's own, which gives it its own cache file and its own turn to compile."""
+    """Return the loop as a kernel named after the algorithm, so that each has its own cache file and lock."""
     named = FunctionType(loop.__code__, loop.__globals__)
     named.__qualname__ = f"{loop.__name__}_of_{algorithm}"
     return kernel_of_steps(named)

@@ -1,8 +1,8 @@
-"""The rule for every trick: it is used only if it can be set up and has passed its self-check.
+"""Loading the compiler extensions. One is used only if it can be imported and has passed its self-check.
 
-Otherwise the plain way is taken, which gives the same bits, and one line says so. Until this package or a library
-changes, that line is not repeated, and a check that has passed is not made again. The variable MOEA_PLAIN names tricks
-to do without, with commas between.
+Otherwise moea falls back to plain numba, which gives the same results, and prints one line about it. That line and a
+check that has passed are not repeated until moea or a library changes. The environment variable MOEA_PLAIN names
+extensions to switch off, separated by commas.
 """
 
 import contextlib
@@ -37,13 +37,13 @@ if _unknown := sorted(SWITCHED_OFF - FALLBACKS.keys()):
 
 
 def extension(name: str) -> Any:
-    """The module of that name in `tricks`, or None if the plain way must be taken."""
+    """Return the module of that name in `extensions`, or None if it cannot be used."""
     return None if name in _failed or name in SWITCHED_OFF or numba.config.DISABLE_JIT else _checked(name)
 
 
 @contextlib.contextmanager
 def disabled_on_error(name: str) -> Iterator[None]:
-    """An error in the block ends the block, and the use of the trick."""
+    """If the block raises an error, report it and stop using the extension. The error is not raised again."""
     try:
         yield
     except Exception as error:

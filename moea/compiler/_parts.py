@@ -1,5 +1,8 @@
-"""An algorithm's exchangeable parts, and a problem's functions. A compiled run calls them by address, so that it is
-compiled once for all sorters, operators and problems, and each of those once for all algorithms."""
+"""An algorithm's exchangeable parts, and a problem's functions.
+
+A compiled run calls them by address. So it is compiled once for all sorters, operators and problems, and each of those
+is compiled once for all algorithms.
+"""
 
 import functools
 import operator
@@ -16,10 +19,16 @@ from moea.compiler._arrays import Floats
 
 @dataclass(frozen=True)
 class Part:
-    """A function that an algorithm's option names.
+    """A function that an option of an algorithm names, such as its sorter.
 
-    arguments: their kinds, such as "matrix int", if the function is a kernel or a step; None if it is Python's.
-    for_size: picks the function that a compiled run calls, given its numbers of points and objectives.
+    Attributes
+    ----------
+    function : callable
+        The function, which calling the part calls.
+    arguments : str or None
+        The kinds of its arguments, such as "matrix int", or None if the function cannot be compiled.
+    for_size : callable or None
+        Given a compiled run's numbers of points and objectives, this returns the function for that run to call.
     """
 
     function: Callable[..., Any]
@@ -32,13 +41,13 @@ class Part:
 def kernel_of_user_function(
     function: Any, vectorized: bool, as_integers: bool
 ) -> Callable[[Floats, Floats], Floats] | None:
-    """A user's function as a kernel `(X, parameters)`, if it is compiled with numba."""
+    """Return a user's function as a kernel `(X, parameters)`, or None if it is not compiled with numba."""
     return _kernel(function, vectorized, np.int64 if as_integers else np.float64) if is_jitted(function) else None
 
 
 @functools.lru_cache(maxsize=32)
 def _kernel(function: Any, vectorized: bool, dtype: type) -> Callable[[Floats, Floats], Floats]:
-    """The function gets copies, and may return any array of numbers, as it may in Python."""
+    """Wrap the function so that it gets copies and may return any array of numbers, as it may in Python."""
 
     def of_a_batch(X: Floats, parameters: Floats) -> Floats:
         values = np.asarray(function(X.astype(dtype))).astype(np.float64)

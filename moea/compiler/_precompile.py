@@ -1,4 +1,4 @@
-"""Compiling on a second core. numba compiles one function at a time in a process."""
+"""Compiling on a second core, which takes a second process because numba compiles one function at a time."""
 
 import contextlib
 import subprocess
@@ -14,9 +14,10 @@ _considered: set[Callable[[], None]] = set()
 
 @contextlib.contextmanager
 def compiling_aside(precompile: Callable[[], None], unless_cached: Any) -> Iterator[None]:
-    """While the block runs, another process calls the function, and leaves its kernels in the cache.
+    """Call `precompile` in another process while the block runs, so that its kernels reach the cache sooner.
 
-    Only once, and only if that kernel has never been compiled and a core is free. The block does not depend on it.
+    This happens at most once, and only if there is a second core and the kernel `unless_cached` has never been
+    compiled. The block does not wait for the other process, which is ended with it.
     """
     helper = None
     if precompile not in _considered:

@@ -1,4 +1,4 @@
-"""What machine code was made from: the source, and the libraries.
+"""Digests of the source code and libraries that machine code was made from.
 
 numba does not notice an edit to a kernel that is called from another file, so a stamp takes in the source of the
 imported kernels too. Import a kernel by name, and keep a kernel's constants in its own file.
@@ -27,24 +27,24 @@ def _digest_of_folder(name: str) -> bytes:
 
 
 def _numpy_has_its_own_powers() -> bool:
-    """On processors with AVX-512 numpy computes powers itself, and their last bit can differ from the C library's."""
+    """Return whether numpy computes powers itself, as with AVX-512. Their last bit can differ from the C library's."""
     (power,) = opt_func_info("^power$", "float64").get("power", {"": {"current": "baseline"}}).values()
     return not power["current"].startswith("baseline")
 
 
-# Read at once: a process that outlives an edit or an upgrade would file its old code under the new source.
+# Read on import, or a process that outlives an edit or an upgrade would cache its old code under the new source.
 _BY_PACKAGE = {name: _digest_of_folder(name) for name in _PACKAGES_WITH_STEPS}
 STAMP_OF_COMPILER = _BY_PACKAGE["compiler"]
 STAMP_OF_ALL_STEPS = digest(*_BY_PACKAGE.values())
 
 NUMBA_VERSION: str = numba.__version__
-NUMPY_HAS_ITS_OWN_POWERS = _numpy_has_its_own_powers()  # which kernels are called depends on it
+NUMPY_HAS_ITS_OWN_POWERS = _numpy_has_its_own_powers()  # this decides which kernels are called
 LIBRARIES = NUMBA_VERSION, llvmlite.__version__, np.__version__, NUMPY_HAS_ITS_OWN_POWERS
 
 
 @functools.cache
 def stamp_of(module_name: str) -> bytes:
-    """Of a module's source, and of those from which it imports kernels."""
+    """Return a digest of a module's source, and of the modules from which it imports kernels."""
     module = sys.modules[module_name]
     imported = {value.py_func.__module__ for value in vars(module).values() if is_jitted(value)}
     source = Path(str(module.__file__)).read_bytes()
@@ -58,7 +58,7 @@ def stamp_of_files_in(folder: Path) -> bytes:
 
 @functools.cache
 def cache_folder() -> Path | None:
-    """Where numba keeps this package's code. None if no folder is writable."""
+    """Return the folder in which numba caches this package's code, or None if no folder is writable."""
     try:
         return Path(numba.njit(cache=True)(lambda: None).stats.cache_path)
     except (RuntimeError, AttributeError):

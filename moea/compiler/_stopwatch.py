@@ -1,4 +1,4 @@
-"""Timing work without the compiler's share."""
+"""Timing work without the time spent on compiling."""
 
 import contextlib
 import time
@@ -10,8 +10,15 @@ from moea.compiler._optional import extension
 
 
 class Stopwatch:
-    """Wall and CPU `seconds`, stopped while numba compiles or loads a kernel. Unless it is known that it has not,
-    `may_have_compiled`."""
+    """A stopwatch that pauses while numba compiles or loads a kernel.
+
+    Attributes
+    ----------
+    seconds : ndarray
+        The wall-clock seconds and the CPU seconds so far.
+    may_have_compiled : bool
+        This is false only if it is certain that numba compiled and loaded nothing.
+    """
 
     def __init__(self) -> None:
         self.seconds = np.zeros(2)
@@ -19,6 +26,7 @@ class Stopwatch:
 
     @contextlib.contextmanager
     def running(self) -> Iterator[None]:
+        """Add the time that the block takes to `seconds`."""
         events = extension("stopwatch")
         self.may_have_compiled = events is None
         with events.listening(self._compiling) if events else contextlib.nullcontext():

@@ -1,4 +1,4 @@
-"""The domain: the problem, the population, the run and the algorithm, with the errors and checks that guard them."""
+"""The problem, the population, the run and the algorithm, with the errors and the checks of their input."""
 
 from moea.compiler import Bools, Floats, Ints
 from moea.core._algorithm import POP_SIZE, Algorithm, IneffectiveOptionError, check_steps, compilable, is_built_in

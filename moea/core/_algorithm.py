@@ -21,7 +21,7 @@ _DECIDED_BY_THE_PROBLEM = ("normalize", "eliminate_duplicates")
 
 
 class _RemembersKeywords:
-    """`_given` names the options that were set in so many words, even to their defaults."""
+    """A base that records in `_given` which options were passed explicitly, even with their default values."""
 
     _given: frozenset[str]
 
@@ -33,53 +33,58 @@ class _RemembersKeywords:
 
 @dataclass(frozen=True, kw_only=True)
 class Algorithm(_RemembersKeywords):
-    """An algorithm is frozen options and two steps, `offspring` and `survive`, which a run calls in turn.
+    """The base class of all algorithms: frozen options, and the two methods `offspring` and `survive`.
 
-    To write one, subclass this and define the two. For options, make the subclass a
-    `@dataclass(frozen=True, kw_only=True)`. Whatever changes during a run belongs in `run.state`.
+    A run calls the two methods in turn. To write an algorithm, subclass this class and define them. To give it options,
+    make the subclass a `@dataclass(frozen=True, kw_only=True)`. Keep whatever changes during a run in `run.state`.
 
-    normalize: measure distances between objectives on a common scale. It changes nothing in an algorithm that
-        measures none. The default, None, normalises on every problem but the literature's synthetic test problems.
-    eliminate_duplicates: spend no evaluation on a copy. The default, None, does so on a problem with whole numbers,
-        categories or a permutation, unless it is a synthetic test problem.
+    Parameters
+    ----------
+    normalize : bool, optional
+        Whether to measure distances between objective vectors on a common scale. It changes nothing in an algorithm
+        that measures none. By default, every problem is normalised except the literature's synthetic test problems.
+    eliminate_duplicates : bool, optional
+        Whether to avoid evaluating a point twice. By default this is done on a problem with whole numbers, categories
+        or a permutation, unless it is a synthetic test problem.
     """
 
     name: ClassVar[str] = "Algorithm"
-    reconstructed: ClassVar[bool] = False  # some of its definition was not available
-    fixed_parts: ClassVar[dict[str, Any]] = {}  # those of `parts` that no option names
-    has_a_schedule: ClassVar[bool] = False  # what it does depends on the share of the budget that is spent
+    reconstructed: ClassVar[bool] = False  # true if some of its definition was not available to us
+    fixed_parts: ClassVar[dict[str, Any]] = {}  # the members of `parts` that no option names
+    has_a_schedule: ClassVar[bool] = False  # true if it depends on the share of the budget that is spent
 
     normalize: bool | None = option(None, optional(FLAG))
     eliminate_duplicates: bool | None = option(None, optional(FLAG))
 
     def start(self, P: Population, run: Run) -> Population:
-        """The population to begin with, from the first points evaluated. The place to set `run.state`."""
+        """Return the population to begin with, given the first evaluated points P. Set `run.state` here."""
         return P
 
     def offspring(self, P: Population, run: Run) -> Floats:
-        """The points to evaluate next: a row each, within the bounds, and as many or as few as you like."""
+        """Return the points to evaluate next, one in each row and within the bounds. There may be any number."""
         raise NotImplementedError
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        """The next population, of any size, from the present one and its evaluated offspring Q."""
+        """Return the next population, of any size, from the current one P and its evaluated offspring Q."""
         raise NotImplementedError
 
     def answer(self, P: Population, run: Run) -> Population:
-        """The points to report, such as an archive in `run.state`. The result is the non-dominated among them.
+        """Return the points to report, such as an archive in `run.state`. The default is the population P.
 
-        It may be called after any batch, or only at the end, so it should change nothing. If it is empty, P is taken.
+        The run's result holds the non-dominated points among them. This method may be called after any batch, or only
+        at the end, so it should change nothing. If it returns no points, P is reported.
         """
         return P
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
-        """Raise an InputError for a run that cannot be done. `n_obj` is None until it is known."""
+        """Raise an `InputError` if the algorithm cannot run with these sizes. `n_obj` is None until it is known."""
 
     def population_size(self, n_obj: int | None) -> int:
-        """The population of a run that asks for none."""
+        """Return the population size to use if the user gives none."""
         return POP_SIZE
 
     def generation_size(self, pop_size: int) -> int:
-        """How many evaluations count as one generation."""
+        """Return the number of evaluations that count as one generation."""
         return pop_size
 
     def measures_distances(self) -> bool:
@@ -87,7 +92,7 @@ class Algorithm(_RemembersKeywords):
         return True
 
     def for_problem(self, problem: Problem) -> Self:
-        """Return the algorithm with `normalize` and `eliminate_duplicates` settled by the problem, if they are None."""
+        """Return a copy in which the problem decides `normalize` and `eliminate_duplicates`, if they are None."""
         can_normalize = self.measures_distances() or not is_built_in(self)
         return self.settled(
             normalize=can_normalize and problem.normalizes(None), eliminate_duplicates=problem.has_wasteful_repeats
@@ -104,19 +109,19 @@ class Algorithm(_RemembersKeywords):
 
     @functools.cached_property
     def parts(self) -> Any:
-        """What the options name, under the options' names: `self.parts.sorter` is the sorter itself."""
+        """What the options stand for. For example, `self.sorter` is a name and `self.parts.sorter` is the function."""
         makers = (item for spec in _option_specs(type(self)) for item in spec.metadata["parts"].items())
         return SimpleNamespace(**self.fixed_parts, **{name: make(self) for name, make in makers})
 
     def settings(self) -> dict[str, Any]:
-        """All that tells this configuration from another of its class."""
+        """Return everything that distinguishes this configuration from another of the same class."""
         options = {spec.name: getattr(self, spec.name) for spec in dataclasses.fields(self)}
         return options | {name: value for name, value in vars(self).items() if name not in ("parts", "_given")}
 
     def changed_options(self) -> dict[str, Any]:
         """Return the options that differ from their defaults, by name.
 
-        Seeds and stored runs go by these. An option that the problem settles counts only where it is switched on.
+        Seeds and stored runs are derived from these. An option that the problem decides counts only if it is true.
         """
         values = ((spec, getattr(self, spec.name)) for spec in dataclasses.fields(self))
         changed = ((spec, value) for spec, value in values if not _same(value, spec.default))
@@ -128,15 +133,15 @@ class Algorithm(_RemembersKeywords):
         return f"{self.name}({', '.join(f'{k}={name_of(v) if callable(v) else repr(v)}' for k, v in options)})"
 
     def with_options(self, **options: Any) -> Self:
-        """A copy with these options changed."""
+        """Return a copy of the algorithm with these options changed."""
         valid = [spec.name for spec in dataclasses.fields(self) if spec.init]
         options = {match(f"{self.name} option", name, valid): value for name, value in options.items()}
         return self._changed(options, self._given | options.keys())
 
     def with_defaults(self, **options: Any) -> Self:
-        """A copy that takes these values, such as a paper's, for the built-in options that were left unsaid.
+        """Return a copy with these values, such as a paper's, for the built-in options that the user did not set.
 
-        Options that it lacks are passed over, and so are rates that its own operators would ignore.
+        A value is skipped if the algorithm has no such option, or if its own operators would ignore it.
         """
         unset = {spec.name for spec in dataclasses.fields(self) if "check" in spec.metadata}
         unset = {name for name in unset - self._given if not self._class_sets(name)}
@@ -170,13 +175,13 @@ class Algorithm(_RemembersKeywords):
         return self.as_call(**{name: False for name in given if getattr(self, name) is False})
 
     def _class_sets(self, name: str) -> bool:
-        """Whether a subclass assigns to the option in its body, as in `crossover_rate = 0.5`, with no new field."""
+        """Return whether a subclass assigns to the option, as in `crossover_rate = 0.5`, without declaring a field."""
         owner = next(cls for cls in type(self).__mro__ if name in vars(cls))
         own, *inherited = (vars(cls).get("__dataclass_fields__", {}).get(name) for cls in owner.__mro__)
         return own is None or own in inherited
 
     def _changed(self, options: dict[str, Any], given: frozenset[str]) -> Self:
-        """Without calling `__init__`, which a subclass may have replaced."""
+        """Return a changed copy without calling `__init__`, which a subclass may have replaced."""
         changed = object.__new__(type(self))
         vars(changed).update(self.__getstate__() | options | {"_given": given})
         changed.__post_init__()
@@ -188,17 +193,22 @@ _BUILT_IN: set[type] = set()
 
 
 def compilable(cls: Class) -> Class:
-    """Marks a built-in algorithm whose `offspring` and `survive` call only steps and kernels. Not inherited."""
+    """Mark a built-in algorithm whose `offspring` and `survive` call only steps and kernels.
+
+    Its runs can then be compiled. A subclass does not inherit the mark.
+    """
     _BUILT_IN.add(cls)
     with_compiled_methods(cls)
     return cls
 
 
 def is_built_in(algorithm: Algorithm) -> bool:
+    """Return whether the algorithm's own class is marked as `compilable`."""
     return type(algorithm) in _BUILT_IN
 
 
 def check_steps(algorithm: object) -> None:
+    """Raise an `InputError` if a subclass of `Algorithm` lacks `offspring` or `survive`."""
     for step in ("offspring", "survive"):
         if isinstance(algorithm, Algorithm) and getattr(type(algorithm), step) is getattr(Algorithm, step):
             raise InputError(f"algorithm {algorithm.name} needs a method {step}()")
@@ -209,7 +219,7 @@ class IneffectiveOptionError(InputError):
 
 
 def _option_specs(cls: type) -> list[dataclasses.Field[Any]]:
-    """The fields made by `option`, also where a subclass has given one a plain default."""
+    """Return the fields made by `option`, including those to which a subclass has given a plain default."""
     specs: dict[str, dataclasses.Field[Any]] = {}
     for base in reversed(cls.__mro__):
         fields = vars(base).get("__dataclass_fields__", {})

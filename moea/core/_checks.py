@@ -1,4 +1,4 @@
-"""Preconditions of the public functions. Kernels trust what has passed through here."""
+"""Checks of the public functions' arguments. Kernels trust the values that have passed them."""
 
 import math
 from numbers import Integral, Real
@@ -21,6 +21,7 @@ MOST_VALUES = 100_000_000  # in one array that a size implies, which is 800 MB
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
+    """Return the value as an int. Refuse it if it is not whole, is below `minimum` or is over its name's limit."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
     if int(value) > LIMITS.get(name, math.inf):
@@ -29,12 +30,13 @@ def whole_number(name: str, value: object, minimum: int) -> int:
 
 
 def check_values(what: str, count: int) -> None:
-    """Refuse an array of so many values before it is made. `what` is as in "a population of 10 with 5 variables"."""
+    """Refuse an array of `count` values if that is too many. `what` describes it, as in "a population of 10"."""
     if count > MOST_VALUES:
         raise InputError(f"{what} has {count:,} values, which is over the limit of {MOST_VALUES:,}")
 
 
 def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
+    """Return the value as a float. Refuse it unless it is a finite number from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{name} must be a finite number, not {value!r}")
     if not low <= float(value) <= high:
@@ -44,13 +46,17 @@ def real_number(name: str, value: object, low: float = -math.inf, high: float = 
 
 
 def flag(name: str, value: object) -> bool:
+    """Return the value as a bool. Refuse anything but true or false."""
     if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} must be true or false, not {value!r}")
     return bool(value)
 
 
 def floats(name: str, values: ArrayLike | None) -> Floats:
-    """A writable C-ordered float array, the one type that kernels are compiled for. May be `values` itself."""
+    """Return the values as a writable, C-ordered array of floats, the one type that kernels are compiled for.
+
+    The result may be `values` itself.
+    """
     if type(values) is np.ndarray and values.dtype is _FLOAT and values.flags.carray:
         return values
     if isinstance(values, np.ma.MaskedArray):
@@ -66,7 +72,10 @@ def floats(name: str, values: ArrayLike | None) -> Floats:
 
 
 def objectives(values: ArrayLike, name: str = "F") -> Floats:
-    """An (N, n_obj) array without NaN. May be `values` itself, so it must not be written to."""
+    """Return the values as an array with a row for each point and a column for each objective. Refuse NaN.
+
+    The result may be `values` itself, so do not write to it.
+    """
     F = floats(name, values)
     if F.shape == (0,):
         return F.reshape(0, 2)
@@ -79,7 +88,7 @@ def objectives(values: ArrayLike, name: str = "F") -> Floats:
 
 @kernel
 def first_nan_row(F: Floats) -> int:
-    """-1 if there is none."""
+    """Return the index of the first row that contains NaN, or -1 if there is none."""
     found = False
     for k in range(F.size):  # no early exit, so that the usual case is one vector loop
         found |= F.flat[k] != F.flat[k]

@@ -1,4 +1,4 @@
-"""What a problem calls its objectives and variables, for tables and plots."""
+"""The names and kinds of a problem's objectives and variables, for tables and plots."""
 
 import re
 from collections import Counter
@@ -13,12 +13,18 @@ Names = tuple[str, ...]
 
 
 class Columns(NamedTuple):
-    """Unlike its problem, it can always be pickled.
+    """The names and kinds of a problem's objectives and variables. Unlike a problem, this can always be pickled.
 
-    objectives, variables: their names; None for f1, f2, ... and x1, x2, ...
-    signs: -1 for an objective that is maximised; None if none is.
-    whole: which variables are whole numbers.
-    options: for a variable that numbers the options of a choice, those options.
+    Attributes
+    ----------
+    objectives, variables : tuple of str or None
+        Their names. None stands for f1, f2, ... and x1, x2, ...
+    signs : ndarray or None
+        -1 for each maximised objective and 1 for the others, or None if all are minimised.
+    whole : ndarray or None
+        Whether each variable is a whole number.
+    options : mapping or None
+        The options of each variable that is a choice, by the variable's index.
     """
 
     objectives: Names | None = None
@@ -32,20 +38,23 @@ class Columns(NamedTuple):
         return bool(self.objectives or self.variables)
 
     def names(self, n_obj: int, n_var: int) -> list[str]:
-        """Those of the objectives, then those of the variables."""
+        """Return the names of the objectives, followed by those of the variables."""
         return [*(self.objectives or [f"f{k + 1}" for k in range(n_obj)]), *self.of_variables(n_var)]
 
     def of_variables(self, n_var: int) -> Sequence[str]:
-        """`n_var` is 0 for points whose variables are not known."""
+        """Return the names of the variables. `n_var` is 0 for points whose variables are not known."""
         return (self.variables or [f"x{k + 1}" for k in range(n_var)])[:n_var]
 
     def objectives_in(self, values: Any) -> Any:
-        """A DataFrame's columns of those names, if it has them all. Anything else stays as it is."""
+        """Return the objectives' columns of a DataFrame that has them all. Return anything else unchanged."""
         has_them = self.objectives and set(self.objectives) <= set(getattr(values, "columns", ()))
         return values[list(self.objectives or ())] if has_them else values
 
     def points_in(self, values: Any, n_var: int) -> Any:
-        """The same for the variables, where a choice is the option itself, as `Result.to_frame` has it."""
+        """Return the variables' columns of a DataFrame that has them all. Return anything else unchanged.
+
+        The frame holds a choice as the option itself, as in `Result.to_frame`, and the result holds its index.
+        """
         names, header = list(self.of_variables(n_var)), getattr(values, "columns", ())
         if not set(names) <= set(header) or (len(header) == n_var and not self.variables):
             return values
@@ -68,10 +77,11 @@ class Columns(NamedTuple):
         return texts
 
     def maximised(self, n_obj: int) -> list[bool]:
+        """Return whether each objective is maximised."""
         return [False] * n_obj if self.signs is None else (self.signs < 0).tolist()
 
     def directions(self, n_obj: int) -> str:
-        """Return a cell of the column `directions`, such as "min max". So many leading columns are the objectives."""
+        """Return the text of the column `directions`, such as "min max", which has a word for each objective."""
         return " ".join("max" if is_maximised else "min" for is_maximised in self.maximised(n_obj))
 
 
@@ -90,7 +100,7 @@ def checked_names(argument: str, names: Iterable[str], count: int | None) -> Nam
 
 
 def check_distinct(columns: Columns, n_obj: int | None, n_var: int) -> None:
-    """Until the objectives are counted, there may be as many as 99."""
+    """Refuse a name that is used twice. While the number of objectives is unknown, up to 99 are assumed."""
     for name, count in Counter(columns.names(n_obj or 99, n_var)).items():
         if count > 1:
             raise InputError(f"two of the objectives and variables are called {name!r}")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 class InputError(ValueError):
-    """The caller's input is at fault, and the message says how."""
+    """The input is not valid. The message says what is wrong with it."""
 
     def __init__(self, message: str = "") -> None:
         super().__init__(message)
@@ -16,7 +16,7 @@ class RunError(RuntimeError):
 
 
 def explain(error: BaseException) -> str:
-    """One line for an error in the user's code, with the place that a traceback would end at."""
+    """Describe an error in the user's code in one line, with the file and line at which it was raised."""
     notes = "".join(f", {note}" for note in getattr(error, "__notes__", ()))
     return f"{error if isinstance(error, InputError) else cause_of(error)}{notes}"
 

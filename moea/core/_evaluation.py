@@ -1,4 +1,4 @@
-"""From what a problem returned, piece by piece, to a population that an algorithm can trust."""
+"""Evaluating a batch of points, and checking the values before an algorithm sees them."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -16,7 +16,7 @@ _WORST_VIOLATION = float(np.finfo(np.float64).max)  # infinity is kept for the p
 
 
 class Piece(NamedTuple):
-    """Some rows of a batch, with their objectives and constraints as they came; or one, with its `failure`."""
+    """The values of some rows of a batch, as the problem returned them, or the `failure` of one row."""
 
     rows: Ints
     F: Floats | None = None
@@ -25,9 +25,10 @@ class Piece(NamedTuple):
 
 
 def evaluated(problem: Problem, X: Floats, rows: Ints) -> Iterator[Piece]:
-    """The points X, which are those `rows` of a batch.
+    """Evaluate the points X, which are those `rows` of a batch, and yield their values.
 
-    If errors rank last, several points that raise one together are tried again one by one, to find whose it is.
+    If errors are ranked last and several points raise one together, they are evaluated again one by one to find which
+    of them fail.
     """
     try:
         piece = Piece(rows, *problem.objectives_and_constraints(X))
@@ -43,10 +44,17 @@ def evaluated(problem: Problem, X: Floats, rows: Ints) -> Iterator[Piece]:
 
 
 class Answers:
-    """What the problem has given so far for the batch X. Every evaluation outside compiled code comes through here.
+    """The values that a problem has returned so far for the batch X.
 
-    F, G: as they came, with NaN in the rows that are waiting or have failed. None while their widths are not known.
-    failures: by row, the errors that are ranked last.
+    Every evaluation outside compiled code passes through this class.
+
+    Attributes
+    ----------
+    F, G : ndarray or None
+        The objectives and constraints as they were returned, with NaN in the rows that are waiting or have failed. They
+        are None until their numbers of columns are known.
+    failures : dict
+        The message of each error that is ranked last, by row.
     """
 
     def __init__(self, problem: Problem, X: Floats, n_obj: int | None, n_constraints: int | None) -> None:
@@ -56,7 +64,7 @@ class Answers:
         self.failures: dict[int, str] = {}
         self._problem = problem
         self._n_obj, self._n_constraints = n_obj, n_constraints
-        self._is_finished: Bools | None = None  # a batch that is answered whole, as most are, does without it
+        self._is_finished: Bools | None = None  # not needed for a batch that is evaluated in one call
         self._has_nan = False
         self._nan_message = ""
 
@@ -67,10 +75,11 @@ class Answers:
         return self._is_finished
 
     def waiting(self) -> Ints:
+        """Return the rows that have not been evaluated yet."""
         return np.flatnonzero(~self.is_finished)
 
     def add_from(self, evaluate: Callable[[Floats], tuple[Floats, Floats | None]]) -> None:
-        """All that is waiting, by one call."""
+        """Evaluate all the waiting rows with one call of `evaluate`."""
         if self.F is None and self._is_finished is None:
             F, G = self.F, self.G = self._checked(0, len(self.X), *evaluate(self.X))
             if first_nan_row(F) >= 0 or (G.size and first_nan_row(G) >= 0):
@@ -81,7 +90,7 @@ class Answers:
             self.refuse_nan()
 
     def add(self, piece: Piece) -> None:
-        """Checks the shapes. A row with a NaN that is not to be ranked last stays waiting, for `refuse_nan`."""
+        """Check and record some rows. A row with NaN stays waiting for `refuse_nan`, unless NaN is ranked last."""
         rows, F, G, failure = piece
         first, is_finished = int(rows[0]), self.is_finished
         if F is None:
@@ -92,18 +101,19 @@ class Answers:
         F, G = self._checked(first, len(rows), F, G)
         self._allocate()
         assert self.F is not None and self.G is not None
-        place = rows if len(rows) > 1 else first  # which is far quicker
+        place = rows if len(rows) > 1 else first  # a single index is far quicker
         self.F[place], self.G[place], is_finished[place] = F, G, True
         if first_nan_row(F) >= 0 or (G.size and first_nan_row(G) >= 0):
             self._note_nan(rows, F, G)
 
     def refuse_nan(self) -> None:
+        """Raise an `InputError` if a row had NaN and the problem does not rank such rows last."""
         if message := self._nan_message:
             self._nan_message = ""
             raise InputError(message)
 
     def population(self) -> Population:
-        """Of the whole batch, with maximised objectives turned round and the violations summed."""
+        """Return the whole batch as a population, with maximised objectives negated and the violations summed."""
         if self.F is None or self.G is None:
             row = min(self.failures)
             raise RunError(
@@ -119,11 +129,12 @@ class Answers:
         return unranked(self.X, F, violation, G)
 
     def successes(self) -> Population | None:
-        """The finished points that did not fail, of a batch that was cut short; None if there are none."""
+        """Return the points of an interrupted batch that were evaluated without an error, or None if there are none."""
         rows = [row for row in np.flatnonzero(self.is_finished) if row not in self.failures]
         return self.population()[rows] if rows else None
 
     def warn_of_failures(self) -> None:
+        """Warn about the first point whose evaluation raised an error."""
         row = min(self.failures)
         warnings.warn(
             f"an evaluation raised {self.failures[row]}, at x = {self.X[row].tolist()}; "
@@ -132,7 +143,7 @@ class Answers:
         )
 
     def _checked(self, first: int, count: int, F: Floats, G: Floats | None) -> tuple[Floats, Floats]:
-        """The values of so many points, from the row `first` on."""
+        """Check the shapes of the values of `count` points, which begin at the row `first`."""
         if F.ndim != 2 or F.shape != (count, self._n_obj or F.shape[1] or 1):
             raise self._wrong_shape("objectives", F, first, count, self._n_obj or "n_obj")
         if G is None:
@@ -144,7 +155,7 @@ class Answers:
         if self._n_constraints not in (None, G.shape[1]):
             raise InputError(
                 f"the number of constraints was {self._n_constraints}, and is {G.shape[1]}. "
-                "What is missing would count as met, so G must be given every time, with the same columns"
+                "A missing constraint would count as met, so G must be given every time, with the same columns"
             )
         self._n_obj, self._n_constraints = F.shape[1], G.shape[1]
         return F, G
@@ -177,12 +188,13 @@ def _rows_with_nan(F: Floats, G: Floats) -> Bools:
 
 
 def count_of_constraints(G: Floats | None) -> int:
+    """Return the number of constraints in G, which may be None or a vector."""
     return 0 if G is None else G.shape[1] if G.ndim == 2 else 1
 
 
 @kernel
 def total_violation(G: Floats) -> Floats:
-    """For each row, the sum of its values above 0."""
+    """Return the sum of the positive values in each row of G."""
     violation = np.zeros(len(G))
     if G.shape[1]:
         excess = np.empty(G.shape[1])

@@ -13,8 +13,12 @@ from moea.compiler import Floats, kernel_of_user_function
 class Formula:
     """A problem as kernels, which a compiled run calls without returning to Python.
 
-    objectives, constraints: kernels `(X, parameters)` that return a new array with a row per row of X.
-    parameters: whatever the kernels need to know besides, as one vector.
+    Attributes
+    ----------
+    objectives, constraints : callable
+        Kernels `(X, parameters)` that return a new array with a row for each row of X. `constraints` may be None.
+    parameters : ndarray
+        A vector of whatever else the kernels need.
     """
 
     objectives: Callable[[Floats, Floats], Floats]
@@ -23,7 +27,7 @@ class Formula:
 
 
 def formula_of(function: Any, constraints: Any, vectorized: bool, as_integers: bool) -> Formula | None:
-    """That of a user's functions, if they are compiled with numba."""
+    """Return a user's functions as a `Formula`, or None unless they are compiled with numba."""
     objectives, limits = (kernel_of_user_function(each, vectorized, as_integers) for each in (function, constraints))
     if objectives is None or (limits is None and constraints is not None):
         return None

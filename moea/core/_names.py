@@ -1,4 +1,4 @@
-"""Case-insensitive look-up that answers a misspelling with a valid name, if one is near."""
+"""Case-insensitive look-up of names, with a suggestion for a misspelt one."""
 
 import difflib
 import inspect
@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 
 def match(kind: str, name: object, valid: Iterable[str]) -> str:
-    """The member of `valid` that `name` spells, in any case."""
+    """Return the member of `valid` that equals `name` in any case. Otherwise raise an error that lists them."""
     spellings = {candidate.lower(): candidate for candidate in valid}
     if isinstance(name, str) and name.lower() in spellings:
         return spellings[name.lower()]
@@ -23,7 +23,7 @@ def match(kind: str, name: object, valid: Iterable[str]) -> str:
 
 
 def _nearest(name: str, valid: list[str]) -> str | None:
-    """A name that is a slip of the finger away, or the only one that `name` shortens."""
+    """Return a valid name that `name` may be a misspelling of, or the only one that it abbreviates."""
     close = difflib.get_close_matches(name, valid, n=1, cutoff=0.7)
     close += difflib.get_close_matches(name.replace("-", ""), valid, n=1, cutoff=0.7)
     shuffled = [candidate for candidate in valid if sorted(candidate) == sorted(name)]
@@ -32,13 +32,14 @@ def _nearest(name: str, valid: list[str]) -> str | None:
 
 
 def look_up(kind: str, name: object, registry: Mapping[str, T]) -> T:
+    """Return the entry of `registry` whose name matches, as `match` finds it."""
     if isinstance(name, str) and name in registry:
         return registry[name]
     return registry[match(kind, name, registry)]
 
 
 def checked_options(owner: str, factory: Callable[..., object], options: Mapping[str, Any]) -> dict[str, Any]:
-    """`options` under the names of the factory's parameters."""
+    """Return `options` with the keys spelt as the parameters of `factory` are. Refuse an unknown key."""
     if not options:
         return {}
     valid = inspect.signature(factory).parameters
@@ -46,4 +47,5 @@ def checked_options(owner: str, factory: Callable[..., object], options: Mapping
 
 
 def name_of(function: object) -> str:
+    """Return the name of a function, or of the class of a callable object."""
     return getattr(function, "__name__", type(function).__name__)

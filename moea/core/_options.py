@@ -21,10 +21,12 @@ def option(default: Any, check: Check, **parts: Callable[[Any], Any]) -> Any:
 
 
 def one_of(*names: str, or_function: bool = False) -> Check:
+    """Return a check that accepts one of these names, and a function too if `or_function` is true."""
     return lambda kind, value: value if or_function and callable(value) else match(kind, value, names)
 
 
 def optional(check: Check) -> Check:
+    """Return a check that accepts None, and whatever `check` accepts."""
     return lambda name, value: None if value is None else check(name, value)
 
 

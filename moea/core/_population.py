@@ -1,4 +1,4 @@
-"""Evaluated points."""
+"""A population of evaluated points."""
 
 import copy
 from dataclasses import dataclass, field
@@ -14,16 +14,28 @@ from moea.core._errors import InputError
 @record
 @dataclass(slots=True, eq=False)
 class Population:
-    """Points with their values, a row each. `P + Q` joins two, `P[rows]` picks from one, `len(P)` counts.
+    """Points and their values, with a row for each point.
 
-    X: the variables.
-    F: the objectives, every one minimised.
-    violation: the sum of the constraints' excesses; 0 where a point is feasible.
-    rank, crowding: each point's front and crowding distance, in the first population and after `fill_by_fronts`.
-        Joining or picking makes them out of date, and leaves them empty.
-    n_non_dominated: after `fill_by_fronts`, the size of the first front that these were chosen from; else 0.
-    G: the constraints' own values, a column each, which are met at 0 or below. Infinite for a point that failed.
-    data: arrays of your own by name, with a row per point, from `with_data`. They follow joining and picking.
+    `P + Q` joins two populations, `P[rows]` selects points and `len(P)` counts them.
+
+    Attributes
+    ----------
+    X : ndarray
+        The variables.
+    F : ndarray
+        The objectives, all of which are minimised.
+    violation : ndarray
+        The sum of the amounts by which the constraints are violated. It is 0 for a feasible point.
+    rank, crowding : ndarray
+        Each point's front and crowding distance. They are set in the first population and by `fill_by_fronts`. Joining
+        or selecting would make them out of date, and so leaves them empty.
+    n_non_dominated : int
+        After `fill_by_fronts`, the size of the first front among the candidates. Otherwise it is 0.
+    G : ndarray
+        The values of the constraints, one in each column. A constraint is met at 0 or below. The values are infinite
+        for a point whose evaluation failed.
+    data : dict of ndarray
+        Your own arrays from `with_data`, by name. Their rows follow the points through joining and selecting.
     """
 
     X: Floats
@@ -49,15 +61,15 @@ class Population:
         return joined
 
     def __getitem__(self, rows: Any) -> "Population":
-        """By an index, indices, a slice or a mask."""
+        """Select points by an index, several indices, a slice or a mask."""
         return self.take(np.atleast_1d(np.arange(len(self))[rows]))
 
     def take(self, rows: Ints) -> "Population":
-        """`P[rows]` for an array of indices, which is the form that a compiled run knows."""
+        """Return `P[rows]` for an array of indices. Compiled code must use this form."""
         return self.ranked(rows, np.empty(0, np.int64), self.violation[:0], 0)
 
     def ranked(self, rows: Ints, rank: Ints, crowding: Floats, n_non_dominated: int) -> "Population":
-        """Those rows, with the ranks and crowding distances that they have been given."""
+        """Return these rows as a population with the given ranks and crowding distances."""
         X, F, violation = rows_of(self.X, rows), rows_of(self.F, rows), rows_of(self.violation, rows)
         G = rows_of(self.G, rows) if self.G.size and len(self.G) == len(self.F) else np.empty((len(rows), 0))
         picked = Population(X, F, violation, rank, crowding, n_non_dominated, G)
@@ -65,14 +77,14 @@ class Population:
         return picked
 
     def overwrite(self, rows: Ints, child: "Population") -> None:
-        """Put the first point of `child` in each of these rows, in place, as a steady-state algorithm may."""
+        """Replace each of these rows by the first point of `child`, in place, as a steady-state algorithm does."""
         _overwrite(self.X, self.F, self.violation, rows, child.X, child.F, child.violation[0])
         if self.G.size:
             _overwrite_constraints(self.G, rows, child.G)
         _overwrite_data(self, rows, child)
 
     def with_data(self, **arrays: ArrayLike) -> "Population":
-        """The same points with copies of these arrays in `data`, a row per point each, beside those that it has."""
+        """Return the same points with copies of these arrays added to `data`. Each needs a row for every point."""
         P = copy.copy(self)
         P.data = self.data | {name: np.array(values) for name, values in arrays.items()}
         _checked_data(P)
@@ -81,12 +93,13 @@ class Population:
 
 @step
 def unranked(X: Floats, F: Floats, violation: Floats, G: Floats) -> Population:
+    """Return a population that has no ranks or crowding distances yet."""
     return Population(X, F, violation, np.empty(0, np.int64), violation[:0], 0, G)
 
 
 @kernel
 def _joined(above: Floats, below: Floats, n_above: int, n_below: int) -> Floats:
-    """A population that was made by hand may lack G, which is then NaN."""
+    """Join two arrays of constraints. A population that a user has constructed may lack them, and then gets NaN."""
     width = max(above.shape[1], below.shape[1])
     G = np.empty((n_above + n_below, width))
     for first, count, values in ((0, n_above, above), (n_above, n_below, below)):
@@ -148,7 +161,7 @@ def _checked_data(P: Population) -> dict[str, NDArray[Any]]:
 
 
 def _alike(populations: list[Population]) -> list[dict[str, NDArray[Any]]]:
-    """Their data, if they can be joined."""
+    """Return the `data` of each population, after checking that they can be joined."""
     sides = list(map(_checked_data, populations))
     first, last = sides[0], sides[-1]
     for name in sorted(first.keys() ^ last.keys()):

@@ -1,4 +1,4 @@
-"""What an algorithm optimises."""
+"""The problem that an algorithm optimises."""
 
 import copy
 import inspect
@@ -26,29 +26,44 @@ _OWN_ATTRIBUTES = {
 
 
 class Problem:
-    """Objectives over a box of variables.
+    """A problem with several objectives, whose variables lie between bounds.
 
-    function: maps X (N, n_var) to F (N, n_obj), or one point to its objectives if not `vectorized`.
-        None is enough for an `Optimizer` that is told the values.
-    lower, upper: the bounds, a number per variable; one of them may be a single number.
-    vectorized: whether the functions take all the points at once; if not, they are called for each.
-    constraints: maps X to G in the same way; a point is feasible where all G <= 0.
-        True says that `function` returns the tuple (F, G), from one call.
-    maximize: one bool per objective.
-    integer: one bool per variable, true where it takes whole numbers only; with bounds 0 and 1 it is binary.
-        X holds floats all the same.
-    on_nan: "raise" stops a run at a NaN objective or constraint; "rank-last" ranks the point below all others.
-    repair: maps rows of X to the points to evaluate and keep in their place. If not `vectorized`, one point.
-    categorical: one bool per variable, true where its whole numbers stand for categories, which have no order.
-    on_error: "raise" stops a run when an evaluation raises; "rank-last" counts the point, and ranks it last.
-    variable_names, objective_names: for tables, files and plots, in place of x1, x2, ... and f1, f2, ...
+    Parameters
+    ----------
+    function : callable or None
+        A function from X, of shape (N, n_var), to F, of shape (N, n_obj). If `vectorized` is false, it takes one point
+        and returns its objectives. It may be None for an `Optimizer` that is told the values.
+    lower, upper : array_like
+        The bounds, with a number for each variable. One of the two may be a single number.
+    vectorized : bool
+        Whether the functions take all the points at once. If not, they are called for each point.
+    constraints : callable or True, optional
+        A function from X to G, called in the same way. A point is feasible if all its G are at most 0. True means that
+        `function` returns the tuple (F, G) from one call.
+    maximize : array_like of bool, optional
+        Whether each objective is maximised.
+    integer : array_like of bool, optional
+        Whether each variable takes only whole numbers. With the bounds 0 and 1 it is binary. X still holds floats.
+    on_nan : {"raise", "rank-last"}
+        Whether a NaN objective or constraint stops the run, or ranks the point below all others.
+    repair : callable, optional
+        A function from X to the points that are evaluated and kept in its place. If `vectorized` is false, it takes one
+        point.
+    categorical : array_like of bool, optional
+        Whether each variable is a whole number that stands for a category. Categories have no order.
+    on_error : {"raise", "rank-last"}
+        Whether an error in an evaluation stops the run, or the point is counted and ranked last.
+    variable_names, objective_names : iterable of str, optional
+        The names to use in tables, files and plots. The defaults are x1, x2, ... and f1, f2, ...
 
+    Examples
+    --------
     >>> problem = Problem(lambda X: np.hstack([X**2, (X - 2) ** 2]), [-5], [5])
     >>> problem.evaluate([[3]]).tolist()
     [[9.0, 1.0]]
     """
 
-    # A problem that does not use these has no attributes for them, so that its stored runs are still found.
+    # These defaults belong to the class. Stored runs are found by a problem's own attributes, which they would change.
     errors_rank_last = False
     is_permutation = False
     _repair_function: Callable[[Floats], Any] | None = None
@@ -92,12 +107,20 @@ class Problem:
 
     @staticmethod
     def of_permutations(function: Callable[[Any], Any] | None, n: int, **options: Any) -> "Problem":
-        """Objectives over the orders of n items, such as the stops of a tour or the jobs of a machine.
+        """Return a problem whose points are permutations of n items, such as the stops of a tour.
 
-        function: as for `Problem`. Each row of X holds each of 0 to n - 1 once, as integers that can index an array.
-        n: the number of items.
-        options: those of `Problem`, but for `integer` and `categorical`.
+        Parameters
+        ----------
+        function : callable or None
+            The objectives, as for `Problem`. Each row of X holds each of the numbers 0 to n - 1 once, as integers that
+            can index an array.
+        n : int
+            The number of items.
+        **options
+            The keyword arguments of `Problem`, except `integer` and `categorical`.
 
+        Examples
+        --------
         >>> hours = np.array([4, 1, 2])
         >>> problem = Problem.of_permutations(lambda X: hours[X].cumsum(axis=1)[:, :2], 3)
         >>> problem.evaluate([[1, 2, 0]]).tolist()
@@ -111,7 +134,7 @@ class Problem:
         return problem
 
     def redeclared(self, **arguments: Any) -> Self:
-        """A copy with another `repair`, `categorical`, `on_error` or names, of whatever kind the problem is."""
+        """Return a copy with another `repair`, `categorical`, `on_error` or names. This works for any subclass."""
         changed = copy.copy(self)
         changed._declare(**arguments)
         return changed
@@ -148,12 +171,12 @@ class Problem:
 
     @property
     def lower(self) -> Floats:
-        """The lower bound of each variable, as a copy."""
+        """A copy of the variables' lower bounds."""
         return self._lower.copy()
 
     @property
     def upper(self) -> Floats:
-        """The upper bound of each variable, as a copy."""
+        """A copy of the variables' upper bounds."""
         return self._upper.copy()
 
     @property
@@ -163,11 +186,11 @@ class Problem:
 
     @property
     def n_obj(self) -> int | None:
-        """The number of objectives; None for a function of your own, unless `maximize` or its names tell."""
+        """The number of objectives. For your own function it is None, unless `maximize` or the names give it."""
         return self._n_obj
 
     def evaluate(self, X: ArrayLike) -> Floats:
-        """The objectives of each row of X, in the function's own signs."""
+        """Return the objectives of each row of X as the function gives them, so a maximised one is not negated."""
         X = floats("X", X)
         if X.ndim != 2 or X.shape[1] != len(self._lower):
             raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
@@ -176,6 +199,7 @@ class Problem:
         return self._objectives(X)
 
     def categorical_mask(self) -> Bools:
+        """Return whether each variable is categorical."""
         return checked_mask("categorical", self._is_categorical, self.n_var)
 
     def as_columns(self) -> Columns:
@@ -187,7 +211,7 @@ class Problem:
         return self._repair_function is not None
 
     def as_repaired(self, X: Floats) -> Floats:
-        """The points to evaluate in place of X. Every run's points come through here."""
+        """Return the points to evaluate in place of X. Every point of a run passes through this method."""
         if self._repair_function is None or not len(X):
             return X
         label = f"repair {name_of(self._repair_function)!r}"
@@ -195,7 +219,7 @@ class Problem:
         return self.as_points(f"{label} returned", repaired)
 
     def as_points(self, source: str, X: Floats) -> Floats:
-        """X itself, which the user's code has made: checked, and with its integer variables rounded."""
+        """Check points that the user's code has made, round their integer variables in place, and return them."""
         check_within_bounds(source, X, self._lower, self._upper)
         if self.is_permutation:
             check_orders(source, X)
@@ -204,28 +228,28 @@ class Problem:
         return X
 
     def as_handed_out(self, X: Floats) -> Any:
-        """X as the user gets it: orders are integers."""
+        """Return X as the user's code receives it, which is as integers for a permutation."""
         return np.asarray(X, np.int64) if self.is_permutation else X
 
     def points_at(self, shares: Floats) -> Floats:
-        """For a probe: a point for each row of numbers from 0 to 1."""
+        """Return a valid point for each row of numbers between 0 and 1, with which to try the problem out."""
         if self.is_permutation:
             return np.argsort(shares, axis=1, kind="stable").astype(np.float64)
         X = np.clip(self._lower * (1 - shares) + self._upper * shares, self._lower, self._upper)
         return np.where(self.integer, np.rint(X) + 0.0, X)
 
     def pareto_front(self, n: int = 1000) -> Floats:
-        """n points of the true front. Only the built-in problems know theirs."""
+        """Return n points of the true Pareto front. Only the built-in problems know theirs."""
         raise InputError(f"the true front of problem {self.name!r} is not known")
 
     def formula(self) -> Formula | None:
-        """The problem as kernels, if it has that form: its functions are compiled with numba."""
+        """Return the problem as kernels, or None unless its functions are compiled with numba."""
         if type(self) is not Problem or self._returns_both:
             return None
         return formula_of(self._function, self._constraint_function, self.vectorized, self.is_permutation)
 
     def constraints(self, X: Floats) -> Floats | None:
-        """G for each row of X; None if there are no constraints."""
+        """Return the constraints G of each row of X, or None if the problem has none."""
         if self._returns_both:
             return self.objectives_and_constraints(X)[1]
         if self._constraint_function is None:
@@ -233,7 +257,7 @@ class Problem:
         return call(self._constraint_function, self.as_handed_out(X), self.vectorized, [CONSTRAINTS])[0]
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
-        """F and G for each row of X, with as few calls as the functions allow."""
+        """Return F and G for each row of X, with as few calls of the functions as possible."""
         if self._returns_both:
             F, G = call(self._own_function(), self.as_handed_out(X), self.vectorized, [OBJECTIVES, CONSTRAINTS])
             return F, G
@@ -246,12 +270,12 @@ class Problem:
 
     @property
     def declares_constraints(self) -> bool:
-        """As far as is known without an evaluation."""
+        """Whether the problem is known to have constraints before any evaluation."""
         return self._returns_both or self._constraint_function is not None
 
     @property
     def goes_point_by_point(self) -> bool:
-        """Whether some points of a batch can be finished before the rest."""
+        """Whether the points of a batch are evaluated one at a time, so that some finish before the rest."""
         return not self.vectorized
 
     @property
@@ -273,14 +297,15 @@ class Problem:
 
     @property
     def has_wasteful_repeats(self) -> bool:
-        """Whether a search would often come to the same point again, and pay for it again."""
+        """Whether a search would often pay to evaluate the same point again."""
         return bool(self.integer.any()) and not self.is_synthetic
 
     def check_population(self, size: int) -> None:
+        """Refuse a population that would take too much memory."""
         check_values(f"a population of {size:,} with {self.n_var:,} variables", size * self.n_var)
 
     def could_have(self, n_constraints: int) -> bool:
-        """As far as is known without an evaluation. A subclass may have constraints that it does not declare."""
+        """Return whether the problem could have this many constraints. A subclass may have undeclared ones."""
         return n_constraints > 0 if self.declares_constraints else n_constraints == 0 or type(self) is not Problem
 
     def definition(self) -> list[object]:
@@ -293,7 +318,7 @@ class Problem:
         return [self._function, self._constraint_function, None if is_ours else type(self), added]
 
     def remedy_for_nan(self) -> str:
-        """What the author of this kind of problem can do about failed points."""
+        """Return advice on how to rank points with NaN last, for an error message."""
         return "Problem(..., on_nan='rank-last') ranks such points last"
 
     def _objectives(self, X: Floats) -> Floats:

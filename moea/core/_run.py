@@ -17,8 +17,17 @@ UNLIMITED = 2**62  # evaluations
 @record
 @dataclass(slots=True, eq=False)
 class IntegerVariables:
-    """The columns of X that take whole numbers only; those of them that take only two; and those that take more,
-    without an order."""
+    """The indices of the variables that take only whole numbers.
+
+    Attributes
+    ----------
+    columns : ndarray
+        All of these variables.
+    bits : ndarray
+        Those that take only two values.
+    categories : ndarray
+        Those that take more than two values, which have no order.
+    """
 
     columns: Ints
     bits: Ints
@@ -28,22 +37,40 @@ class IntegerVariables:
 @record
 @dataclass(slots=True, eq=False)
 class Run:
-    """The second argument of an algorithm's steps.
+    """What an algorithm knows about its run. It is the last argument of the algorithm's steps.
 
-    lower, upper: the bounds of the variables.
-    integers: None if all variables are real, or form a permutation.
-    pop_size: the size of the first population.
-    rng: the only source of random numbers that lets a seed repeat the run.
-    budget, evaluations: how many evaluations the run may spend, and has spent.
-    generation_size: the evaluations that count as a generation, in however many batches.
-    generations, generation: the same two in generations. The first population is generation 0.
-    progress: the share of the budget after the first population that is spent, from 0 to 1.
-    comparisons, counts_comparisons: the key comparisons spent on sorting, and whether any sorter has counted.
-    state: the algorithm's own, for whatever it keeps between steps. It is saved with a checkpoint.
-    n_given: how many rows of the first population the user gave; they come before the random ones.
-    surplus: how many more the user gave, which were evaluated with it and then left out.
-    is_permutation: whether each point must be an order of the numbers 0 to n - 1.
-    penalty_thresholds: for each objective, the value beyond which it holds a penalty; empty unless the run normalises.
+    Attributes
+    ----------
+    lower, upper : ndarray
+        The bounds of the variables.
+    integers : IntegerVariables or None
+        The integer variables. It is None if all variables are real, or if they form a permutation.
+    pop_size : int
+        The size of the first population.
+    rng : numpy.random.Generator
+        The random number generator. A seed repeats the run only if the algorithm uses no other.
+    budget, evaluations : int
+        The number of evaluations that the run may spend, and the number that it has spent.
+    generation_size : int
+        The number of evaluations that count as a generation, in however many batches they are made.
+    generations, generation : int
+        The budget and the amount spent, in generations. The first population is generation 0.
+    progress : float
+        How much of the budget after the first population has been spent, from 0 to 1.
+    comparisons : int
+        The number of key comparisons spent on sorting.
+    counts_comparisons : bool
+        Whether any sorter has counted its comparisons.
+    state : object
+        Whatever the algorithm keeps between its steps. A checkpoint saves it.
+    n_given : int
+        How many rows of the first population the user gave. They come before the random ones.
+    surplus : int
+        How many more points the user gave, which were evaluated with the first population and then left out.
+    is_permutation : bool
+        Whether each point must be a permutation of the numbers 0 to n - 1.
+    penalty_thresholds : ndarray
+        For each objective, the value beyond which it is taken for a penalty. It is empty unless the run normalises.
     """
 
     lower: Floats
@@ -67,29 +94,32 @@ class Run:
     _fixed = ("lower", "upper", "integers", "rng")
 
     def spend(self, evaluations: int) -> None:
+        """Count further evaluations, and update `generation` and `progress`."""
         self.evaluations += evaluations
         first = self.pop_size + self.surplus
         self.generation = (self.evaluations - first) // self.generation_size
         self.progress = (self.evaluations - first) / max(self.budget - first, 1)
 
     def end_of(self, generation: int) -> int:
-        """In evaluations."""
+        """Return the number of evaluations that have been spent when that generation ends."""
         return self.pop_size + self.surplus + generation * self.generation_size
 
     def allow(self, budget: int) -> None:
+        """Set the budget, and update what depends on it."""
         self.budget = budget
         self.generations = max((budget - self.end_of(0)) // self.generation_size, 1)  # schedules divide by it
         if self.evaluations:
             self.spend(0)
 
     def count(self, comparisons: int | None) -> None:
+        """Add a sorter's key comparisons to the total, unless it did not count them."""
         if comparisons is not None:
             self.comparisons += comparisons
             self.counts_comparisons = True
 
 
 def new_run(problem: Problem, pop_size: int, generation_size: int, budget: int, seed: int, surplus: int = 0) -> Run:
-    """A run that has spent nothing yet."""
+    """Return a run that has spent no evaluations yet."""
     lower, upper, integers = problem.lower, problem.upper, None
     if problem.integer.any() and not problem.is_permutation:
         bits = problem.integer & (upper - lower == 1)
@@ -102,7 +132,7 @@ def new_run(problem: Problem, pop_size: int, generation_size: int, budget: int, 
 
 
 def budget_of(n_first: int, generation_size: int, generations: int | None, evaluations: int | None) -> int:
-    """The evaluations that a run may spend, from whichever of the two was given. It begins with `n_first` points."""
+    """Return the budget in evaluations, from whichever limit was given. The run begins with `n_first` points."""
     if evaluations is None:
         generations = GENERATIONS if generations is None else whole_number("generations", generations, 0)
         return min(n_first + generations * generation_size, UNLIMITED)

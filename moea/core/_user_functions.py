@@ -1,4 +1,4 @@
-"""Calling the user's function: it gets copies, and what it returns is copied and checked."""
+"""Calling the user's functions. They get copies of the points, and their results are copied and checked."""
 
 import contextlib
 from collections.abc import Callable
@@ -15,7 +15,7 @@ OBJECTIVES, CONSTRAINTS = "objectives", "constraints"
 
 
 def call(function: Callable[[Floats], Any], X: Floats, vectorized: bool, returns: list[str]) -> list[Floats]:
-    """An array with a row per point for each thing that the function `returns`."""
+    """Call the function on X. Return an array with a row for each point, for each kind of value in `returns`."""
     result = f"the result of {name_of(function)!r}"
     if vectorized:
         try:
@@ -36,7 +36,7 @@ def call(function: Callable[[Floats], Any], X: Floats, vectorized: bool, returns
 
 
 def _at_point(function: Callable[[Floats], Any], x: Floats, result: str, returns: list[str]) -> list[Floats]:
-    """Each array has one row."""
+    """Call the function on one point, and return arrays of one row."""
     try:
         arrays = _arrays(result, function(x.copy()), returns)
     except InputError as error:
@@ -58,7 +58,7 @@ def call_repair(label: str, repair: Callable[[Floats], Any], X: Floats, vectoriz
 
 
 def _repaired_point(label: str, repair: Callable[[Floats], Any], x: Floats) -> Floats:
-    """A repair is cheap, and is often written for rows even beside a simulator that is not."""
+    """Repair one point, as a vector or else as a row. A repair is often vectorised even if the simulator is not."""
     try:
         return _repaired(label, repair, x)
     except Exception:

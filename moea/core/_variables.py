@@ -1,4 +1,4 @@
-"""A problem's variables: their bounds, which of them are whole numbers, and whether they form an order."""
+"""Checks of a problem's variables: their bounds, whole numbers and permutations."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +25,7 @@ def checked_bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def checked_mask(name: str, flags: ArrayLike | None, n_var: int) -> Bools:
-    """One bool per variable; a single one stands for all."""
+    """Return one bool for each variable. A single bool stands for all of them."""
     mask = np.asarray(False if flags is None else flags)
     if mask.dtype != np.bool_ or mask.shape not in ((), (n_var,)):
         raise InputError(f"{name} must be a list of one bool for each of the {n_var} variables, not {flags!r}")
@@ -33,7 +33,7 @@ def checked_mask(name: str, flags: ArrayLike | None, n_var: int) -> Bools:
 
 
 def whole_bounds(lower: Floats, upper: Floats, integer: Bools) -> tuple[Floats, Floats]:
-    """The bounds, drawn in to whole numbers for the integer variables."""
+    """Return the bounds, with those of the integer variables rounded inward."""
     low = np.where(integer, np.ceil(lower) + 0.0, lower)
     high = np.where(integer, np.floor(upper), upper)
     for variable in np.flatnonzero(integer):
@@ -55,7 +55,7 @@ def _are_within(X: Floats, lower: Floats, upper: Floats) -> bool:
 
 
 def check_within_bounds(source: str, X: Floats, lower: Floats, upper: Floats) -> None:
-    """Refuses points that the user's code has made outside the box, or with a NaN. `source` is as in "f() returned"."""
+    """Refuse points that lie outside the bounds or contain NaN. `source` begins the message, as in "f() returned"."""
     if not _are_within(X, lower, upper):
         row, variable = np.argwhere(~((lower <= X) & (upper >= X)))[0]
         raise InputError(
@@ -66,7 +66,7 @@ def check_within_bounds(source: str, X: Floats, lower: Floats, upper: Floats) ->
 
 @kernel
 def first_non_permutation(X: Floats) -> int:
-    """The first row that does not hold each of the numbers 0 to n - 1 once, or -1."""
+    """Return the first row that is not a permutation of the numbers 0 to n - 1, or -1 if there is none."""
     n = X.shape[1]
     last_seen_in = np.full(n, -1)
     for row in range(len(X)):
@@ -79,6 +79,7 @@ def first_non_permutation(X: Floats) -> int:
 
 
 def check_orders(source: str, X: Floats) -> None:
+    """Refuse rows that are not permutations. `source` begins the message, as in "f() returned"."""
     if (row := first_non_permutation(X)) >= 0:
         n = X.shape[1]
         values = ", ".join(f"{value:.15g}" for value in X[row, :40])

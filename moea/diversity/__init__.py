@@ -1,4 +1,4 @@
-"""Crowding, and cutting a front down to size."""
+"""Crowding distances, reference directions, and methods that truncate a front."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -74,19 +74,24 @@ __all__ = [
 
 
 def names() -> list[str]:
-    """The names that `truncate` accepts as `method`."""
+    """Return the names that `truncate` accepts as `method`."""
     return list(TRUNCATIONS)
 
 
 def crowding_distance(F: ArrayLike) -> Floats:
-    """NSGA-II's crowding distance of each row, the rows taken as one front (Deb et al. 2002).
+    """Return NSGA-II's crowding distance of each row, with all rows taken as one front (Deb et al. 2002).
 
-    F: a row of objectives per point.
+    In each objective, the two end points get infinity. Every other point adds the gap between its neighbours, divided
+    by the objective's finite range. A constant objective adds nothing, and with one or two rows all distances are
+    infinite. Equal values are ordered by index, so the middle one of three copies gets 0. The cost is O(MN log N).
 
-    In each objective the two end points get infinity, and the others add the gap between their neighbours
-    over the objective's finite range. A constant objective adds nothing; one or two rows are all infinite.
-    Equal values are ordered by index, so the middle of three copies gets 0. O(MN log N).
+    Parameters
+    ----------
+    F : array_like
+        The objectives, with a row for each point.
 
+    Examples
+    --------
     >>> crowding_distance([[0, 2, 5], [1, 1, 5], [2, 0, 5]]).tolist()
     [inf, 2.0, inf]
     """
@@ -94,11 +99,22 @@ def crowding_distance(F: ArrayLike) -> Floats:
 
 
 def truncate(F: ArrayLike, keep: int, method: TruncationChoice = "crowding") -> Ints:
-    """Ascending indices of the `keep` rows that `method` retains; all rows if there are no more than that.
+    """Return the indices of the `keep` rows that `method` retains, in ascending order.
 
-    F: one front, a row of objectives per point.
-    keep: how many rows to keep.
-    method: a name from this table, or a function `method(F, keep)` that returns the indices.
+    Parameters
+    ----------
+    F : array_like
+        The objectives of one front, with a row for each point.
+    keep : int
+        The number of rows to keep. If F has no more than that, all are kept.
+    method : str or callable
+        A name from the table below, or a function `method(F, keep)` that returns the indices.
+
+    Notes
+    -----
+    Every tie is broken by index. The last three methods use Euclidean distances without normalising, and place an
+    infinity one finite range (at least 1) beyond the last finite value. "clustering" needs O(N^2) memory, and takes at
+    most 20,000 rows.
 
     | Name          | Drops                                                     | Of copies, keeps  | Time        |
     |---------------|-----------------------------------------------------------|-------------------|-------------|
@@ -107,10 +123,8 @@ def truncate(F: ArrayLike, keep: int, method: TruncationChoice = "crowding") -> 
     | clustering    | all but the centre of each average-linkage cluster        | the first         | O(MN^2)     |
     | spea2         | the closest neighbours (Zitzler et al. 2001)              | the first         | O(MN^2)     |
 
-    Every tie is broken by index. The last three use Euclidean distance without normalising; to them an
-    infinity stands one finite range (at least 1) beyond the last finite value. "clustering" needs O(N^2)
-    memory and takes at most 20,000 rows.
-
+    Examples
+    --------
     >>> truncate([[0, 10], [1, 9], [1.5, 8.5], [4, 6], [10, 0]], 3, "spanning-tree").tolist()
     [0, 3, 4]
     """

@@ -11,7 +11,7 @@ from moea.diversity._distances import coordinates, first_smallest, squared_dista
 
 @kernel
 def even_groups(F: Floats, n_groups: int) -> tuple[Ints, Ints, Floats]:
-    """The rows group by group, each group's start in that list, and each row's mean distance to its mates.
+    """Return the rows in order of group, each group's start in that list, and each row's mean distance in its group.
 
     The ungrouped point with the greatest average distance to the other ungrouped points founds a group, and
     its nearest ungrouped neighbours fill it. Sizes differ by one at most. Ties go to the lower index.

@@ -16,7 +16,7 @@ from moea.diversity._distances import coordinates, first_smallest, squared_dista
 
 @kernel
 def truncate_by_clustering(F: Floats, keep: int) -> Ints:
-    """Merge the two closest clusters until `keep` are left; keep the most central member of each.
+    """Merge the two closest clusters until `keep` are left, and return the most central member of each.
 
     A cluster is known by its lowest index, and remembers the closest cluster of lower index, so only the
     lower triangle is stored. A merger sends back to their rows only the clusters that pointed at either half,
@@ -54,7 +54,7 @@ def truncate_by_clustering(F: Floats, keep: int) -> Ints:
 
 @inner_kernel
 def _merge_linkage(linkage: Floats, size: Ints, a: int, b: int, share: float) -> None:
-    """The mean distance to the merged cluster is the size-weighted mean of those to its halves."""
+    """Set each mean distance to the merged cluster to the size-weighted mean of the distances to its halves."""
     for c in range(a):
         linkage[a, c] = _weighted(linkage[a, c], linkage[b, c], share)
     for c in range(a + 1, b):
@@ -84,13 +84,13 @@ def _find_closest_again(linkage: Floats, size: Ints, closest: Ints, gap: Floats,
 
 @inner_kernel
 def _weighted(x: float, y: float, share: float) -> float:
-    """Exactly x where the two are equal, so that rounding breaks no tie."""
+    """Return a weighted mean, which is exactly x if the two are equal, so that rounding breaks no tie."""
     return x if x == y else x + share * (y - x)
 
 
 @inner_kernel
 def _most_central(points: Floats, next_member: Ints, cluster: int) -> int:
-    """The member with the least mean distance to its mates, the lower index on a tie."""
+    """Return the member with the least mean distance to the others. A tie goes to the lower index."""
     best, least, member = cluster, np.inf, cluster
     while member >= 0:
         total, mate = 0.0, cluster

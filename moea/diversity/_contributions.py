@@ -1,4 +1,4 @@
-"""The point of a front that alone dominates the least volume, as SMS-EMOA needs it.
+"""Finding the point of a front with the least hypervolume contribution, for SMS-EMOA.
 
 Every volume is a sum of boxes, never a difference of hypervolumes, so small contributions keep their digits.
 """
@@ -15,7 +15,7 @@ OFFSET = 1.0  # of the reference point, beyond the front's worst value in each o
 
 @kernel
 def least_contributor_of_two(F: Floats) -> int:
-    """Two objectives: the rectangle between a point and its neighbours. Both ends are kept, if there is a choice."""
+    """Return the least contributor in two objectives. It is an end of the front only if there is no other point."""
     order = argsort(column(F, 0))
     contribution = np.full(len(F), np.inf)
     for k in range(1, len(F) - 1):
@@ -27,7 +27,7 @@ def least_contributor_of_two(F: Floats) -> int:
 
 @kernel
 def least_contributor_of_many(F: Floats) -> int:
-    """Three or more objectives. Of equal contributors, the first."""
+    """Return the least contributor in three or more objectives. A tie goes to the lower index."""
     points = coordinates(F)
     reference = np.empty(len(points))
     for objective in range(len(points)):
@@ -39,7 +39,10 @@ def least_contributor_of_many(F: Floats) -> int:
 
 @kernel
 def _contributions_by_slabs(points: Floats, reference: Floats) -> Floats:
-    """Between two heights z, the points below own strips of a staircase: from their y up to the next best. O(N^2)."""
+    """Return all contributions in three objectives, in O(N^2).
+
+    Between two heights z, the points below form a staircase. Each owns the strips from its y up to the next best y.
+    """
     n = points.shape[1]
     contribution, upward = np.zeros(n), argsort(points[2])
     xs, ys, owners = np.empty(n + 1), np.empty(n), np.empty(n, np.int64)  # of the points below, by x
@@ -60,7 +63,7 @@ def _contributions_by_slabs(points: Floats, reference: Floats) -> Floats:
 def _add_slab(
     xs: Floats, ys: Floats, owners: Ints, size: int, reference: Floats, thickness: float, contribution: Floats
 ) -> int:
-    """Also forgets the points that two others cover, which can matter no more. Returns how many are left."""
+    """Add one slab's volumes. Drop the points that two others cover, and return how many are left."""
     best = second = reference[1]
     owner, left = owners[0], 0
     xs[size] = reference[0]
@@ -79,7 +82,7 @@ def _add_slab(
 
 @kernel
 def _least_by_boxes(points: Floats, reference: Floats) -> int:
-    """Each point's volume is summed only until it exceeds the least so far."""
+    """Return the least contributor. Each point's volume is summed only until it exceeds the least so far."""
     n_obj, n = points.shape
     boxes, depths = np.empty((n * n_obj + 1, 2, n_obj)), np.empty(n * n_obj + 1, np.int64)
     rivals, n_rivals = np.empty((n + 1, n), np.int64), np.empty(n + 1, np.int64)
@@ -98,7 +101,7 @@ def _least_by_boxes(points: Floats, reference: Floats) -> int:
 
 @inner_kernel
 def _uncovered_volume(points: Floats, boxes: Floats, depths: Ints, rivals: Ints, n_rivals: Ints, limit: float) -> float:
-    """What the rivals leave of the first box, or something above `limit`.
+    """Return the volume of the first box that the rivals do not cover, or any value above `limit` if it is more.
 
     `boxes` is a stack of lower and upper corners. The rival that covers most of a box cuts it into the boxes that
     it does not cover. `rivals[depth]` lists those that reach into the box from which one of that depth was cut.

@@ -9,7 +9,7 @@ from moea.sorting import argsort, finite_range
 
 @kernel
 def crowding_by_front(F: Floats, ranks: Ints, n_fronts: int) -> Floats:
-    """Each row's crowding distance within its own front, for the first `n_fronts` fronts; 0 elsewhere."""
+    """Return each row's crowding distance within its own front. It is 0 beyond the first `n_fronts` fronts."""
     distance, members = np.zeros(len(F)), np.empty(len(F) + 1, np.int64)
     if n_fronts == 1:  # as in most generations
         count = 0
@@ -62,7 +62,7 @@ def _add_crowding(F: Floats, front: Ints, distance: Floats) -> None:
 
 @inner_kernel
 def _reverse_and_check(order: Ints, values: Floats) -> bool:
-    """Reverses `order`, and says whether it is then that of `argsort(values)`, as on a front of two objectives."""
+    """Reverse `order`, and return whether it then equals `argsort(values)`, as on a front of two objectives."""
     for k in range(len(order) // 2):
         order[k], order[-1 - k] = order[-1 - k], order[k]
     for k in range(1, len(order)):
@@ -79,7 +79,7 @@ def _reverse_and_check(order: Ints, values: Floats) -> bool:
 
 @kernel
 def least_crowded(distance: Floats, keep: int) -> Ints:
-    """Ascending indices of the `keep` largest distances, the lower index on a tie."""
+    """Return the indices of the `keep` largest distances, in ascending order. A tie goes to the lower index."""
     negated = np.empty(len(distance))
     for i in range(len(distance)):
         negated[i] = -distance[i]
@@ -91,6 +91,7 @@ def least_crowded(distance: Floats, keep: int) -> Ints:
 
 @kernel
 def remaining(dropped: Bools) -> Ints:
+    """Return the indices at which `dropped` is false."""
     indices, count = np.empty(len(dropped) + 1, np.int64), 0
     for i in range(len(dropped)):
         indices[count] = i
@@ -100,10 +101,11 @@ def remaining(dropped: Bools) -> Ints:
 
 @step
 def crowding(F: Floats) -> Floats:
-    """The crowding distances of the rows, taken as one front."""
+    """Return the crowding distances of the rows, taken as one front."""
     return crowding_by_front(F, np.zeros(len(F), np.int64), 1)
 
 
 @step
 def truncate_by_crowding(F: Floats, keep: int) -> Ints:
+    """Return the indices of the `keep` least crowded rows, in ascending order."""
     return least_crowded(crowding(F), keep)

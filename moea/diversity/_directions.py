@@ -15,11 +15,23 @@ _MAX_DIRECTIONS = 1_000_000
 
 
 def reference_directions(n_obj: int, divisions: int | Sequence[int]) -> Floats:
-    """Evenly spread rows of n_obj values that are not negative and sum to 1.
+    """Return evenly spread points on the unit simplex (Das and Dennis 1998).
 
-    n_obj: the number of objectives, at least 2.
-    divisions: p for all multiples of 1/p; or a pair, whose second adds an inner layer, halfway to the centre.
+    Parameters
+    ----------
+    n_obj : int
+        The number of objectives, which is at least 2.
+    divisions : int or pair of int
+        With p divisions, every coordinate is a multiple of 1/p. The second number of a pair adds an inner layer,
+        halfway to the centre.
 
+    Returns
+    -------
+    ndarray
+        A row for each direction, with `n_obj` values that are not negative and sum to 1.
+
+    Examples
+    --------
     >>> reference_directions(3, 2).tolist()
     [[0.0, 0.0, 1.0], [0.0, 0.5, 0.5], [0.0, 1.0, 0.0], [0.5, 0.0, 0.5], [0.5, 0.5, 0.0], [1.0, 0.0, 0.0]]
     """
@@ -31,6 +43,7 @@ def reference_directions(n_obj: int, divisions: int | Sequence[int]) -> Floats:
 
 
 def checked_divisions(name: str, value: object) -> Divisions:
+    """Return the divisions as a whole number, or as a pair for two layers. Refuse anything else."""
     if not isinstance(value, list | tuple):
         return whole_number(name, value, 1)
     if len(value) not in (1, 2):
@@ -40,11 +53,12 @@ def checked_divisions(name: str, value: object) -> Divisions:
 
 
 def count_directions(n_obj: int, divisions: Divisions) -> int:
-    """Eq. 3 of Deb and Jain, for each layer."""
+    """Return the number of directions in all layers (eq. 3 of Deb and Jain)."""
     return sum(math.comb(n_obj + p - 1, p) for p in ([divisions] if isinstance(divisions, int) else divisions))
 
 
 def check_count_of_directions(n_obj: int, divisions: Divisions) -> None:
+    """Refuse divisions that would give over a million directions."""
     if (count := count_directions(n_obj, divisions)) > _MAX_DIRECTIONS:
         raise InputError(
             f"divisions={divisions} gives {count:,} directions in {n_obj} objectives; use fewer, in two layers"
@@ -52,9 +66,9 @@ def check_count_of_directions(n_obj: int, divisions: Divisions) -> None:
 
 
 def divisions_within(n_obj: int, most: int) -> Divisions:
-    """The finest lattice of at most so many directions, or of the axes alone.
+    """Return the divisions of the finest lattice with at most `most` directions, or else of the axes alone.
 
-    With fewer divisions than objectives a lattice has no inner point, so a second layer takes what room is left.
+    A lattice with fewer divisions than objectives has no inner point, so it gets a second layer if one fits.
     """
     outer = 1
     while count_directions(n_obj, outer + 1) <= most:
@@ -66,14 +80,17 @@ def divisions_within(n_obj: int, most: int) -> Divisions:
 
 
 def _lattice(n_obj: int, p: int) -> Floats:
-    """Each way to put n_obj - 1 bars among p stars."""
+    """Return the lattice with p divisions, from all the ways to put n_obj - 1 bars among p stars."""
     bars = np.array(list(itertools.combinations(range(p + n_obj - 1), n_obj - 1)))
     return (np.diff(bars, axis=1, prepend=-1, append=p + n_obj - 1) - 1) / p
 
 
 @kernel
 def unit_vectors(V: Floats) -> tuple[Floats, Floats]:
-    """The rows scaled to length 1, and their lengths. A row of zeros stays one. No value is negative or infinite."""
+    """Return the rows scaled to length 1, and their lengths. A row of zeros is left as it is.
+
+    No value may be negative or infinite.
+    """
     unit, lengths = np.zeros(V.shape), np.zeros(len(V))
     for i in range(len(V)):
         largest = 0.0
@@ -92,10 +109,10 @@ def unit_vectors(V: Floats) -> tuple[Floats, Floats]:
 
 @kernel
 def nearest_directions(unit: Floats, directions: Floats, others_only: bool) -> tuple[Ints, Floats]:
-    """For each unit vector, the direction at the smallest angle, the first on a tie, and that angle.
+    """Return the nearest direction to each unit vector, and the angle to it. A tie goes to the lower index.
 
-    others_only: the vectors are the directions themselves, and none is its own nearest.
-    The chord between unit vectors grows with their angle, and keeps small angles apart where cosines do not.
+    If `others_only` is true, the vectors are the directions themselves, and none counts as its own nearest. Chords are
+    compared, since they grow with the angle and, unlike cosines, keep small angles apart.
     """
     n_directions, n_obj = directions.shape
     columns = np.empty((n_obj, n_directions))

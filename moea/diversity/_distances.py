@@ -19,7 +19,7 @@ _LATER_STEP = 8
 
 @kernel
 def coordinates(F: Floats) -> Floats:
-    """F transposed to (n_obj, N), in a form whose squared distances neither overflow nor drown each other.
+    """Return F transposed to (n_obj, N), in a form whose squared distances neither overflow nor lose precision.
 
     Ordinary values are returned as they are. Otherwise:
 
@@ -69,7 +69,7 @@ def _exponent(value: float) -> int:
 
 @kernel
 def _median_of_distinct(sizes: Floats) -> float:
-    """The lower median of the distinct positive sizes, so that a penalty counts once however many points bear it."""
+    """Return the lower median of the distinct positive sizes, so that a penalty counts once however many have it."""
     distinct, count = np.zeros(len(sizes) + 1), 0
     for i in argsort(sizes):
         if sizes[i] > distinct[count]:
@@ -80,7 +80,7 @@ def _median_of_distinct(sizes: Floats) -> float:
 
 @kernel
 def _bring_penalties_nearer(points: Floats, ordinary_size: float) -> float:
-    """Divide the penalties, in place, by a common power of two. Returns the largest finite size left.
+    """Divide the penalties by a common power of two, in place. Return the largest finite size that is left.
 
     Values are penalties if they are `_FAR` times larger than all the others and than `ordinary_size`, and as far from
     each other unless equal. An objective such as 1e15 + x is therefore left alone: its differences are ordinary.
@@ -99,7 +99,7 @@ def _bring_penalties_nearer(points: Floats, ordinary_size: float) -> float:
 
 @kernel
 def _gaps_towards_zero(points: Floats) -> Floats:
-    """Each finite value's distance from the next distinct one towards zero (or from zero), objective by objective."""
+    """Return each finite value's distance to the next distinct value towards zero, or to zero, in its objective."""
     n_obj, n = points.shape
     gaps = np.zeros(n_obj * n)
     for objective in range(n_obj):
@@ -127,7 +127,7 @@ def squared_distance(points: Floats, i: int, j: int) -> float:
 
 @inner_kernel
 def squared_distances(points: Floats, i: int, out: Floats, count: int) -> None:
-    """From point i to each of the first `count` points."""
+    """Write the squared distances from point i to each of the first `count` points into `out`."""
     for j in range(count):
         out[j] = 0.0
     for objective in range(len(points)):
@@ -139,7 +139,7 @@ def squared_distances(points: Floats, i: int, out: Floats, count: int) -> None:
 
 @inner_kernel
 def shifted_squared_distance(points: Floats, i: int, j: int) -> float:
-    """From i to j, once j is shifted back to i wherever it is better (Li, Yang and Liu 2014, eq. 3)."""
+    """Return the squared distance from i to j, with j shifted to i wherever it is better (Li et al. 2014, eq. 3)."""
     total = 0.0
     for objective in range(len(points)):
         gap = max(points[objective, j] - points[objective, i], 0.0)
@@ -149,7 +149,7 @@ def shifted_squared_distance(points: Floats, i: int, j: int) -> float:
 
 @inner_kernel
 def shifted_squared_distances(points: Floats, i: int, out: Floats) -> None:
-    """From point i to every point."""
+    """Write the shifted squared distances from point i to every point into `out`."""
     for j in range(len(out)):
         out[j] = 0.0
     for objective in range(len(points)):
@@ -161,7 +161,10 @@ def shifted_squared_distances(points: Floats, i: int, out: Floats) -> None:
 
 @inner_kernel
 def first_smallest(distances: Floats, count: int) -> int:
-    """Argmin of the first `count` values, none negative. Their bits order as they do, and those vectorise."""
+    """Return the index of the first least value among the first `count`, none of which may be negative.
+
+    Such floats have the same order as their bits, whose comparison can be vectorised.
+    """
     bits = distances.view(np.int64)
     least = bits[0]
     for j in range(count):

@@ -15,7 +15,7 @@ from moea.sorting import distinct_rows, finite_range, lexicographic_order
 
 @kernel
 def _occupied_cells(F: Floats, divisions: int) -> tuple[Ints, Ints, Ints]:
-    """The rows cell by cell, and each cell's start and size in that list. The grid spans the set's range."""
+    """Return the rows in order of cell, and each cell's start and size in that list. The grid spans F's range."""
     points, address = coordinates(F), np.zeros(F.shape)
     for objective in range(len(points)):
         low, high = finite_range(points[objective])
@@ -35,9 +35,9 @@ def _occupied_cells(F: Floats, divisions: int) -> tuple[Ints, Ints, Ints]:
 
 @kernel
 def select_by_region(F: Floats, divisions: int, uniforms: Floats) -> Ints:
-    """Per row of three uniforms, a random member of the less crowded of two random occupied cells.
+    """Select a parent for each row of three uniform numbers: a random member of the emptier of two occupied cells.
 
-    The two may be the same cell, as in the probabilities that section 2.2 works out. The first wins a tie.
+    The two cells are drawn at random and may be the same, as in the probabilities of section 2.2. The first wins a tie.
     """
     members, start, size = _occupied_cells(F, divisions)
     parents = np.empty(len(uniforms), np.int64)
@@ -50,7 +50,7 @@ def select_by_region(F: Floats, divisions: int, uniforms: Floats) -> Ints:
 
 @kernel
 def truncate_by_grid(F: Floats, divisions: int, uniforms: Floats) -> Ints:
-    """Per row of two uniforms, drop a random member of a random fullest cell."""
+    """Drop a random member of a random fullest cell for each row of two uniform numbers. Return the rows left."""
     members, start, size = _occupied_cells(F, divisions)
     dropped, fullest = np.zeros(len(F), np.bool_), np.empty(len(size), np.int64)
     for k in range(len(uniforms)):

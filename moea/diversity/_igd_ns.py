@@ -12,10 +12,10 @@ from moea.diversity._distances import coordinates, first_smallest, squared_dista
 
 @kernel
 def widest_angles(F: Floats, keep: int) -> Ints:
-    """Each objective's largest point, then repeatedly the point at the widest angle to all those chosen.
+    """Choose each objective's largest point, then repeatedly the point at the widest angle to all those chosen.
 
-    Angles are seen from the set's ideal point. Of angles equal as computed, the lower index is chosen. Returns
-    ascending indices.
+    Angles are seen from the set's ideal point, and a tie goes to the lower index. The indices are returned in ascending
+    order.
     """
     n, directions = len(F), coordinates(F)
     extremes = np.empty(len(directions), np.int64)
@@ -61,10 +61,11 @@ def _two_nearest(points: Floats, a: int, dropped: Bools, row: Floats, nearest: I
 
 @kernel
 def truncate_by_igd_ns(front_then_archive: Floats, n: int, keep: int) -> Ints:
-    """Of the first n rows, repeatedly drop the one whose removal leaves the least IGD-NS to the other rows.
+    """Keep `keep` of the first n rows, by repeatedly dropping the one whose removal leaves the least IGD-NS.
 
-    IGD-NS sums the distance from each archive member to its nearest point, and from each point that is
-    nearest to no member to the archive. Of sums equal as computed, the lower index goes. Needs keep >= 1.
+    The other rows are the archive. IGD-NS sums the distance from each archive member to its nearest point, and the
+    distance to the archive from each point that is nearest to no member. On a tie, the lower index is dropped. `keep`
+    must be at least 1.
     """
     points = coordinates(front_then_archive)
     n_archive = len(front_then_archive) - n

@@ -11,7 +11,7 @@ _NEGLIGIBLE = 1e-10  # a pivot or an intercept, in objectives that are scaled to
 
 @kernel
 def extreme_points(translated: Floats, tolerance: Floats) -> Ints:
-    """For each axis, the first row with the least achievement scalarising function, eq. 4.
+    """Return, for each axis, the first row with the least achievement scalarising function (eq. 4).
 
     A value below its objective's tolerance counts as 0.
     """
@@ -32,10 +32,10 @@ def extreme_points(translated: Floats, tolerance: Floats) -> Ints:
 
 @kernel
 def intercepts(extremes: Floats, extent: Floats) -> Floats:
-    """Where the hyperplane through the extreme points meets the axes; the points are given in units of `extent`.
+    """Return where the hyperplane through the extreme points meets the axes. The points are in units of `extent`.
 
-    The paper is silent on points that span no hyperplane, and on one that misses a positive axis. Then this
-    returns `extent`.
+    The paper does not cover points that span no hyperplane, or a hyperplane that misses a positive axis. In those cases
+    the result is `extent`.
     """
     n = len(extent)
     A, b = extremes.copy(), np.ones(n)  # the plane is A b = 1, and meets axis k at 1 / b[k]
@@ -65,9 +65,10 @@ def intercepts(extremes: Floats, extent: Floats) -> Floats:
 
 @kernel
 def niching(niche: Ints, distance: Floats, n_accepted: int, n_niches: int, uniforms: Floats) -> Ints:
-    """Algorithm 4: a member of the last front for each row of two uniforms, as indices into that front.
+    """Choose a member of the last front for each row of two uniform numbers (algorithm 4).
 
-    niche, distance: pi(s) and d(s), for the `n_accepted` points of earlier fronts and then for the last front.
+    `niche` and `distance` are pi(s) and d(s), first for the `n_accepted` points of earlier fronts and then for the last
+    front. The result holds indices into the last front.
     """
     rho, waiting = np.zeros(n_niches, np.int64), np.zeros(n_niches, np.int64)
     for s in range(len(niche)):

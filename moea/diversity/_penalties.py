@@ -1,4 +1,4 @@
-"""Telling penalty values, such as 1e10 for a failed design, from an objective's own."""
+"""Telling penalty values, such as 1e10 for a failed design, from an objective's ordinary values."""
 
 import numpy as np
 
@@ -13,13 +13,15 @@ _LONG_TAIL = 5  # the range, in multiples of the distance from the least value t
 
 
 def penalty_thresholds(F: Floats, n_given: int, normalize: bool = False) -> Floats:
-    """For each objective of a first population, the value beyond which there are only penalties; or infinity.
+    """Return, for each objective of a first population, the value beyond which all are penalties, or infinity.
 
-    With r the range of the ordinary values, penalties are several close values over 100 r beyond them.
-    Where the ordinary values are all of one order of size, as DTLZ4's are not, so is anything 1e6 r beyond.
-    A run that is to `normalize` is misled sooner, so for it that limit is 1e5 r, unless the values have a long tail,
-    as a stress has that grows without bound when a bar gets thinner.
-    The first `n_given` rows are no random sample, and have gaps of their own. If few others are left, all are ordinary.
+    Let r be the range of the ordinary values. Several close values that lie over 100 r beyond them are penalties. If
+    the ordinary values are all of one order of magnitude (DTLZ4's are not), so is any value 1e6 r beyond them. A
+    penalty misleads a run sooner if it is to `normalize`, so that limit is then 1e5 r. It stays at 1e6 r if the values
+    have a long tail, like a stress that grows without bound as a bar gets thinner.
+
+    The first `n_given` rows are the user's. They are not a random sample and have gaps of their own, so they are left
+    out. If too few other rows remain, all the values count as ordinary.
     """
     is_sample = len(F) - n_given >= _FEWEST
     columns = [np.sort(values[np.isfinite(values)]) for values in F[n_given if is_sample else 0 :].T]

@@ -19,7 +19,7 @@ TruncationChoice = str | Callable[..., Any]
 
 @dataclass(frozen=True)
 class Truncation:
-    """`cut(F, keep)` is given 1 <= keep < len(F), and returns ascending indices."""
+    """A method of truncation. `cut(F, keep)` may assume that 1 <= keep < len(F), and returns ascending indices."""
 
     name: str
     cut: Callable[[Floats, int], Ints]
@@ -49,6 +49,7 @@ TRUNCATIONS = {
 
 
 def truncation_for(choice: TruncationChoice) -> Truncation:
+    """Return the truncation of that name, or wrap a user's function as one whose result is checked."""
     if callable(choice):
         return Truncation(name_of(choice), functools.partial(_cut_with, choice), "your own")
     return look_up("truncation", choice, TRUNCATIONS)

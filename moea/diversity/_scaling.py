@@ -21,10 +21,10 @@ def _ordinary(F: Floats, objective: int, thresholds: Floats) -> Floats:
 
 @kernel
 def unit_range(F: Floats, basis: Floats, thresholds: Floats) -> Floats:
-    """F with each objective moved and scaled so that the finite values of `basis` run from 0 to 1.
+    """Return F with each objective shifted and scaled so that the finite values of `basis` run from 0 to 1.
 
-    Where `basis` has one value only, F's own range stands in. Infinities stay as they are, and a value beyond
-    its objective's threshold becomes one.
+    Where `basis` has only one value, the range of F is used. Infinities stay as they are, and a value beyond its
+    objective's threshold becomes infinite.
     """
     scaled = np.empty(F.shape)
     for objective in range(F.shape[1]):
@@ -49,7 +49,7 @@ def lower_ideal(ideal: Floats, F: Floats) -> None:
 
 @step
 def ideal_of(F: Floats) -> Floats:
-    """The least finite value of each objective in F; infinity where there is none."""
+    """Return the least finite value of each objective in F, or infinity where there is none."""
     ideal = np.full(F.shape[1], np.inf)
     lower_ideal(ideal, F)
     return ideal
@@ -57,7 +57,7 @@ def ideal_of(F: Floats) -> Floats:
 
 @kernel
 def translated(F: Floats, ideal: Floats, scale: Floats) -> Floats:
-    """(F - ideal) / scale, kept between 0 and a bound at which sums and products of it are still finite."""
+    """Return (F - ideal) / scale, clipped between 0 and a bound at which sums and products are still finite."""
     result = np.empty(F.shape)
     for i in range(len(F)):
         for objective in range(len(ideal)):
@@ -68,7 +68,7 @@ def translated(F: Floats, ideal: Floats, scale: Floats) -> Floats:
 
 @kernel
 def extents(F: Floats, ideal: Floats, otherwise: Floats) -> Floats:
-    """How far F's finite values reach beyond the ideal point in each objective; `otherwise` where they do not."""
+    """Return how far F's finite values reach beyond the ideal point in each objective, or `otherwise` where none do."""
     reach = np.zeros(len(ideal))
     for i in range(len(F)):
         for objective in range(len(ideal)):

@@ -25,7 +25,10 @@ def _tie(i: int, j: int) -> int:
 
 @kernel
 def minimum_spanning_tree(points: Floats, members: Ints) -> tuple[Ints, Floats]:
-    """Prim's algorithm: the (k-1, 2) ends, lower first, and squared lengths of the edges. O(Mk^2)."""
+    """Return the ends and the squared lengths of the tree's edges, by Prim's algorithm in O(Mk^2) for k members.
+
+    The ends have the shape (k - 1, 2), with the lower index first.
+    """
     outside = len(members)
     ends, squared = np.empty((max(outside - 1, 0), 2), np.int64), np.empty(max(outside - 1, 0))
     # The points not yet in the tree are kept at the start of these arrays, so that each pass is contiguous.
@@ -90,7 +93,7 @@ def _detach(first: Ints, following: Ints, point: int, half_edge: int) -> None:
 
 @inner_kernel
 def _degree_and_tree_crowding(first: Ints, following: Ints, squared: Floats, point: int) -> tuple[int, float]:
-    """Eq. 4: the mean length of the edges at a point."""
+    """Return a point's degree, and the mean length of its edges (eq. 4)."""
     degree, total, half_edge = 0, 0.0, first[point]
     while half_edge >= 0:
         degree += 1
@@ -101,7 +104,7 @@ def _degree_and_tree_crowding(first: Ints, following: Ints, squared: Floats, poi
 
 @kernel
 def prune(F: Floats, keep: int) -> tuple[Ints, Ints]:
-    """Steps 1-7 for 1 <= keep <= N: the points in order of removal, and the ends of the edges left."""
+    """Run steps 1-7, for 1 <= keep <= N. Return the points in order of removal, and the ends of the edges left."""
     n, points = len(F), coordinates(F)
     # Step 1: the minimum spanning tree.
     tree, squared = minimum_spanning_tree(points, np.arange(n))

@@ -1,7 +1,7 @@
-"""SPEA2's density estimate and archive truncation (Zitzler, Laumanns and Thiele 2001, sections 3.1, 3.2).
+"""SPEA2's density estimate and archive truncation (Zitzler, Laumanns and Thiele 2001, sections 3.1 and 3.2).
 
-If `shifted`, both use the distances of Li, Yang and Liu (2014), by which a point that has converged badly is crowded.
-The distance from one point to another is then not that of the way back.
+If `shifted` is true, both use the distances of Li, Yang and Liu (2014), by which a poorly converged point counts as
+crowded. Those distances are not symmetric.
 """
 
 import math
@@ -26,7 +26,7 @@ _FIRST_DEPTH = 2
 
 @kernel
 def _kth_smallest(values: Floats, k: int, guess: float) -> float:
-    """The k-th smallest (k >= 1) of values that are not negative.
+    """Return the k-th smallest (k >= 1) of values that are not negative.
 
     Counting the values under a bound is a vector loop with no branch to mispredict, so this searches for a
     bound with exactly k under it. Each failed bound is moved onto a value, which makes ties harmless.
@@ -69,7 +69,7 @@ def _distances(points: Floats, shifted: bool, i: int, row: Floats) -> None:
 
 @kernel
 def density(F: Floats, members: Ints, shifted: bool = False) -> Floats:
-    """D(i) = 1 / (sigma_k + 2) for those rows: sigma_k is the distance to the k-th nearest other row.
+    """Return D(i) = 1 / (sigma_k + 2) for the rows `members`, with sigma_k the distance to the k-th nearest row.
 
     F is the population and the archive together, and k the square root of its size, rounded down. Distances are
     those of `coordinates`, so that D still orders the points of a huge or tiny set.
@@ -110,7 +110,10 @@ def _list_neighbours(points: Floats, shifted: bool, dropped: Bools, i: int, row:
 def _compare_lists(
     points: Floats, shifted: bool, dropped: Bools, lists: Ints, span: Ints, i: int, j: int
 ) -> tuple[int, int]:
-    """-1 or 1 as i's distances are lexicographically below or above j's, 0 if a list runs out; the depth."""
+    """Compare the sorted distances of i and j lexicographically. Return the outcome, and the depth reached.
+
+    The outcome is -1 if those of i are smaller, 1 if they are larger, and 0 if a list runs out.
+    """
     a, b, depth = span[i, 0], span[j, 0], 0
     while True:
         while a < span[i, 1] and dropped[lists[a]]:

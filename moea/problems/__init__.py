@@ -11,18 +11,29 @@ __all__ = ["FAMILIES", "PROBLEMS", "Benchmark", "as_problem", "get", "names"]
 
 
 def names() -> list[str]:
-    """The names that `get` accepts."""
+    """Return the names that `get` accepts."""
     return list(PROBLEMS)
 
 
 def get(name: str, **options: Any) -> Benchmark:
-    """A test problem, with `.evaluate(X)`, `.lower`, `.upper`, `.n_var`, `.n_obj` and `.pareto_front(n)`.
+    """Return a built-in test problem.
 
-    name: one of `names()`, in any case.
-    options: ZDT (but for ZDT5), DTLZ and WFG take `n_var` and `shift`; DTLZ and WFG take `n_obj`; DTLZ takes `scale`;
-        WFG takes `k`; ZDT1-3 and 6 take `normalized`; ZDT6 takes `frequency`; DTLZ1-4 and WFG4-9 take `minus`;
-        LZ, UF and CTP take `n_var`; `tsp` takes `n_obj`, `cities`, `correlation` and `instance`.
+    Parameters
+    ----------
+    name : str
+        One of `names()`, in any case.
+    **options
+        The problem's options. ZDT (except ZDT5), DTLZ and WFG take `n_var` and `shift`. DTLZ and WFG take `n_obj`, DTLZ
+        takes `scale`, and WFG takes `k`. ZDT1-3 and ZDT6 take `normalized`, and ZDT6 takes `frequency`. DTLZ1-4 and
+        WFG4-9 take `minus`. LZ, UF and CTP take `n_var`. `tsp` takes `n_obj`, `cities`, `correlation` and `instance`.
 
+    Returns
+    -------
+    Problem
+        The problem, with `evaluate(X)`, `lower`, `upper`, `n_var`, `n_obj` and `pareto_front(n)`.
+
+    Examples
+    --------
     >>> get("zdt1", n_var=3).evaluate([[0, 1, 1]]).tolist()
     [[0.0, 10.0]]
     """
@@ -31,7 +42,7 @@ def get(name: str, **options: Any) -> Benchmark:
 
 
 def as_problem(problem: object) -> Problem:
-    """The problem that a name, a `Problem` or a pymoo problem stands for."""
+    """Return a `Problem`, given its name, a pymoo problem or the problem itself."""
     if isinstance(problem, Problem):
         return problem
     if isinstance(problem, str):

@@ -50,23 +50,24 @@ class Benchmark(Problem):
         return self._n_obj
 
     def pareto_front(self, n: int = 1000) -> Floats:
-        """n points of the true front, none dominating another. They are the same every time.
+        """Return n points of the true front, none of which dominates another. They are the same every time.
 
-        A front of fewer than n points, as ZDT5's can be, is given whole. So is one that had to be searched for.
+        If the front has fewer than n points, as ZDT5's can, all of them are returned. The same holds for a front that
+        was found by a search.
         """
         n = whole_number("n", n, 1)
         check_values(f"a front of {n:,} points with {self.n_obj:,} objectives", n * self.n_obj)
         return self._front(n)
 
     def formula(self) -> Formula | None:
-        """The kernels, or None if a subclass or an assignment has replaced a method that evaluates them."""
+        """Return the kernels, or None if a subclass or an assignment has replaced a method that evaluates them."""
         for name in _EVALUATING_METHODS:
             if name in vars(self) or getattr(type(self), name) is not getattr(Benchmark, name):
                 return None
         return Formula(self._kernel, self._constraint_kernel, self._parameters.copy())
 
     def constraints(self, X: Floats) -> Floats | None:
-        """G for each row of X, feasible where all G <= 0; None if the problem has no constraints."""
+        """Return G for each row of X, or None if there are no constraints. A point is feasible if all G <= 0."""
         if self._constraint_kernel is None:
             return None
         X = floats("X", X)
@@ -92,7 +93,7 @@ class Benchmark(Problem):
         return self._kernel(X, self._parameters)
 
     def _without_shift(self, X: Floats) -> Floats:
-        """The objectives at points of the original box."""
+        """Return the objectives of points that are given within the original bounds."""
         return self._kernel(X, np.append(0.0, self._parameters[1:]))
 
     def _front(self, n: int) -> Floats:
@@ -100,8 +101,10 @@ class Benchmark(Problem):
 
 
 def sign_of(problem: Benchmark, minus: bool) -> float:
-    """`minus` negates every objective (Ishibuchi, Setoguchi, Masuda and Nojima 2017). That turns a front upside down,
-    and moves it to where the distance from the old one is greatest."""
+    """Return the sign of the objectives, which is -1 with `minus` (Ishibuchi, Setoguchi, Masuda and Nojima 2017).
+
+    Negating every objective turns a front upside down, and moves it to where the distance from the old one is greatest.
+    """
     if flag("minus", minus) and not problem._can_be_negated:
         raise InputError(f"minus is for dtlz1 to dtlz4 and wfg4 to wfg9, not for {type(problem).__name__.lower()}")
     return -1.0 if minus else 1.0

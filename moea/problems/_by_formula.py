@@ -1,4 +1,4 @@
-"""The short way to write a problem: its box, and its formula for one point."""
+"""The short way to define a problem: by its bounds, and its formula for one point."""
 
 from collections.abc import Callable, Sequence
 from typing import ClassVar
@@ -14,13 +14,18 @@ Values = tuple[float, ...]
 
 
 class ByFormula(Benchmark):
-    """A subclass gives `bounds` and the static method `f`, and is compiled from them.
+    """A problem that is compiled from the class attribute `bounds` and the static method `f`.
 
-    bounds: the lower and the upper bound of each variable.
-    whole: the places of the variables that take whole numbers only.
-    f, g: from one point x to a tuple of floats: the objectives, and the constraints if there are any.
+    Unless a subclass defines `_front`, its front is the one that scripts/search_fronts.py has found.
 
-    Unless it defines `_front`, its front is the one that scripts/search_fronts.py has found.
+    Attributes
+    ----------
+    bounds : sequence of pairs
+        The lower and the upper bound of each variable.
+    whole : sequence of int
+        The indices of the variables that take only whole numbers.
+    f, g : callable
+        Functions from one point x to a tuple of floats: the objectives, and the constraints if there are any.
     """
 
     bounds: ClassVar[Sequence[tuple[float, float]]]
@@ -55,12 +60,12 @@ class RealWorldProblem(ByFormula):
 
 
 class Scalable(ByFormula):
-    """Its `bounds` are those of the paper's size. With another `n_var`, the last stands for all that follow."""
+    """A problem with the option `n_var`. `bounds` has the paper's size, and its last pair repeats as needed."""
 
     def __init__(self, *, n_var: int | None = None) -> None:
         n_var = len(self.bounds) if n_var is None else whole_number("n_var", n_var, self._fewest_variables())
         self._within([self.bounds[min(j, len(self.bounds) - 1)] for j in range(n_var)])
 
     def _fewest_variables(self) -> int:
-        """The position on the front, and a distance variable for each objective."""
+        """Return the least `n_var`: the position on the front, and a distance variable for each objective."""
         return 2 * self._n_obj - 1

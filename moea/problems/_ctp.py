@@ -1,4 +1,4 @@
-"""The constrained test problems of Deb, Pratap and Meyarivan (2001), as they ran: five variables, Rastrigin's g."""
+"""The constrained test problems of Deb, Pratap and Meyarivan (2001), with their five variables and Rastrigin's g."""
 
 import math
 
@@ -14,7 +14,7 @@ _HIGHEST_F2 = 4.0  # no front reaches it
 
 @step
 def _rastrigin(x: Floats) -> float:
-    """The paper's g, which is 1 at best."""
+    """Return the paper's g, whose least value is 1."""
     g = 1.0
     for j in range(1, len(x)):
         g += 10 + x[j] ** 2 - 10 * math.cos(2 * math.pi * x[j])
@@ -29,7 +29,7 @@ class _CTP(Scalable):
 
 
 def _exponentials(J: int) -> tuple[tuple[float, float], ...]:
-    """The pairs a_j, b_j of CTP1, by the paper's procedure."""
+    """Return the pairs a_j, b_j of CTP1, by the paper's procedure."""
     a, b, pairs = 1.0, 1.0, []
     for j in range(1, J + 1):
         x = j / (J + 1)
@@ -69,14 +69,14 @@ class CTP1(_CTP):
 
 @step
 def _eq_5(x: Floats) -> Values:
-    """The paper prints f_2 = g (1 - f_1 / g), but its figures are those of the root, as in Deb's book."""
+    """Return the objectives. The paper prints f_2 = g (1 - f_1 / g), but its figures have a root, like Deb's book."""
     g = _rastrigin(x)
     return x[0], g * (1 - math.sqrt(x[0] / g))
 
 
 @step
 def _shortfall(f1: Floats | float, f2: Floats | float, constants: Floats) -> Floats:
-    """Of eq. 5's constraint, v >= a |sin(b pi u^c)|^d, with the objectives turned by theta about (0, e)."""
+    """Return the violation of v >= a |sin(b pi u^c)|^d (eq. 5), with the objectives rotated by theta about (0, e)."""
     theta, a, b, c, d, e = constants
     u = math.sin(theta) * (f2 - e) + math.cos(theta) * f1
     v = math.cos(theta) * (f2 - e) - math.sin(theta) * f1
@@ -93,7 +93,7 @@ def _wavy_constraint(X: Floats, parameters: Floats) -> Floats:
 
 
 class _Wavy(_CTP):
-    """`_constants` are theta, a, b, c, d and e."""
+    """A problem with the constraint of eq. 5. `_constants` holds theta, a, b, c, d and e."""
 
     _constraint_kernel = staticmethod(_wavy_constraint)
 
@@ -102,7 +102,7 @@ class _Wavy(_CTP):
         return _eq_5(x)
 
     def _front(self, n: int) -> Floats:
-        """It lies on the feasible part of the edge of what the objectives reach, or on the constraint's boundary."""
+        """Return the front, which lies on the constraint's boundary or the feasible edge of the attainable set."""
         t = samples(n)
         edge = np.hstack([[t**2, 1 - t], [0 * t, 1 + (_HIGHEST_F2 - 1) * t], [1 + 0 * t, _HIGHEST_F2 * t]]).T
         is_feasible = _shortfall(edge[:, 0], edge[:, 1], np.array(self._constants)) <= 0

@@ -18,7 +18,7 @@ from moea.problems._kernel_helpers import result_and_scratch, unshifted
 
 @kernel
 def _workspace(X: Floats, parameters: Floats) -> tuple[Floats, Floats, Floats]:
-    """An empty F, and room for one point's position and distance variables."""
+    """Return an empty F, and buffers for one point's position and distance variables."""
     n_obj = len(parameters) - 1
     F, x = result_and_scratch(len(X), n_obj, X.shape[1])
     return F, x[: n_obj - 1], x[n_obj - 1 :]
@@ -35,7 +35,7 @@ def _split(X: Floats, i: int, parameters: Floats, position: Floats, distance: Fl
 
 @kernel
 def _powers(X: Floats, first: int, stop: int, shift: float, exponent: float) -> Floats:
-    """Of the variables from `first` up to `stop`."""
+    """Return the variables from `first` up to `stop`, raised to a power."""
     x = np.empty((len(X), stop - first))
     for i in range(len(X)):
         for j in range(first, stop):
@@ -73,7 +73,7 @@ def _sphere(position: Floats, g: float, f: Floats) -> None:
 
 @inner_kernel
 def _curve(position: Floats, g: float, f: Floats) -> None:
-    """The sphere, with every angle but the first drawn to pi / 4 as g falls to 0."""
+    """Write a point of the sphere, with every angle but the first drawn to pi / 4 as g falls to 0."""
     for j in range(1, len(position)):
         position[j] = (1 + 2 * g * position[j]) / (2 * (1 + g))
     _sphere(position, g, f)
@@ -81,7 +81,7 @@ def _curve(position: Floats, g: float, f: Floats) -> None:
 
 @inner_kernel
 def _squares(distance: Floats) -> float:
-    """The sum of (x - 0.5)^2 in the order of numpy's einsum: two lanes, each block of eight from its end."""
+    """Return the sum of (x - 0.5)^2 in the order of numpy's einsum: two lanes, each block of eight from its end."""
     in_blocks = len(distance) // 8 * 8
     even = odd = 0.0
     for step in range(0, len(distance), 2):
@@ -94,7 +94,7 @@ def _squares(distance: Floats) -> float:
 
 @kernel
 def _rastrigin(distance: Floats) -> float:
-    """Overwrites its argument."""
+    """Return the g of DTLZ1 and DTLZ3. This overwrites `distance`."""
     for j in range(len(distance)):
         offset = distance[j] - 0.5
         distance[j] = 1 + offset**2 - math.cos(20 * math.pi * offset)
@@ -103,7 +103,7 @@ def _rastrigin(distance: Floats) -> float:
 
 @kernel
 def _gain(x: Floats) -> Floats:
-    """What a position takes off DTLZ7's last objective; of a number or an array."""
+    """Return what a position variable subtracts from DTLZ7's last objective. x is a number or an array."""
     return x * (1 + np.sin(3 * np.pi * x))
 
 
@@ -205,7 +205,7 @@ class _DTLZ(Benchmark):
 
 
 class _Negatable(_DTLZ):
-    """`_greatest_g` is what one distance variable can add to g."""
+    """A problem that takes `minus`. `_greatest_g` is the most that one distance variable can add to g."""
 
     _can_be_negated = True
     _greatest_g = 0.25
@@ -220,7 +220,7 @@ class _Negatable(_DTLZ):
 
 
 def _peak_of_rastrigin() -> float:
-    """The greatest of 100 (1 + t^2 - cos 20 pi t) for t up to 1/2, by Newton's steps from the last crest."""
+    """Return the maximum of 100 (1 + t^2 - cos 20 pi t) for t up to 1/2, by Newton's method from the last crest."""
     t, w = 0.45, 20 * math.pi
     for _ in range(5):
         t -= (2 * t + w * math.sin(w * t)) / (2 + w**2 * math.cos(w * t))

@@ -13,14 +13,14 @@ _FEW = 50  # points: a front of no more has only gaps, and no length
 
 
 def non_dominated(F: Floats) -> Ints:
-    """Indices of the distinct non-dominated rows of two objectives, by the first."""
+    """Return the indices of the distinct non-dominated rows of two objectives, sorted by the first."""
     order = np.lexsort((F[:, 1], F[:, 0]))
     best_before = np.concatenate([[np.inf], np.minimum.accumulate(F[order, 1])[:-1]])
     return order[F[order, 1] < best_before]
 
 
 def running_minima(curve: Callable[[Floats], Floats], n: int) -> Floats:
-    """The x of `samples(n)` at which the curve is lower than ever before."""
+    """Return the x of `samples(n)` at which the curve is lower than at any smaller x."""
     x = samples(n)
     return x[non_dominated(np.column_stack([x, curve(x)]))]
 
@@ -30,7 +30,7 @@ def evenly_spaced(values: Floats, n: int) -> Floats:
 
 
 def by_arc_length(front: Floats, n: int) -> Ints:
-    """Indices of n points equally far apart along an ordered front. Its gaps count for almost nothing."""
+    """Return the indices of n points that are equally far apart along a sorted front. Its gaps hardly count."""
     steps = np.linalg.norm(np.diff(front, axis=0), axis=1)
     gaps = steps > 0.02 * steps.sum()
     steps[gaps] = 1.5 * steps[~gaps].sum() / n  # wide enough that an isolated point is chosen
@@ -43,13 +43,13 @@ def by_arc_length(front: Floats, n: int) -> Ints:
 
 
 def spread_along_front(F: Floats, n: int) -> Floats:
-    """n points spread over the front of dense samples of two objectives, or all of a front that has no more."""
+    """Return n points spread over the front of dense samples of two objectives, or all if it has no more."""
     front = F[non_dominated(F)]
     return evenly_spaced(front, min(n, len(front))) if len(front) <= max(n, _FEW) else front[by_arc_length(front, n)]
 
 
 def far_apart(points: Floats, n: int, n_given: int) -> Ints:
-    """Indices of n points: the first `n_given`, then again and again the one farthest from all those chosen."""
+    """Return the indices of n points: the first `n_given`, then repeatedly the one farthest from those chosen."""
     columns = np.ascontiguousarray(points.T)
     to_chosen = np.full(len(points), np.inf)
     chosen = np.arange(n)
@@ -71,18 +71,18 @@ def _squared_distances(columns: Floats, point: int) -> Floats:
 
 
 def front_of_samples(problem: Problem, X: Floats, n: int) -> Floats:
-    """The front of a two-objective problem, from dense samples X of curves that contain its Pareto set."""
+    """Return the front of a problem with two objectives, from dense samples X that cover its Pareto set."""
     F, G = problem.objectives_and_constraints(X)
     return spread_along_front(F if G is None else F[(G <= 1e-12).all(axis=1)], n)
 
 
 def samples(n: int) -> Floats:
-    """A grid over [0, 1] that is far finer than n points."""
+    """Return a grid over [0, 1] that has far more than n points."""
     return np.linspace(0, 1, max(400_001, 40 * n))
 
 
 def searched_front(problem: Problem, n: int) -> Floats:
-    """The front of a problem of two or three variables, by a grid that is refined around its best points."""
+    """Return the front of a problem with two or three variables, by refining a grid around its best points."""
     lower, upper = problem.lower, problem.upper
     per_axis = {2: 501, 3: 61}[problem.n_var]
     X = np.stack(np.meshgrid(*np.linspace(lower, upper, per_axis).T), axis=-1).reshape(-1, problem.n_var)
@@ -98,7 +98,7 @@ def searched_front(problem: Problem, n: int) -> Floats:
 
 
 def unit_cube(n: int, dimensions: int) -> Floats:
-    """n evenly scattered points: the additive recurrence on the generalised golden ratio."""
+    """Return n evenly scattered points, by the additive recurrence on the generalised golden ratio."""
     ratio = 2.0
     for _ in range(60):
         ratio = (1 + ratio) ** (1 / (dimensions + 1))
@@ -107,7 +107,7 @@ def unit_cube(n: int, dimensions: int) -> Floats:
 
 
 def simplex(n: int, n_obj: int) -> Floats:
-    """n evenly spread points whose coordinates sum to 1, the corners first."""
+    """Return n evenly spread points whose coordinates sum to 1, beginning with the corners."""
     if n_obj == 2:
         x = np.linspace(0, 1, n)
         return np.column_stack([x, 1 - x])
@@ -118,6 +118,6 @@ def simplex(n: int, n_obj: int) -> Floats:
 
 
 def sphere(n: int, n_obj: int) -> Floats:
-    """`simplex`, projected on the unit sphere."""
+    """Return the points of `simplex`, projected onto the unit sphere."""
     directions = simplex(n, n_obj)
     return directions / np.linalg.norm(directions, axis=1, keepdims=True)

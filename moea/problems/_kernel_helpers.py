@@ -8,7 +8,7 @@ from moea.core import Floats
 
 @inner_kernel
 def unshifted(value: float, shift: float, low: float, high: float) -> float:
-    """A variable in the problem's original box, [low, high]."""
+    """Return a variable's value within the problem's original bounds, [low, high]."""
     if shift == 0:
         return value
     # Rounding can put (low + shift) - shift just outside the box, where a root may not exist.
@@ -18,7 +18,7 @@ def unshifted(value: float, shift: float, low: float, high: float) -> float:
 
 @kernel
 def result_and_scratch(n_rows: int, n_obj: int, scratch_size: int) -> tuple[Floats, Floats]:
-    """An empty F and a vector to work in."""
+    """Return an empty F and a vector to work in, from one allocation."""
     size = n_rows * n_obj
     memory = np.empty(size + scratch_size)
     return memory[:size].reshape((n_rows, n_obj)), memory[size:]

@@ -1,4 +1,4 @@
-"""What the problems with bent Pareto sets share (Li and Zhang 2009, section II).
+"""What the LZ and UF problems share, whose Pareto sets are curved (Li and Zhang 2009, section II).
 
 Each objective is a position on the front plus a distance from the Pareto set. The distance of objective m sums a
 function h of y_j, which is how far x_j is from the set, over the variables j of J_m. As in the papers, j counts from 1.
@@ -19,7 +19,7 @@ UNIT, SIGNED, WIDE = (0.0, 1.0), (-1.0, 1.0), (-2.0, 2.0)
 
 @step
 def power_offsets(x: Floats) -> Floats:
-    """y_j = x_j - x_1^(0.5 (1 + 3 (j - 2) / (n - 2))), at place j - 1 like x_j."""
+    """Return y_j = x_j - x_1^(0.5 (1 + 3 (j - 2) / (n - 2))). Like x_j, it is at index j - 1."""
     n, y = len(x), np.zeros(len(x))
     for j in range(2, n + 1):
         y[j - 1] = x[j - 1] - x[0] ** (0.5 * (1 + 3 * (j - 2) / (n - 2)))
@@ -28,7 +28,7 @@ def power_offsets(x: Floats) -> Floats:
 
 @step
 def sine_offsets(x: Floats) -> Floats:
-    """y_j = x_j - sin(6 pi x_1 + j pi / n)."""
+    """Return y_j = x_j - sin(6 pi x_1 + j pi / n)."""
     n, y = len(x), np.zeros(len(x))
     for j in range(2, n + 1):
         y[j - 1] = x[j - 1] - math.sin(6 * math.pi * x[0] + j * math.pi / n)
@@ -37,7 +37,7 @@ def sine_offsets(x: Floats) -> Floats:
 
 @step
 def surface_offsets(x: Floats) -> Floats:
-    """y_j = x_j - 2 x_2 sin(2 pi x_1 + j pi / n), for three objectives."""
+    """Return y_j = x_j - 2 x_2 sin(2 pi x_1 + j pi / n), for three objectives."""
     n, y = len(x), np.zeros(len(x))
     for j in range(3, n + 1):
         y[j - 1] = x[j - 1] - 2 * x[1] * math.sin(2 * math.pi * x[0] + j * math.pi / n)
@@ -46,7 +46,7 @@ def surface_offsets(x: Floats) -> Floats:
 
 @step
 def _twice_the_mean(h: Floats, first: int, stride: int) -> float:
-    """2 / |J| times the sum over J, which holds j = first, first + stride, ..."""
+    """Return 2 / |J| times the sum over J, which holds j = first, first + stride, ..."""
     total, size = 0.0, 0
     for j in range(first, len(h) + 1, stride):
         total, size = total + h[j - 1], size + 1
@@ -65,7 +65,7 @@ def three_distances(h: Floats) -> tuple[float, float, float]:
 
 @step
 def squares(y: Floats) -> Floats:
-    """Like the next, it overwrites y by h(y)."""
+    """Overwrite y by h(y) = y^2, and return it."""
     for j in range(len(y)):
         y[j] = y[j] ** 2
     return y
@@ -73,7 +73,7 @@ def squares(y: Floats) -> Floats:
 
 @step
 def ripples(y: Floats, weight: float, frequency: float) -> Floats:
-    """h(y) = weight y^2 - cos(frequency pi y) + 1."""
+    """Overwrite y by h(y) = weight y^2 - cos(frequency pi y) + 1, and return it."""
     for j in range(len(y)):
         y[j] = weight * y[j] ** 2 - math.cos(frequency * math.pi * y[j]) + 1
     return y
@@ -81,7 +81,7 @@ def ripples(y: Floats, weight: float, frequency: float) -> Floats:
 
 @step
 def coupled_distance(y: Floats, first: int) -> float:
-    """2 / |J| (4 sum y_j^2 - 2 prod cos(20 y_j pi / sqrt j) + 2), where J holds j = first, first + 2, ..."""
+    """Return 2 / |J| (4 sum y_j^2 - 2 prod cos(20 y_j pi / sqrt j) + 2), where J holds j = first, first + 2, ..."""
     total, product, size = 0.0, 1.0, 0
     for j in range(first, len(y) + 1, 2):
         total += y[j - 1] ** 2
@@ -97,6 +97,6 @@ def on_the_sphere(x: Floats, d: tuple[float, float, float]) -> tuple[float, floa
 
 
 def curve(f2_of: Callable[[Floats], Floats], n: int) -> Floats:
-    """The front f_2(f_1), for f_1 from 0 to 1."""
+    """Return n points of the front f_2(f_1), for f_1 from 0 to 1."""
     f1 = np.linspace(0, 1, max(100_001, 40 * n)) ** 2  # closer where a root is steep
     return spread_along_front(np.column_stack([f1, f2_of(f1)]), n)

@@ -28,7 +28,7 @@ class _Variable:
 
 
 class PymooProblem(Problem):
-    """Its `pareto_front` is left alone, because for some problems pymoo downloads it."""
+    """A wrapper around a pymoo problem. It never calls pymoo's `pareto_front`, which may download a file."""
 
     _options: dict[int, tuple[Any, ...]] | None = None
 
@@ -80,7 +80,7 @@ class PymooProblem(Problem):
 
     @property
     def goes_point_by_point(self) -> bool:
-        """Unless it has a runner of its own, which may work in parallel."""
+        """Whether it is elementwise, costly, and has no runner of its own that could work in parallel."""
         runner = getattr(self._problem, "elementwise_runner", None)
         is_looped = getattr(self._problem, "elementwise", False) and type(runner).__name__.startswith("Looped")
         return is_looped and not self.is_a_cheap_formula
@@ -128,7 +128,7 @@ class PymooProblem(Problem):
 
 
 def _takes_permutations(problem: Any) -> bool:
-    """pymoo's problems do not say that they take orders: only the operators that are run on them know."""
+    """Return whether the variables are a permutation. pymoo's problems do not declare that themselves."""
     if hasattr(problem, "is_permutation"):
         return flag("is_permutation", problem.is_permutation)
     bases = [base for layer in _layers(problem) for base in type(layer).__mro__]
@@ -136,13 +136,13 @@ def _takes_permutations(problem: Any) -> bool:
 
 
 def _layers(problem: Any) -> list[Any]:
-    """The problem, and those that it wraps."""
+    """Return the problem, and the problems that it wraps."""
     wrapped = getattr(problem, "problem", None)
     return [problem, *(_layers(wrapped) if is_pymoo_problem(wrapped) else [])]
 
 
 def _could_be_a_permutation(variables: list[_Variable]) -> bool:
-    """From 0 or 1, and with an upper bound of n or n - 1, as pymoo's examples declare one."""
+    """Return whether the variables are n integers from 0 or 1 up to n or n - 1, as in pymoo's permutation examples."""
     first, n = variables[0], len(variables)
     is_alike = n > 3 and len(set(variables)) == 1 and first.dtype != "float64"
     return is_alike and (first.lower, first.upper) in ((0, n - 1), (0, n), (1, n))
@@ -178,7 +178,7 @@ def _named_variables(declared: dict[str, Any]) -> list[_Variable]:
 
 
 def _dtype(vtype: Any) -> str:
-    """`vtype` is only a hint to pymoo, so whatever names no integer or boolean type stands for real numbers."""
+    """Return numpy's name for `vtype`. It is only a hint to pymoo, so any type but an integer or a bool means real."""
     try:
         dtype = np.dtype(int if vtype in (np.integer, np.signedinteger, np.unsignedinteger) else vtype)
     except TypeError:
@@ -197,5 +197,5 @@ def _variable(label: str, dtype: str, lower: float | None, upper: float | None) 
     least, most = (0, 1) if dtype == "bool" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
     first, last = float(np.ceil(lower)), float(np.floor(upper))
     if not least <= first <= last <= most:
-        raise InputError(f"{label} has the bounds [{lower}, {upper}], which are no range of {dtype} values")
+        raise InputError(f"{label} has the bounds [{lower}, {upper}], which are not a range of {dtype} values")
     return _Variable(dtype, first, last)

@@ -1,4 +1,4 @@
-"""The real designs with two objectives."""
+"""The real-world RE problems with two objectives."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The real designs with three objectives."""
+"""The real-world RE problems with three objectives."""
 
 import math
 

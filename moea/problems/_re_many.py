@@ -1,4 +1,4 @@
-"""The real designs with four and six objectives."""
+"""The real-world RE problems with four and six objectives."""
 
 import math
 

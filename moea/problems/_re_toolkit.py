@@ -1,4 +1,4 @@
-"""What the real designs of Tanabe and Ishibuchi (2020) share. The formulas are those of their supplementary file.
+"""What the real-world problems of Tanabe and Ishibuchi (2020) share. The formulas are from their supplementary file.
 
 The suite has no constraints. A design's own are written g >= 0, and the sum of their violations is its last objective.
 """
@@ -8,7 +8,7 @@ from moea.compiler import step
 
 @step
 def violation(g: tuple[float, ...]) -> float:
-    """A constraint that is 0 / 0 on a bound adds nothing; another one is infinite there."""
+    """Return the summed violation of g >= 0. A constraint that is 0 / 0 adds nothing, as another is infinite there."""
     total = 0.0
     for value in g:
         if value < 0:
@@ -18,7 +18,7 @@ def violation(g: tuple[float, ...]) -> float:
 
 @step
 def nearest(value: float, sizes: tuple[float, ...]) -> float:
-    """The size that a variable stands for. Of two that are as near, the first."""
+    """Return the size that is nearest to the value. A tie goes to the first."""
     best = sizes[0]
     for size in sizes:
         if abs(size - value) < abs(best - value):

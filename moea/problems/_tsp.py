@@ -32,9 +32,15 @@ def _tour_costs(X: Floats, parameters: Floats) -> Floats:
 class TSP(Benchmark):
     """A round trip through all cities, with a random matrix of costs for each objective.
 
-    n_obj, cities: the numbers of matrices, and of their rows.
-    correlation: TSPcp, between -1 and 1. Below 0 each objective conflicts with the one before, above 0 it agrees.
-    instance: seeds the matrices.
+    Parameters
+    ----------
+    n_obj, cities : int
+        The number of cost matrices, and the number of cities.
+    correlation : float
+        TSPcp, which lies between -1 and 1. Below 0 each objective conflicts with the one before, and above 0 it agrees
+        with it.
+    instance : int
+        The seed of the matrices.
     """
 
     _kernel = staticmethod(_tour_costs)
@@ -45,7 +51,7 @@ class TSP(Benchmark):
         if cities > _MAX_CITIES:
             raise InputError(f"cities must be at most {_MAX_CITIES:,}, since every pair has its costs, not {cities:,}")
         if abs(correlation := real_number("correlation", correlation)) >= 1:
-            raise InputError(f"correlation must lie between -1 and 1, and be neither, not {correlation!r}")
+            raise InputError(f"correlation must lie strictly between -1 and 1, not {correlation!r}")
         check_values(f"a table of {n_obj:,} costs for each pair of {cities:,} cities", n_obj * cities**2)
         rng = np.random.default_rng(whole_number("instance", instance, 0))
         costs = rng.random((n_obj, cities, cities))
@@ -57,7 +63,7 @@ class TSP(Benchmark):
 
     @property
     def costs(self) -> Floats:
-        """A symmetric matrix for each objective, as a copy."""
+        """A copy of the costs, with a symmetric matrix for each objective."""
         return self._parameters[1:].reshape(self.n_var, self.n_var, self.n_obj).transpose(2, 0, 1).copy()
 
     def _front(self, n: int) -> Floats:

@@ -12,7 +12,7 @@ from moea.problems._by_formula import RealWorldProblem, Values
 
 @step
 def costs(x: Floats) -> Values:
-    """Of the network, the storage, the treatment, the damage by floods, and the economic loss."""
+    """Return the costs of the network, the storage, the treatment and flood damage, and the economic loss."""
     x1, x2, x3 = x
     return (
         106780.37 * (x2 + x3) + 61704.67,
@@ -25,7 +25,7 @@ def costs(x: Floats) -> Values:
 
 @step
 def excesses(x: Floats) -> Values:
-    """Each of the seven quantities less its limit."""
+    """Return each of the seven constrained quantities minus its limit."""
     x1, x2, x3 = x
     return (
         0.00139 / (x1 * x2) + 4.94 * x3 - 0.08 - 1,

@@ -25,7 +25,7 @@ from moea.problems._wfg_toolkit import (
 
 @kernel
 def _workspace(Z: Floats, parameters: Floats) -> tuple[Floats, Floats, Floats, int]:
-    """An empty F, room for one point's y and t, and k."""
+    """Return an empty F, buffers for one point's y and t, and k."""
     n_var = Z.shape[1]
     n_obj = int(parameters[1])
     F, scratch = result_and_scratch(len(Z), n_obj, n_var + n_obj)
@@ -48,7 +48,7 @@ def _shift_distances(y: Floats, k: int) -> None:
 
 @inner_kernel
 def _bias_by(y: Floats, j: int, start: int, stop: int) -> float:
-    """y[j], biased by the mean of y[start:stop]."""
+    """Return y[j], biased by the mean of y[start:stop]."""
     return b_param(y[j], r_sum(y, start, stop, False), 0.98 / 49.98, 0.02, 50.0)
 
 
@@ -78,7 +78,7 @@ def _reduce_pairs_then_sums(y: Floats, k: int, t: Floats) -> None:
 
 @inner_kernel
 def _scale_and_lift(t: Floats, h: Floats, parameters: Floats) -> None:
-    """Turns h_m into f_m = t_M + 2m h_m, with the problem's sign."""
+    """Turn h_m into f_m = t_M + 2m h_m, with the problem's sign."""
     sign = parameters[3]
     for m in range(len(h)):
         h[m] = sign * (t[-1] + 2 * (m + 1) * h[m])

@@ -13,7 +13,7 @@ from moea.core import Floats
 
 @inner_kernel
 def _in_unit(y: float) -> float:
-    """Rounding can leave a result just outside [0, 1], where the next power may not exist."""
+    """Clip y to [0, 1]. Rounding can leave a result just outside, where the next power may not exist."""
     return 0.0 if y < 0 else 1.0 if y > 1 else y
 
 
@@ -24,7 +24,7 @@ def b_poly(y: float, alpha: float) -> float:
 
 @inner_kernel
 def b_flat(y: float, A: float, B: float, C: float) -> float:
-    """A between B and C, and linear on either side."""
+    """Return A between B and C, and a linear function on either side."""
     if y < B:
         return _in_unit(A - A * (B - y) / B)
     return A if y <= C else _in_unit(A + (1 - A) * (y - C) / (1 - C))
@@ -32,20 +32,20 @@ def b_flat(y: float, A: float, B: float, C: float) -> float:
 
 @inner_kernel
 def b_param(y: float, u: float, A: float, B: float, C: float) -> float:
-    """A power of y, whose exponent rises from B to C with u, a reduction of other variables."""
+    """Return a power of y, whose exponent rises from B to C with u, a reduction of other variables."""
     v = A - (1 - 2 * u) * abs(np.floor(0.5 - u) + A)
     return y ** (B + (C - B) * v)
 
 
 @inner_kernel
 def s_linear(y: float, A: float) -> float:
-    """0 at A."""
+    """Shift y linearly, so that its minimum of 0 is at A."""
     return _in_unit(abs(y - A) / abs(np.floor(A - y) + A))
 
 
 @inner_kernel
 def s_decept(y: float, A: float, B: float, C: float) -> float:
-    """0 at A, in a well of half-width B; the deceptive minima at 0 and 1 have the value C."""
+    """Shift y so that it is 0 at A, in a well of half-width B. The deceptive minima at 0 and 1 have the value C."""
     left = np.floor(y - A + B) * (1 - C + (A - B) / B) / (A - B)
     right = np.floor(A + B - y) * (1 - C + (1 - A - B) / B) / (1 - A - B)
     return _in_unit(1 + (abs(y - A) - B) * (left + right + 1 / B))
@@ -53,14 +53,14 @@ def s_decept(y: float, A: float, B: float, C: float) -> float:
 
 @inner_kernel
 def s_multi(y: float, A: float, B: float, C: float) -> float:
-    """0 at C, among 2A local minima; B sets the size of the hills."""
+    """Shift y so that it is 0 at C, among 2A local minima. B sets the size of the hills."""
     offset = abs(y - C) / (2 * (np.floor(C - y) + C))
     return _in_unit((1 + math.cos((4 * A + 2) * math.pi * (0.5 - offset)) + 4 * B * offset**2) / (B + 2))
 
 
 @inner_kernel
 def r_sum(y: Floats, start: int, stop: int, weighted: bool) -> float:
-    """The mean of y[start:stop]: plain, or with WFG1's weights 2, 4, 6, ... from the start of y."""
+    """Return the mean of y[start:stop], optionally with WFG1's weights 2, 4, 6, ... from the start of y."""
     total = weights = 0.0
     for j in range(start, stop):
         weight = 2.0 * (j + 1) if weighted else 1.0
@@ -71,7 +71,7 @@ def r_sum(y: Floats, start: int, stop: int, weighted: bool) -> float:
 
 @inner_kernel
 def r_nonsep(y: Floats, start: int, stop: int) -> float:
-    """Of y[start:stop], with the degree A equal to its length, as in all nine problems."""
+    """Reduce y[start:stop] non-separably, with the degree A equal to its length, as in all nine problems."""
     A = stop - start
     total = 0.0
     for j in range(start, stop):
@@ -114,13 +114,13 @@ def concave(x: Floats, h: Floats) -> None:
 
 @inner_kernel
 def convex_and_mixed(x: Floats, h: Floats) -> None:
-    """h_M is mixed_M with alpha = 1 and A = 5."""
+    """Write a convex shape, whose h_M is mixed_M with alpha = 1 and A = 5."""
     convex(x, h)
     h[-1] = _in_unit(1 - x[0] - math.cos(10 * math.pi * x[0] + math.pi / 2) / (10 * math.pi))
 
 
 @inner_kernel
 def convex_and_disc(x: Floats, h: Floats) -> None:
-    """h_M is disc_M with alpha = beta = 1 and A = 5."""
+    """Write a convex shape, whose h_M is disc_M with alpha = beta = 1 and A = 5."""
     convex(x, h)
     h[-1] = 1 - x[0] * math.cos(5 * math.pi * x[0]) ** 2

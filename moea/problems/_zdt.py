@@ -17,7 +17,7 @@ from moea.problems._kernel_helpers import unshifted
 
 @inner_kernel
 def _head_and_tail(X: Floats, i: int, parameters: Floats) -> tuple[float, float]:
-    """x_1, and (x_2 + ... + x_n) / (n - 1)."""
+    """Return x_1, and (x_2 + ... + x_n) / (n - 1)."""
     shift, divisor = parameters[0], parameters[1]
     total = 0.0
     for j in range(1, X.shape[1]):

@@ -31,11 +31,16 @@ __all__ = [
 
 @dataclass(slots=True, eq=False)
 class Ranking:
-    """What `rank` returns.
+    """The result of `rank`.
 
-    ranks: a row's front, 0 being best; -1 where `needed` let the sort stop early.
-    comparisons: key comparisons, the presort's included; None if the sorter does not count them.
-    presort_comparisons: the presort's share.
+    Attributes
+    ----------
+    ranks : ndarray
+        The front of each row, where 0 is the best. It is -1 for a row that `needed` allowed the sorter to skip.
+    comparisons : int or None
+        The number of key comparisons, including those of the presort, or None if the sorter does not count them.
+    presort_comparisons : int or None
+        The number of key comparisons in the presort alone.
     """
 
     ranks: Ints
@@ -44,26 +49,40 @@ class Ranking:
 
     @property
     def n_fronts(self) -> int:
-        """How many fronts were built."""
+        """The number of fronts that were built."""
         return int(self.ranks.max(initial=-1)) + 1
 
 
 def names() -> list[str]:
-    """The names that `rank` accepts as `method`."""
+    """Return the names that `rank` accepts as `method`."""
     return list(SORTERS)
 
 
 def rank(F: ArrayLike, method: SorterChoice = "auto", *, needed: int | None = None) -> Ranking:
-    """Sort the rows of F into non-dominated fronts, every objective minimised.
+    """Sort the rows of F into non-dominated fronts, with every objective minimised.
 
-    F: a row of objectives per point.
-    method: one of `names()`, or a function `method(F)` or `method(F, needed)` that returns the ranks.
-    needed: whole fronts are ranked until they hold at least so many rows, and the sorter may stop there.
+    A row's rank is 0 if no row dominates it, and otherwise one more than the highest rank among the rows that do (Deb
+    et al. 2002). Equal rows get equal ranks. Infinities are ordinary values, and NaN is refused.
 
-    A row's rank is 0 if nothing dominates it, and otherwise one more than the highest rank among the rows
-    that do (Deb et al. 2002). Equal rows get equal ranks; infinities are ordinary values; NaN is refused.
-    "auto" takes O(N log N) time for two objectives, O(N log^(M-1) N) at worst for M, and O(MN) memory.
+    The default method takes O(N log N) time for two objectives and at worst O(N log^(M-1) N) for M objectives. It needs
+    O(MN) memory.
 
+    Parameters
+    ----------
+    F : array_like
+        The objectives, with a row for each point.
+    method : str or callable
+        One of `names()`, or a function `method(F)` or `method(F, needed)` that returns the ranks.
+    needed : int, optional
+        The sorter may stop once the fronts that it has ranked hold at least this many rows.
+
+    Returns
+    -------
+    Ranking
+        The ranks, and the number of comparisons made.
+
+    Examples
+    --------
     >>> rank([[0, 1], [1, 0], [1, 1], [1, 1], [2, 2]]).ranks.tolist()
     [0, 0, 1, 1, 2]
     >>> rank([[0, 1], [1, 0], [1, 1], [1, 1], [2, 2]], "bnsa", needed=3).ranks.tolist()

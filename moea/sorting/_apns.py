@@ -9,7 +9,7 @@ from moea.sorting._dominance import compare, dominates
 
 @kernel
 def apns(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """Each round in the arena finds one member of the current front. O(N) memory."""
+    """Rank all points in O(N) memory. Each round in the arena finds one member of the current front."""
     n = len(F)
     ranks = np.full(n, -1, np.int64)
     arena = np.empty(n, np.int64)

@@ -18,13 +18,14 @@ Uncounted = tuple[Ints, None, None]  # ranks, and no counts of comparisons
 
 
 def auto(F: Floats, needed: int) -> Uncounted:
+    """Rank at least `needed` points with the fastest sweep for this input. Comparisons are not counted."""
     if F.shape[1] == 2 and len(F) > _CACHED_POINTS:
         return sweep_tails_in_groups(F, needed), None, None
     return sweep_for(len(F), F.shape[1])(F, needed)
 
 
 def sweep_for(n_points: int, n_obj: int) -> Callable[[Floats, int], Uncounted]:
-    """The fastest sweep for so many points. It is right for any other number of them too."""
+    """Return the fastest sweep for this many points and objectives. It is correct for any other number of points."""
     if n_obj == 2:
         return _by_tails
     if n_points <= _BITSET_POINTS and n_obj in _BITSET_OBJECTIVES:

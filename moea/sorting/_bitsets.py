@@ -1,4 +1,4 @@
-"""The sweep of `auto` for a population's worth of points: sets of points as bits, 64 to a word.
+"""The sweep of `auto` for up to about a thousand points. It holds sets of points as bits, 64 to a word.
 
 Time and memory are quadratic, but nothing here depends on a branch that the processor could mispredict.
 """
@@ -13,7 +13,7 @@ from moea.sorting._order import argsort, column
 
 @kernel
 def _dominators(points: Floats) -> Ints:
-    """Row p is the set of points that come before p in every objective after the first, ties by index."""
+    """Return a bitset for each point p: the points before p in every objective after the first, with ties by index."""
     n, n_obj = points.shape
     n_words = (n + 63) >> 6
     dominators = np.full((n, n_words), -1, np.int64)
@@ -29,7 +29,7 @@ def _dominators(points: Floats) -> Ints:
 
 @kernel
 def sweep_bitsets(F: Floats, needed: int) -> Ints:
-    """A front dominates p if its members, all met before p, intersect p's dominators."""
+    """Return the ranks. A front dominates p if its members, which all come before p, intersect p's dominators."""
     points, copies, place = distinct_points(F)
     dominators = _dominators(points)
     n, n_words = dominators.shape

@@ -10,7 +10,7 @@ from moea.sorting._presort import presort
 
 @kernel
 def bnsa(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """O(N log N + kN) for k fronts built, which is quadratic on a chain."""
+    """Rank at least `needed` points. Building k fronts takes O(N log N + kN) time, which is quadratic on a chain."""
     L, presort_comparisons = presort(F)  # step 1
     ranks = np.full(len(F), -1, np.int64)
     size = len(F)

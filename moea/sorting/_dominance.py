@@ -6,7 +6,7 @@ from moea.core import Floats
 
 @inner_kernel
 def compare(F: Floats, p: int, q: int) -> int:
-    """1 if row p dominates row q, -1 if q dominates p, otherwise 0."""
+    """Return 1 if row p dominates row q, -1 if q dominates p, and otherwise 0."""
     better = worse = False
     for objective in range(F.shape[1]):
         better |= F[p, objective] < F[q, objective]

@@ -10,7 +10,7 @@ from moea.sorting._presort import presort
 
 @kernel
 def ens(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """In presorted order, each point joins the first front in which nothing dominates it. O(MN^2)."""
+    """Rank all points in O(MN^2). In presorted order, each joins the first front in which nothing dominates it."""
     order, presort_comparisons = presort(F)
     ranks = np.empty(len(F), np.int64)
     newest, older = np.full(len(F), -1, np.int64), np.empty(len(F), np.int64)  # each front is a linked list

@@ -9,7 +9,10 @@ from moea.sorting._dominance import compare
 
 @kernel
 def fnsa(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """Steps 1-3 of Liu, Zeng and Zhao (2011, inferred), section 2.2. Always N(N-1)/2 comparisons; O(N^2) memory."""
+    """Rank all points by steps 1-3 of Liu, Zeng and Zhao (2011, inferred), section 2.2.
+
+    It always makes N(N-1)/2 comparisons, and needs O(N^2) memory.
+    """
     n = len(F)
     dominators = np.zeros(n, np.int64)  # n_p
     dominated, n_dominated = np.empty((n, n), np.uint16), np.zeros(n, np.int64)  # S_p
@@ -44,7 +47,7 @@ def fnsa(F: Floats, needed: int) -> tuple[Ints, int, int]:
 
 @kernel
 def fnsa_incremental(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """One front at a time, each point compared only with the front so far, in the order that it was joined."""
+    """Build one front at a time. Each point is compared only with the front so far, oldest member first."""
     n = len(F)
     ranks = np.full(n, -1, np.int64)
     front = np.empty(n, np.int64)

@@ -18,7 +18,7 @@ _FEW_PAIRS = 256
 
 @kernel
 def jensen(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """A key comparison here is one with a pivot, one step in the sweep's tree, or one dominance test."""
+    """Rank all points. A key comparison is one with a pivot, one step in the sweep's tree, or one dominance test."""
     order, presort_comparisons = presort(F)
     points, place = distinct_rows(F, order)
     levels, count = _levels(points)
@@ -104,7 +104,7 @@ def _compare_all(levels: Ints, low: Ints, high: Ints, k: int, ranks: Ints) -> in
 
 @kernel
 def _sweep(level: Ints, low: Ints, high: Ints, ranks: Ints, tree: Ints) -> int:
-    """Two objectives left. A Fenwick tree gives the highest rank so far at or below each level."""
+    """Raise ranks when two objectives are left. A Fenwick tree gives the highest rank so far at or below each level."""
     comparisons = entered = 0
     for q in high:
         while entered < len(low) and low[entered] < q:

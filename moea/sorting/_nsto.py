@@ -10,7 +10,7 @@ from moea.sorting._presort import presort
 
 @kernel
 def nsto(F: Floats, needed: int) -> tuple[Ints, int, int]:
-    """A front dominates a later point exactly if its newest member does. O(N log N)."""
+    """Rank all points in O(N log N). A front dominates a later point exactly if its newest member does."""
     order, presort_comparisons = presort(F)  # step 1
     ranks, newest = np.empty(len(F), np.int64), np.empty(len(F), np.int64)
     comparisons = n_fronts = 0

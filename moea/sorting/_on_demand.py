@@ -1,4 +1,4 @@
-"""Sorting according to need for any number of objectives: what the sweeps of `auto` share.
+"""What the sweeps of `auto` share, so that they build only the fronts that are needed.
 
 A sweep meets the distinct points in lexicographic order, so each point's rank is final when it is met and
 fronts only grow. As soon as the first k fronts hold `needed` points, no later front can be wanted: it is
@@ -17,7 +17,7 @@ POOL_PER_POINT = 4  # a front's doubling capacities sum to less than four times 
 
 @kernel
 def distinct_points(F: Floats) -> tuple[Floats, Ints, Ints]:
-    """The distinct rows in lexicographic order, how often each occurs, and each row's place among them."""
+    """Return the distinct rows in lexicographic order, the count of each, and each row's index among them."""
     points, place = distinct_rows(F, lexicographic_order(F))
     copies = np.ones(len(points), np.int64)
     if len(points) < len(F):
@@ -30,7 +30,7 @@ def distinct_points(F: Floats) -> tuple[Floats, Ints, Ints]:
 
 @kernel
 def positions_in(points: Floats, objective: int) -> Ints:
-    """Each point's position in that objective. Ties go by index, which keeps dominance as it is."""
+    """Return each point's position in the order of one objective. Ties go by index, which preserves dominance."""
     order = argsort(column(points, objective))
     positions = np.empty(len(points), np.int64)
     for k in range(len(points)):
@@ -40,7 +40,7 @@ def positions_in(points: Floats, objective: int) -> Ints:
 
 @inner_kernel
 def admit(front: int, copies: int, sizes: Ints, n_open: int, ranked: int, needed: int) -> tuple[int, int]:
-    """Add a point to `front`. Returns the number of open fronts and of the points in them."""
+    """Add a point to `front`. Return the number of open fronts, and the number of points in them."""
     sizes[front] += copies
     n_open, ranked = max(n_open, front + 1), ranked + copies
     while ranked - sizes[n_open - 1] >= needed:
@@ -59,7 +59,7 @@ def ranks_of_rows(fronts: Ints, place: Ints, n_open: int) -> Ints:
 
 @inner_kernel
 def grow_front(pool: Ints, extents: Ints, front: int, used: int) -> int:
-    """Move a full front to twice the space at the end of the pool. Returns how much of the pool is used.
+    """Move a full front to twice the space at the end of the pool. Return how much of the pool is then used.
 
     A row of `extents` is a front's start, length and capacity in the pool's two rows.
     """
@@ -72,5 +72,5 @@ def grow_front(pool: Ints, extents: Ints, front: int, used: int) -> int:
 
 @kernel
 def empty_fronts(n: int) -> tuple[Ints, Ints]:
-    """The pool and the extents for the fronts of n points."""
+    """Return an empty pool and the extents for the fronts of n points."""
     return np.empty((2, POOL_PER_POINT * n), np.int64), np.zeros((n, 3), np.int64)

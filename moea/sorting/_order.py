@@ -14,7 +14,7 @@ _ONE = np.uint64(1)
 
 @kernel
 def argsort(values: Floats) -> Ints:
-    """Indices in ascending order of value, ties by index.
+    """Return the indices that sort the values in ascending order, with ties by index.
 
     Values are dealt into N buckets of equal width, which nearly sorts smooth data in linear time. A crowded
     bucket is merge-sorted, so the worst case is O(N log N).
@@ -47,7 +47,7 @@ def argsort(values: Floats) -> Ints:
 
 @kernel
 def _buckets(values: Floats, count: int) -> Any:
-    """Each value's among so many of equal width."""
+    """Return the bucket of each value, among `count` buckets of equal width."""
     low, high = finite_range(values)
     scale = min(count / (high - low), 1e300) if high > low else 1.0
     bucket = np.empty(len(values), np.uint32)
@@ -59,7 +59,7 @@ def _buckets(values: Floats, count: int) -> Any:
 
 @kernel
 def roughly_sorted(F: Floats) -> tuple[Floats, Ints, Ints]:
-    """The rows in a few groups by their first column; where each group starts, and the last ends; each row's place."""
+    """Group the rows by their first column. Return them, the groups' boundaries, and each row's new index."""
     groups = _buckets(column(F, 0), _GROUPS)
     starts = np.zeros(_GROUPS + 1, np.int64)
     for group in groups:
@@ -77,7 +77,7 @@ def roughly_sorted(F: Floats) -> tuple[Floats, Ints, Ints]:
 
 @kernel
 def finite_range(values: Floats) -> tuple[float, float]:
-    """The least and greatest finite value; (0, 0) if there is none."""
+    """Return the least and the greatest finite value, or (0, 0) if there is none."""
     low, high = np.inf, -np.inf
     for value in values:
         if abs(value) < np.inf:
@@ -125,6 +125,7 @@ def _merge_sort(keys: Floats, order: Ints, start: int, stop: int) -> None:
 
 @kernel
 def column(F: Floats, objective: int) -> Floats:
+    """Return a contiguous copy of one column of F."""
     values = np.empty(len(F))
     for i in range(len(F)):
         values[i] = F[i, objective]
@@ -133,7 +134,7 @@ def column(F: Floats, objective: int) -> Floats:
 
 @kernel
 def lexicographic_order(F: Floats) -> Ints:
-    """Row indices by the first column, then the second, and so on; equal rows by index."""
+    """Return the row indices sorted by the first column, then the second, and so on. Equal rows go by index."""
     n, n_obj = F.shape
     order = argsort(column(F, 0))
     keys = np.empty(n)
@@ -155,7 +156,7 @@ def lexicographic_order(F: Floats) -> Ints:
 
 @kernel
 def _sort_ties(keys: Floats, order: Ints, tied: Bools) -> None:
-    """Each stretch of tied rows that is out of order. Looking only for those spares the rest a branch each."""
+    """Sort each run of tied rows that is out of order. Looking only for those saves a branch on every other row."""
     i = 1
     while i < len(keys):
         if tied[np.uint64(i)] & (keys[np.uint64(i)] < keys[np.uint64(i - 1)]):
@@ -173,7 +174,7 @@ def _sort_ties(keys: Floats, order: Ints, tied: Bools) -> None:
 
 @kernel
 def distinct_rows(F: Floats, order: Ints) -> tuple[Floats, Ints]:
-    """The distinct rows in their lexicographic `order`, and for each row of F its place among them."""
+    """Return the distinct rows of F, and each row's index among them. `order` is F's lexicographic order."""
     n, n_obj = F.shape
     rows, place = np.empty((n, n_obj)), np.empty(n, np.int64)
     # The scattered reads and writes have loops of their own, in which their cache misses overlap. None has a branch,

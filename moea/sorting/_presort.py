@@ -8,7 +8,7 @@ from moea.core import Floats, Ints
 
 @kernel
 def presort(F: Floats) -> tuple[Ints, int]:
-    """Row indices in lexicographic order, equal rows by index, and the comparisons made.
+    """Return the row indices in lexicographic order, with equal rows by index, and the number of comparisons.
 
     The pivot is the middle element. A range still unsorted after 2 log2 N splits goes to heapsort, which
     keeps the worst case at O(N log N).
@@ -40,7 +40,7 @@ def _precedes(F: Floats, p: int, q: int) -> bool:
 
 @inner_kernel
 def _partition(F: Floats, order: Ints, first: int, last: int) -> tuple[int, int]:
-    """Hoare's two scans towards each other. Returns where the pivot ends up, and the comparisons made."""
+    """Partition a range by Hoare's scheme. Return the pivot's final position, and the number of comparisons."""
     middle = (first + last) // 2
     pivot = order[middle]
     order[middle] = order[first]

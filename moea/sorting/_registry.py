@@ -24,7 +24,7 @@ SorterChoice = str | Callable[..., Any]
 
 @dataclass(frozen=True)
 class Sorter:
-    """`sort(F, needed)` is given at least one row, and 1 <= needed <= len(F)."""
+    """A method of non-dominated sorting. `sort(F, needed)` may assume that 1 <= needed <= len(F)."""
 
     name: str
     sort: Callable[[Floats, int], Sorted]
@@ -34,11 +34,13 @@ class Sorter:
     unchecked: Callable[[Floats, int], object] | None = None  # a user's function alone, to be timed
 
     def part(self) -> Part:
+        """Return the sorter as a part of an algorithm."""
         if self.unchecked:
             return Part(self.sort)
         return Part(self.sort, "matrix int", sweep_for if self.sort is auto else None)
 
     def check(self, n_points: int, n_obj: int | None) -> None:
+        """Raise an `InputError` if the sorter cannot handle these sizes."""
         if self.two_objectives_only and n_obj not in (2, None):
             raise InputError(f"sorter {self.name!r} needs 2 objectives, not {n_obj}; use 'auto' or 'ens'")
         if self.max_points is not None and n_points > self.max_points:
@@ -64,6 +66,7 @@ SORTERS = {
 
 
 def sorter_for(choice: SorterChoice) -> Sorter:
+    """Return the sorter of that name, or wrap a user's function as one whose ranks are checked."""
     if not callable(choice):
         return look_up("sorter", choice, SORTERS)
     call = functools.partial(_call, choice, "needed" in inspect.signature(choice).parameters)

@@ -12,7 +12,7 @@ _PACKED_OBJECTIVES = 12
 
 @kernel
 def _signatures(points: Floats) -> tuple[Ints, int]:
-    """The leading bits of each point's positions after the first objective, packed into one word.
+    """Pack the leading bits of each point's positions in the objectives after the first into one word.
 
     Each field has a guard bit above it, returned as a mask. Subtracting one word from another with its guards
     set leaves them all set exactly if no field of the first is larger: one operation tests every objective.
@@ -32,7 +32,7 @@ def _signatures(points: Floats) -> tuple[Ints, int]:
 
 @inner_kernel
 def _last_match(signatures: Ints, start: int, stop: int, guarded: int, guards: int) -> int:
-    """The last place in the range whose signature is nowhere larger, or -1. This is the vector loop."""
+    """Return the last index in the range whose signature is nowhere larger, or -1. This loop is vectorised."""
     last = -1
     for k in range(start, stop):
         last = max(last, k if (guarded - signatures[np.uint64(k)]) & guards == guards else -1)
@@ -41,7 +41,7 @@ def _last_match(signatures: Ints, start: int, stop: int, guarded: int, guards: i
 
 @kernel
 def sweep_signatures(F: Floats, needed: int) -> tuple[Ints, bool]:
-    """Any number of objectives: binary-search ENS that scans a front's signatures, newest first."""
+    """Rank by ENS with binary search, scanning each front's signatures. Also return whether the sweep finished."""
     points, copies, place = distinct_points(F)
     n, n_obj = points.shape
     signatures, guards = _signatures(points)

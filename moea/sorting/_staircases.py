@@ -9,7 +9,10 @@ from moea.sorting._on_demand import admit, distinct_points, empty_fronts, grow_f
 
 @kernel
 def sweep_staircases(F: Floats, needed: int) -> tuple[Ints, bool]:
-    """Three objectives: a front is summed up by its non-dominated staircase in the second and third."""
+    """Rank points of three objectives, and return whether the sweep finished.
+
+    Each front is represented by its non-dominated staircase in the second and third objectives.
+    """
     points, copies, place = distinct_points(F)
     n = len(points)
     ys, zs = positions_in(points, 1), positions_in(points, 2)
@@ -48,7 +51,7 @@ def sweep_staircases(F: Floats, needed: int) -> tuple[Ints, bool]:
 
 @inner_kernel
 def _add_step(steps: Ints, extents: Ints, front: int, slot: int, y: int, z: int) -> int:
-    """Put (y, z) in place of the steps that it covers. Returns how many others had to move."""
+    """Put (y, z) in place of the steps that it covers. Return how many other steps had to move."""
     first, stop = extents[front, 0] + slot, extents[front, 0] + extents[front, 1]
     kept = first
     while kept < stop and steps[1, kept] > z:

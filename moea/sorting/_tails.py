@@ -1,4 +1,4 @@
-"""The sweep of `auto` for two objectives: a front is summed up by its tail, its least second objective."""
+"""The sweep of `auto` for two objectives. A front is represented by its tail, which is its least second objective."""
 
 import numpy as np
 
@@ -23,7 +23,7 @@ def sweep_tails(F: Floats, needed: int) -> Ints:
 
 @kernel
 def sweep_tails_in_groups(F: Floats, needed: int) -> Ints:
-    """The same for many points, in groups by their first objective. Each is sorted within the processor's cache."""
+    """Rank many points in groups by their first objective, so that each group is sorted in the processor's cache."""
     rows, starts, places = roughly_sorted(F)
     n = len(F)
     all_fronts, sizes, tails = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n + _OVERSHOOT)
@@ -41,7 +41,7 @@ def sweep_tails_in_groups(F: Floats, needed: int) -> Ints:
 def _sweep(
     points: Floats, copies: Ints, fronts: Ints, sizes: Ints, tails: Floats, n_open: int, ranked: int, needed: int
 ) -> tuple[int, int]:
-    """Fills `fronts` for the next points. Returns the number of open fronts and of the points in them.
+    """Fill `fronts` for the next points. Return the number of open fronts, and the number of points in them.
 
     The tails ascend, and NaN follows them, which dominates nothing, not even infinity. Tails and sizes are set only as
     far as these points can reach, since memory that is never touched costs nothing.
@@ -63,7 +63,7 @@ def _sweep(
 
 @inner_kernel
 def _count_up_to(y: float, tails: Floats, n_open: int) -> int:
-    """How many tails are at most y."""
+    """Return the number of tails that are at most y."""
     start, span = 0, n_open
     while n_open > _MANY_FRONTS and span > _WINDOW:
         span, passed = (span + _WINDOW - 1) // _WINDOW, 0

@@ -1,6 +1,6 @@
-"""Mating selection, crossover and mutation. Reached through the options of `moea.algorithms.get`.
+"""Mating selection, crossover and mutation. Users choose them through the options of `moea.algorithms.get`.
 
-Each kernel is a pure function of the random numbers that it is passed; the step around it draws them.
+Each kernel is a pure function of the random numbers that it is passed. The step that calls it draws them.
 """
 
 from moea.variation._differential import differential_children

@@ -10,12 +10,12 @@ from moea.core import Floats
 def differential_children(
     parents: Floats, F: float, CR: float, lower: Floats, upper: Floats, uniforms: Floats, resets: bool
 ) -> Floats:
-    """x1 + F (x2 - x3) in each gene with probability CR, else x1.
+    """Return children whose genes are x1 + F (x2 - x3) with probability CR, and otherwise x1.
 
-    Of N children, child i has the parents i, i + N and i + 2N. `uniforms` has two numbers per child and gene.
+    Of N children, child i has the parents i, i + N and i + 2N. `uniforms` has two numbers for each child and gene.
 
-    A gene that leaves the box gets a random value: anywhere in the box if it `resets`, as in the paper's step 2.3, and
-    otherwise between x1 and the bound that was crossed.
+    A gene that leaves its bounds gets a random value. If `resets` is true, it lies anywhere within the bounds, as in
+    the paper's step 2.3. Otherwise it lies between x1 and the bound that was crossed.
     """
     N = len(parents) // 3
     children = np.empty((N, len(lower)))

@@ -1,5 +1,7 @@
-"""Crossover and mutation of whole numbers. Rounding the real operators is not enough: on a narrow range their
-small steps all round back to where they began."""
+"""Crossover and mutation of whole numbers.
+
+Rounding the operators for real numbers is not enough, since on a narrow range their small steps all round to zero.
+"""
 
 import numpy as np
 
@@ -57,8 +59,10 @@ def whole_number_mutation(
 
 @kernel
 def uniform_crossover(X: Floats, categories: Ints, crosses: Floats, rate: Floats, uniforms: Floats) -> None:
-    """Rows 2k and 2k+1 exchange each category with probability 0.5. `crosses` has a uniform number per pair, and
-    `uniforms` one per pair and category."""
+    """Let rows 2k and 2k+1 exchange each category with probability 0.5.
+
+    `crosses` has a uniform number for each pair, and `uniforms` has one for each pair and category.
+    """
     for pair in range(len(X) // 2):
         if crosses[pair] < 0.5 * (rate[2 * pair] + rate[2 * pair + 1]):
             for k, column in enumerate(categories):
@@ -68,7 +72,7 @@ def uniform_crossover(X: Floats, categories: Ints, crosses: Floats, rate: Floats
 
 @kernel
 def from_any_parent(X: Floats, parents: Floats, categories: Ints, uniforms: Floats) -> None:
-    """Each category of child i is that of a random one of its parents, which are the rows i, i + len(X), ..."""
+    """Give child i each category from a random one of its parents, which are the rows i, i + len(X), ..."""
     for row in range(len(X)):
         for k, column in enumerate(categories):
             X[row, column] = parents[row + len(X) * int(uniforms[row, k] * (len(parents) // len(X))), column]
@@ -78,7 +82,7 @@ def from_any_parent(X: Floats, parents: Floats, categories: Ints, uniforms: Floa
 def category_mutation(
     X: Floats, categories: Ints, lower: Floats, upper: Floats, rate: Floats, uniforms: Floats
 ) -> None:
-    """With probability `rate` a category becomes another, each as likely as the next."""
+    """With probability `rate`, replace each category by another one, chosen uniformly."""
     for row in range(len(X)):
         for k, column in enumerate(categories):
             if uniforms[row, k] < rate[row]:

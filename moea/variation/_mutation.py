@@ -35,7 +35,7 @@ def mutate(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats,
 
 @kernel
 def mutated_genes(rate: Floats, n_var: int, start: int, waits: Floats) -> tuple[Ints, int]:
-    """The (row, gene) pairs that mutate from flat position `start` on, and where the waits ran out.
+    """Return the (row, gene) pairs that mutate from the flat position `start` on, and where the waits ran out.
 
     Drawing the gaps between mutations costs a random number per mutation, not per gene: each gene uses up
     -ln(1 - rate) of an exponential wait, and the gene in which the wait ends mutates.

@@ -1,4 +1,4 @@
-"""Crossover and mutation as an algorithm applies them: to real and whole variables, in place."""
+"""Crossover and mutation as an algorithm applies them: in place, and to real and integer variables alike."""
 
 from typing import Any
 
@@ -22,20 +22,20 @@ Operators = Any  # what `operators_for` returns
 
 @step
 def cross_and_mutate(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
-    """Turns the parents X, paired in order, into as many children, and returns them."""
+    """Turn the parents X, which are paired in order, into as many children in place, and return them."""
     return mutated(crossed(X, operators, rates, run, 2), operators, rates, run)
 
 
 @step
 def crossed(X: Floats, operators: Operators, rates: Rates, run: Run, needed: int) -> Floats:
-    """Crosses the rows of X in pairs, and returns them. The first `needed` of a pair's two are its children."""
+    """Cross the rows of X in pairs, in place, and return X. Only the first `needed` rows of a pair need be children."""
     _cross(X, operators, rates, run, needed, run.integers)
     return X
 
 
 @step
 def mutated(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
-    """Mutates the rows of X, and returns them."""
+    """Mutate the rows of X in place, and return X."""
     _mutate(X, operators, rates, run, run.integers)
     return X
 
@@ -44,7 +44,7 @@ def mutated(X: Floats, operators: Operators, rates: Rates, run: Run) -> Floats:
 def _cross(
     X: Floats, operators: Operators, rates: Rates, run: Run, needed: int, integers: IntegerVariables | None
 ) -> None:
-    """Whole numbers cross as reals do and are rounded; bits cross at two points, and categories uniformly."""
+    """Cross X in place. Integers are crossed as real numbers are, bits at two points, and categories uniformly."""
     if integers is None:
         operators.crossover(X, run.lower, run.upper, rates.crossover_rate, rates.crossover_index, run.rng, needed)
         return
@@ -62,7 +62,10 @@ def _cross(
 
 @step
 def inherit_categories(X: Floats, parents: Floats, integers: IntegerVariables | None, rng: np.random.Generator) -> None:
-    """After a crossover by arithmetic, which categories do not have. Child i has the parents i, i + len(X), ..."""
+    """Give each child its categories from its parents, since an arithmetic crossover cannot mix them.
+
+    Child i has the parents i, i + len(X), and so on.
+    """
     if integers is None:
         return
     if len(integers.categories):
@@ -90,4 +93,4 @@ def _mutate(X: Floats, operators: Operators, rates: Rates, run: Run, integers: I
 
 
 def leave_as_is(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: np.random.Generator) -> None:
-    """The mutation that follows a user's variation, which has done both."""
+    """Do nothing. This is the mutation after a user's variation, which has already crossed and mutated."""

@@ -1,4 +1,4 @@
-"""Crossover of orders: each row of X holds every one of the items 0 to n - 1 once.
+"""Crossover of permutations. Each row of X holds each of the items 0 to n - 1 once.
 
 A rule writes one child of two parents. Rows 2k and 2k+1 cross with the mean of their rates, and their two children come
 from the same random numbers, with the parents' roles exchanged.
@@ -17,9 +17,10 @@ _NONE = -1
 
 @kernel
 def order_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
-    """OX (Davis 1985): the first parent's items keep their places between the cuts.
+    """Write the child of order crossover (OX, Davis 1985).
 
-    The others follow from the second cut on, around the end, as the second parent has them from there.
+    The first parent's items between the cuts keep their places. The other items follow from the second cut on, wrapping
+    around the end, in the order that the second parent has them from there.
     """
     n = len(child)
     is_kept = np.zeros(n, np.bool_)
@@ -41,7 +42,10 @@ def _around(place: int, n: int) -> int:
 
 @kernel
 def partially_mapped_child(first: Ints, second: Ints, start: int, stop: int, child: Ints) -> None:
-    """PMX (Goldberg and Lingle 1985): the second parent, where swaps bring the first's items between the cuts."""
+    """Write the child of partially mapped crossover (PMX, Goldberg and Lingle 1985).
+
+    It is the second parent, after the swaps that give it the first parent's items between the cuts.
+    """
     place_of = np.empty(len(child), np.int64)
     for place in range(len(child)):
         child[place] = second[place]
@@ -54,7 +58,7 @@ def partially_mapped_child(first: Ints, second: Ints, start: int, stop: int, chi
 
 @kernel
 def edge_child(first: Ints, second: Ints, uniforms: Floats, child: Ints) -> None:
-    """Edge recombination (Whitley, Starkweather and Fuquay 1989), which takes an order for a round trip.
+    """Write the child of edge recombination (Whitley, Starkweather and Fuquay 1989), which reads parents as tours.
 
     From the first parent's first item, go on to that neighbour in either parent which has the fewest neighbours left.
     `uniforms` has a number per place, which breaks a tie, or picks any item that is left if no neighbour is.
@@ -87,7 +91,7 @@ def edge_child(first: Ints, second: Ints, uniforms: Floats, child: Ints) -> None
 
 @kernel
 def _edge_map(first: Ints, second: Ints) -> tuple[Ints, Ints]:
-    """Each item's distinct neighbours in the two parents, and their number."""
+    """Return each item's distinct neighbours in the two parents, and their number."""
     n = len(first)
     neighbours, counts = np.full((n, 4), _NONE), np.zeros(n, np.int64)
     for parent in (first, second):
@@ -105,7 +109,7 @@ def _edge_map(first: Ints, second: Ints) -> tuple[Ints, Ints]:
 
 @inner_kernel
 def _two_different(n: int, u: float, v: float) -> tuple[int, int]:
-    """Of the numbers below n, the smaller first."""
+    """Return two different random numbers below n, the smaller first."""
     one = int(u * n)
     other = any_other(one, n, v)
     return min(one, other), max(one, other)
@@ -113,7 +117,7 @@ def _two_different(n: int, u: float, v: float) -> tuple[int, int]:
 
 @kernel
 def cross_permutations(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_children: int) -> None:
-    """`uniforms` has a row per pair: whether it crosses, and then the two cuts or a number per place."""
+    """Cross X in place. `uniforms` has a row for each pair: whether it crosses, then two cuts or a number per place."""
     if first_non_permutation(X) >= 0:  # the rules look items up by their numbers
         raise InputError("a parent is not a permutation: it must hold each of the numbers 0 to n - 1 once")
     n = X.shape[1]

@@ -1,4 +1,4 @@
-"""Mutation of orders. Each place starts a move with probability `rate`, to a random other place."""
+"""Mutation of permutations. With probability `rate`, each position starts a move to a random other position."""
 
 from numpy.random import Generator
 
@@ -10,14 +10,14 @@ _INVERSION, _SWAP, _INSERTION = range(3)
 
 @inner_kernel
 def any_other(number: int, n: int, u: float) -> int:
-    """Of the numbers below n, each as likely as the next."""
+    """Return a number below n other than `number`, chosen uniformly by u."""
     other = min(int(u * (n - 1)), n - 2)
     return other + (other >= number)
 
 
 @inner_kernel
 def invert(x: Floats, one: int, other: int) -> None:
-    """Reverses the stretch from one place to the other. A round trip changes by two edges."""
+    """Reverse the items from one position to the other. This changes two edges of a tour."""
     left, right = min(one, other), max(one, other)
     while left < right:
         swap(x, left, right)
@@ -31,7 +31,7 @@ def swap(x: Floats, one: int, other: int) -> None:
 
 @inner_kernel
 def insert(x: Floats, one: int, other: int) -> None:
-    """Takes the item at one place out, and puts it in at the other."""
+    """Remove the item at one position, and insert it at the other."""
     direction = 1 if one < other else -1
     for place in range(one, other, direction):
         swap(x, place, place + direction)
@@ -39,7 +39,7 @@ def insert(x: Floats, one: int, other: int) -> None:
 
 @kernel
 def mutate_permutations(X: Floats, move: int, rate: Floats, uniforms: Floats) -> None:
-    """`uniforms` has a number per row and place."""
+    """Mutate X in place. `uniforms` has a number for each row and position."""
     n = X.shape[1]
     for row in range(len(X)):
         for place in range(n):

@@ -1,4 +1,4 @@
-"""x**y over arrays as vector code. The C library's scalar `pow` would be most of NSGA-II's running time."""
+"""A vectorised x**y for arrays. The C library's scalar `pow` would take most of NSGA-II's running time."""
 
 import math
 

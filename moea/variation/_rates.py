@@ -9,7 +9,7 @@ from moea.core import Floats
 
 
 class Rates(NamedTuple):
-    """A value per parent."""
+    """The rates and distribution indices of crossover and mutation, with a value for each parent."""
 
     crossover_rate: Floats
     mutation_rate: Floats
@@ -19,14 +19,14 @@ class Rates(NamedTuple):
 
 @step
 def same_rates(n_parents: int, pc: float, pm: float, eta_c: float, eta_m: float) -> Rates:
-    """The crossover rate, mutation rate, crossover index and mutation index, alike for all parents."""
+    """Return the same rates and distribution indices for all parents."""
     table = _repeated(n_parents, (float(pc), float(pm), float(eta_c), float(eta_m)))
     return Rates(table[0], table[1], table[2], table[3])
 
 
 @step
 def per_gene(mutation_rate: float | None, n_var: int) -> float:
-    """A rate of None is 1/n."""
+    """Return the mutation rate, or 1/n_var if it is None."""
     if mutation_rate is None:
         return 1 / n_var
     return 1.0 * mutation_rate  # the product tells numba that this is not None

@@ -23,9 +23,9 @@ _ARGUMENTS["crossover"] = _ARGUMENTS["mutation"] + " int"
 
 @dataclass(frozen=True)
 class Operator:
-    """`apply(X, lower, upper, rate, index, rng)` is a step that changes X in place.
+    """A crossover or a mutation. `apply(X, lower, upper, rate, index, rng)` is a step that changes X in place.
 
-    A crossover also gets how many children of each pair are `needed`, and may spare itself the second.
+    A crossover is also told how many children of each pair are `needed`, and may skip the second.
     """
 
     apply: Callable[..., None]
@@ -66,7 +66,7 @@ VARIATIONS = {
 def operators_for(
     variation: VariationChoice, crossover: VariationChoice | None = None, mutation: VariationChoice | None = None
 ) -> Operators:
-    """The pair that `variation` names, with `crossover` or `mutation` in place of its own where one is given."""
+    """Return the two operators that `variation` names. `crossover` or `mutation`, if given, replaces its own."""
     if callable(variation):
         whole = _part("variation", variation, {})
         return SimpleNamespace(crossover=whole, mutation=Part(leave_as_is), own_crossover=True, own_mutation=True)

@@ -22,7 +22,7 @@ _X1, _X2, _LOW, _HIGH, _DRAW, _E, _U, _Q, _EXPONENT, _B, _PLACE, _CHOSEN, _ROWS 
 
 @inner_kernel
 def _spread_factors(u: Floats, alpha: Floats, e: Floats, work: Floats) -> None:
-    """Replaces alpha by Q = (u alpha)^(1/e) if u <= 1/alpha, else (2 - u alpha)^(-1/e). Overwrites e too."""
+    """Replace alpha by Q = (u alpha)^(1/e) if u <= 1/alpha, and otherwise (2 - u alpha)^(-1/e). Overwrite e too."""
     for k in range(len(u)):
         product = u[k] * alpha[k]
         alpha[k] = product if product <= 1.0 else 2.0 - product
@@ -34,7 +34,7 @@ def _spread_factors(u: Floats, alpha: Floats, e: Floats, work: Floats) -> None:
 def bounded_sbx(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats, n_children: int = 2
 ) -> None:
-    """Deb's form, whose distribution is cut off at the bounds. With one child a pair, the second row stays as it is.
+    """Apply Deb's SBX, whose distribution is cut off at the bounds. With one child, a pair's second row is unchanged.
 
     For parents y1 < y2 and e = index + 1, a child is (y1 + y2)/2 -+ Q (y2 - y1)/2, where Q comes from
     alpha = 2 - B^-e, and B = 1 + 2 (y1 - lower) / (y2 - y1) for the lower child, 1 + 2 (upper - y2) / (y2 - y1) for
@@ -54,7 +54,7 @@ def _cross_by_table(
     n_children: int,
     table: Floats,
 ) -> None:
-    """An inner kernel, so that the views of the table are not counted."""
+    """Do the work of `bounded_sbx` in an inner kernel, so that references to the table's views are not counted."""
     n_pairs, n_var = len(X) // 2, X.shape[1]
     places, chosen = table[_PLACE].view(np.uint64), table[_CHOSEN].view(np.uint64)
     n = 0
@@ -87,7 +87,7 @@ def _gather(
     chosen: Ints,
     n: int,
 ) -> int:
-    """Adds the crossing genes of a block to the n in the table, and returns how many it then holds."""
+    """Add the crossing genes of a block to the n genes in the table, and return how many it then holds."""
     p, q = X[2 * pair], X[2 * pair + 1]
     size = min(_BLOCK, len(p) - first)
     for k in range(size):
@@ -103,7 +103,7 @@ def _gather(
 
 @inner_kernel
 def _flags_to_places(flags: Ints, size: int) -> int:
-    """Overwrites the first of so many flags with the places of those that are 1, and returns their number."""
+    """Overwrite the first `size` flags with the indices of those that are 1, and return their number."""
     count = np.uint64(0)
     for k in range(size):
         flag, flags[count] = flags[k], k
@@ -113,7 +113,7 @@ def _flags_to_places(flags: Ints, size: int) -> int:
 
 @inner_kernel
 def _filled_up(table: Floats, top: int, bottom: int, count: int) -> int:
-    """Copies the first entry of these rows until they hold whole vectors, and returns their length."""
+    """Pad these rows of the table to whole vectors with copies of their first entry, and return their length."""
     whole = (count + _LANES - 1) // _LANES * _LANES
     for k in range(count, whole):
         for row in range(top, bottom + 1):
@@ -123,7 +123,7 @@ def _filled_up(table: Floats, top: int, bottom: int, count: int) -> int:
 
 @inner_kernel
 def _child_of_gathered(table: Floats, n: int, child: int, near: Ints) -> None:
-    """Leaves the genes of child 0 or 1 in the row of Q."""
+    """Compute the genes of child 0 or 1, and leave them in the table's row Q."""
     x1, x2, low, high, draw, e = table[_X1], table[_X2], table[_LOW], table[_HIGH], table[_DRAW], table[_E]
     u, Q, exponent, B = table[_U], table[_Q], table[_EXPONENT], table[_B]
     for k in range(n):
@@ -153,7 +153,7 @@ def _child_of_gathered(table: Floats, n: int, child: int, near: Ints) -> None:
 
 @kernel
 def unbounded_beta(uniforms: Floats, index: Floats) -> Floats:
-    """beta = (2u)^(1/e) if u <= 0.5, else (2 - 2u)^(-1/e), with one index per row of uniforms."""
+    """Return beta = (2u)^(1/e) if u <= 0.5, and otherwise (2 - 2u)^(-1/e), where e is each row's index plus 1."""
     e = np.empty(uniforms.shape)
     for row in range(len(e)):
         for gene in range(uniforms.shape[1]):
@@ -165,7 +165,7 @@ def unbounded_beta(uniforms: Floats, index: Floats) -> Floats:
 
 @kernel
 def signed_beta(uniforms: Floats, index: Floats) -> Floats:
-    """The beta of clipped SBX: negated with probability 0.5, and replaced by 1 with probability 0.5."""
+    """Return the beta of clipped SBX, which is negated with probability 0.5 and replaced by 1 with probability 0.5."""
     u = np.empty(uniforms.shape)
     for row in range(len(u)):
         for gene in range(uniforms.shape[1]):
@@ -198,13 +198,13 @@ def _cross_and_clip(
 
 @step
 def clipped_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats) -> None:
-    """PlatEMO's form: (p + q)/2 +- beta (p - q)/2 with the signed beta, clipped to the bounds."""
+    """Apply PlatEMO's SBX: (p + q)/2 +- beta (p - q)/2 with the signed beta, clipped to the bounds."""
     _cross_and_clip(X, lower, upper, rate, index, uniforms, True)
 
 
 @step
 def unbounded_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats) -> None:
-    """The textbook formula: every gene crosses, children are never exchanged, and are clipped."""
+    """Apply the textbook's SBX, in which every gene crosses. The children are never exchanged, and are clipped."""
     _cross_and_clip(X, lower, upper, rate, index, uniforms, False)
 
 
@@ -231,7 +231,7 @@ def cross_unbounded(
 
 @kernel
 def clip(X: Floats, lower: Floats, upper: Floats) -> Floats:
-    """Moves what is outside the bounds onto them, in place, and returns X."""
+    """Clip X to the bounds in place, and return it."""
     for row in range(len(X)):
         for gene in range(X.shape[1]):
             X[row, gene] = min(max(X[row, gene], lower[gene]), upper[gene])

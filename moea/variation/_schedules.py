@@ -28,9 +28,9 @@ def adaptive_rates(
     mutation_decay: float = 0.5,
     diversity_threshold: float = 1.5,
 ) -> Rates:
-    """Eqs. 1-10 for parents in the fronts `i_rank`, counted from 1, of a population of N with R fronts.
+    """Return the rates of eqs. 1-10 for parents in the fronts `i_rank`, which count from 1.
 
-    r: the non-dominated points of the last combined population.
+    The population has N members in R fronts, and the last combined population had r non-dominated points.
     """
     pc = ramp(t, T, stage_split, crossover_knots(beta))  # eq. 1
     pm = ramp(t, T, stage_split, mutation_knots(n_var, beta, mutation_decay))  # eqs. 2, 3
@@ -50,7 +50,7 @@ def staged_rates(
     eta_c: float = 20.0,
     eta_m: float = 20.0,
 ) -> Rates:
-    """The rates at which the stage of t starts, for every parent."""
+    """Return the rates at which the stage of generation t starts, for every parent."""
     pc = hold(t, T, stage_split, crossover_knots(1.0))
     pm = hold(t, T, stage_split, mutation_knots(n_var, 1.0, mutation_decay))
     return same_rates(n_parents, pc, pm, eta_c, eta_m)
@@ -58,7 +58,7 @@ def staged_rates(
 
 @step
 def ramp(t: int, T: int, alpha: float, knots: Knots) -> float:
-    """Piecewise linear through the knots."""
+    """Return the value at t of the piecewise linear function through the knots."""
     times = (0.0, alpha * T, (1 - alpha) * T, 1.0 * T)
     if t >= T:
         return knots[3]
@@ -69,26 +69,26 @@ def ramp(t: int, T: int, alpha: float, knots: Knots) -> float:
 
 @step
 def hold(t: int, T: int, alpha: float, knots: Knots) -> float:
-    """The knot at which the stage of t starts."""
+    """Return the knot at which the stage of generation t starts."""
     return knots[int(t > alpha * T) + int(t > (1 - alpha) * T)]
 
 
 @step
 def crossover_knots(beta: float) -> Knots:
-    """Eq. 1. Its last branch is read as the one that is continuous at T2."""
+    """Return the knots of eq. 1. Its last branch is read as the one that is continuous at T2."""
     return PC_MAX, 0.75, 0.5, 0.5 * beta
 
 
 @step
 def mutation_knots(n_var: int, beta: float, c: float) -> Knots:
-    """Eqs. 2 and 3, reconstructed from the paper's prose, which does not fix c."""
+    """Return the knots of eqs. 2 and 3, reconstructed from the paper's prose, which does not fix c."""
     b = min(PM_MAX, 1 / n_var)
     return PM_MAX, b, c * b, beta * c * b
 
 
 @step
 def boosted_mutation_rate(pm: float, r: int, N: int, alpha: float) -> float:
-    """Eq. 4: more mutation once the r non-dominated points of the combined population number N or more."""
+    """Raise the mutation rate once the combined population has r >= N non-dominated points (eq. 4)."""
     if r < N:
         return pm
     return (pm + PM_MAX) / 2 if r < alpha * N else PM_MAX
@@ -96,13 +96,13 @@ def boosted_mutation_rate(pm: float, r: int, N: int, alpha: float) -> float:
 
 @step
 def distribution_index(t: int, T: int) -> float:
-    """Eqs. 7 and 8."""
+    """Return the distribution index at generation t of T (eqs. 7 and 8)."""
     return ETA_MIN + (ETA_MAX - ETA_MIN) * t / T
 
 
 @kernel
 def by_rank(first: float, last: float, i_rank: Ints, R: int) -> Floats:
-    """Eqs. 5, 6, 9 and 10: linear from the first front's value (i_rank = 1) to that of the last, R."""
+    """Interpolate linearly from the value of the first front (i_rank = 1) to that of front R (eqs. 5, 6, 9 and 10)."""
     values = np.empty(len(i_rank))
     for k in range(len(values)):
         values[k] = first + (last - first) * (i_rank[k] - 1) / max(R - 1, 1)

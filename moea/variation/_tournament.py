@@ -8,7 +8,7 @@ from moea.core import Floats, Ints
 
 @kernel
 def crowded_tournament(rank: Ints, crowding: Floats, uniforms: Floats, replacement: bool) -> Ints:
-    """One winner per two uniforms: the lower rank, then the larger crowding, then the first drawn.
+    """Return a winner for every two uniform numbers: by lower rank, then larger crowding, then the first drawn.
 
     Without replacement the contestants come from successive shuffles of the population, as in Deb's code, so
     that N tournaments enter everyone exactly twice.

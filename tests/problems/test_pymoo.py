@@ -104,8 +104,8 @@ def test_the_advice_about_nan_works(failing):
     ("problem", "message"),
     [
         (Recording(), "Recording: variable 0 needs a lower and an upper bound"),
-        (Recording(xl=0, xu=300, vtype=np.uint8), "no range of uint8"),
-        (Recording(xl=0.2, xu=0.8, vtype=int), "no range of int64"),
+        (Recording(xl=0, xu=300, vtype=np.uint8), "not a range of uint8"),
+        (Recording(xl=0.2, xu=0.8, vtype=int), "not a range of int64"),
         (Mixed(colour=Choice(options=[])), "'colour' is a choice without options"),
         (Mixed(width=Real()), "'width' needs a lower and an upper bound"),
     ],

@@ -137,7 +137,7 @@ def test_the_list_groups_the_problems_by_family(moea_cli):
         (lambda: get("dtlz2", minus="yes"), "minus must be"),
         (lambda: get("uf8", n_var=4), "n_var must be a whole number of at least 5"),
         (lambda: get("re21", n_var=4), "unknown re21 option 'n_var'"),
-        (lambda: get("tsp", correlation=1), "correlation must lie between -1 and 1"),
+        (lambda: get("tsp", correlation=1), "correlation must lie strictly between -1 and 1"),
         (lambda: get("tsp", cities=10**6), "cities must be at most 2,000"),
         (lambda: get("tsp").pareto_front(), "known for up to 10 cities, not 30"),
     ],

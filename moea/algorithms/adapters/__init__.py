@@ -1,4 +1,4 @@
-"""Other libraries' optimisers, and any with a loop of its own, run on the suite's terms."""
+"""Adapters for optimisers that have their own loop, such as those of other libraries."""
 
 from typing import Any
 
@@ -10,13 +10,18 @@ __all__ = ["External", "ExternalRun", "external", "is_pymoo_algorithm"]
 
 
 def external(function: Any) -> External:
-    """Make an algorithm of an optimiser that has a loop of its own.
+    """Wrap an optimiser that has its own loop, so that it can take part in a study or a replication.
 
-    function: `f(problem, pop_size, evaluations, seed)` returns X, the variables of its final solutions. Further
-        parameters are its options. `problem` has `lower`, `upper`, `n_var`, `n_obj`, `evaluate(X)`, which gives
-        objectives to minimise, and `constraints(X)`. It counts the evaluations, and stops the run at the budget.
-        A pymoo algorithm, or the class of one, may stand in its place.
+    Parameters
+    ----------
+    function : callable
+        A function `f(problem, pop_size, evaluations, seed)` that returns X, the variables of its final solutions. Any
+        further parameters are its options. `problem` has `lower`, `upper`, `n_var`, `n_obj`, `constraints(X)` and
+        `evaluate(X)`, which returns objectives to minimise. It counts the evaluations, and stops the run at the budget.
+        A pymoo algorithm, or the class of one, may be given in place of a function.
 
+    Examples
+    --------
     >>> @external
     ... def guess(problem, pop_size, evaluations, seed, share=0.5):
     ...     return [problem.lower + share * (problem.upper - problem.lower)]

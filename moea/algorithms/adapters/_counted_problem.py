@@ -1,4 +1,4 @@
-"""The problem as an optimiser with a loop of its own gets it: counted, held to the budget, and watched."""
+"""The problem that an external optimiser gets. It counts evaluations, enforces the budget and records progress."""
 
 import copy
 import functools
@@ -15,22 +15,22 @@ SNAPSHOTS = 20
 
 
 class BudgetSpent(BaseException):
-    """Ends an external algorithm. It is no Exception, so that a broad `except Exception` does not swallow it."""
+    """The signal that ends an external algorithm. It is not an `Exception`, so `except Exception` lets it pass."""
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The best points after so many evaluations."""
+    """The best points after a number of evaluations."""
 
     evaluations: int
     best: Population
 
 
 class CountedProblem(Problem):
-    """Every objective is minimised, and the true front is not told.
+    """A wrapper around a problem, in which every objective is minimised and the true front is hidden.
 
-    A point's objectives and its constraints cost one evaluation together, if they are asked for in turn. A point
-    is repaired before it is evaluated, and one that fails is infinite.
+    A point's objectives and its constraints cost one evaluation together, if they are asked for one after the other. A
+    point is repaired before it is evaluated, and one whose evaluation fails gets infinite values.
     """
 
     def __init__(self, problem: Problem, algorithm: str, pop_size: int, budget: int, archive: bool = False) -> None:
@@ -61,7 +61,7 @@ class CountedProblem(Problem):
         return 0 if self._sample.G is None else self._sample.G.shape[1]
 
     def evaluate(self, X: ArrayLike) -> Floats:
-        """The objectives of each row of X. Beyond the budget, the run ends here."""
+        """Return the objectives of each row of X. If the budget does not cover them, the run ends here."""
         return self._evaluate_for(X, "F").F
 
     def constraints(self, X: Floats) -> Floats | None:
@@ -72,18 +72,18 @@ class CountedProblem(Problem):
         return evaluation.F, evaluation.G
 
     def checked(self, points: ArrayLike, source: str) -> Floats:
-        """A copy of the points, if they are the problem's, with the integer variables rounded."""
+        """Return a copy of the points with the integer variables rounded, after checking that they are valid."""
         X = floats(f"what {self._algorithm} {source}", points).copy()
         if X.ndim != 2 or X.shape[1] != self.n_var:
             raise InputError(f"{self._algorithm} {source} shape {X.shape}, not rows of {self.n_var} variables")
         return self.as_points(f"{self._algorithm} {source}", X)
 
     def uncounted(self, X: Floats) -> Population:
-        """The suite's own evaluation."""
+        """Evaluate points for scoring, without charging them to the algorithm."""
         return self._evaluation(X).points
 
     def best_seen(self) -> Population:
-        """The best of what has been evaluated: an archive, or thinned to be comparable with a population."""
+        """Return the non-dominated points so far. Without an archive, they are thinned to the population size."""
         X, F, violation = (np.concatenate([getattr(P, name) for P in self._seen]) for name in ("X", "F", "violation"))
         best = first_front(Population(X, F, violation))
         if self._archive:
@@ -92,7 +92,7 @@ class CountedProblem(Problem):
 
     @functools.cached_property
     def _sample(self) -> "_Evaluation":
-        """Tells the shapes, at no cost to the algorithm. The values may be anything, so they are not checked."""
+        """One free evaluation, which gives the numbers of objectives and constraints. Its values are not checked."""
         shares = np.vstack([np.full(self.n_var, 0.5), np.random.default_rng(0).random((self._pop_size, self.n_var))])
         problem = copy.copy(self._problem)
         for x in self.points_at(shares):  # the middle, unless it fails
@@ -132,7 +132,7 @@ class CountedProblem(Problem):
         return evaluation
 
     def _counted(self, X: Floats) -> "_Evaluation":
-        """What fits in the budget is evaluated before the algorithm is stopped."""
+        """Evaluate as many of the points as the budget allows. Stop the algorithm if any are left over."""
         if not len(X):
             return _Evaluation(Population(X, X, X), np.empty((0, self.n_obj)), np.empty((0, self.n_constraints)))
         if self.evaluations == self.budget:
@@ -164,13 +164,13 @@ class _Evaluation:
 
 
 def first_front(P: Population) -> Population:
-    """The non-dominated among the feasible or least violating points."""
+    """Return the non-dominated points among those with the least violation."""
     least = P[P.violation.min() == P.violation]
     return least[rank(least.F, needed=1).ranks == 0]
 
 
 def _spread_out(F: Floats, keep: int) -> Ints:
-    """Each objective's best point, then repeatedly the point farthest from those kept. O(N keep)."""
+    """Choose each objective's best point, then repeatedly the point farthest from those chosen, in O(N keep)."""
     finite = np.flatnonzero(np.isfinite(F).all(axis=1))
     if len(F) <= keep or not len(finite):
         return np.arange(min(len(F), keep))

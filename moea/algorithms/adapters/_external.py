@@ -1,4 +1,4 @@
-"""An optimiser with a loop of its own, run on the suite's terms."""
+"""Running an optimiser that has its own loop, within a budget."""
 
 import inspect
 from collections.abc import Callable
@@ -14,12 +14,18 @@ _SEEDS = 2**31  # what every library's generator takes
 
 @dataclass(frozen=True)
 class ExternalRun:
-    """What an external algorithm did.
+    """The outcome of an external algorithm's run.
 
-    snapshots: the best of what it had evaluated, along the way; the last is the best of what it returned.
-    stopped: it asked for more than the budget, so the last snapshot too is of what it had evaluated.
-    returned: how many points it returned.
-    failures: how many evaluations raised an error that is ranked last.
+    Attributes
+    ----------
+    snapshots : list of Snapshot
+        The best points that it had evaluated at regular intervals. The last holds the best points that it returned.
+    stopped : bool
+        Whether it asked for more than the budget. Then the last snapshot, too, holds points that it had evaluated.
+    returned : int
+        The number of points that it returned.
+    failures : int
+        The number of evaluations that raised an error and were ranked last.
     """
 
     snapshots: list[Snapshot]
@@ -30,9 +36,9 @@ class ExternalRun:
 
 @dataclass(frozen=True, kw_only=True)
 class External:
-    """What `external` makes of a function. `options` are further arguments for it.
+    """An optimiser with its own loop, as `external` returns it. `options` holds further arguments for `function`.
 
-    It is no `Algorithm`, since it has no steps, but it answers what a study asks of one.
+    It has no steps and so is not an `Algorithm`, but it has the methods that a study needs of one.
     """
 
     reconstructed: ClassVar[bool] = False
@@ -45,7 +51,7 @@ class External:
         return name_of(self.function)
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
-        """The function itself, with nothing counted."""
+        """Call the function itself, without counting evaluations."""
         return self.function(*arguments, **self.options | options)
 
     def __repr__(self) -> str:
@@ -53,7 +59,7 @@ class External:
         return f"{self.name}({', '.join(options)})"
 
     def with_options(self, **options: Any) -> Self:
-        """A copy that gives the function these arguments as well."""
+        """Return a copy that also passes these arguments to the function."""
         parameters = list(inspect.signature(self.function).parameters.values())
         if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
             valid = [parameter.name for parameter in parameters[4:]]
@@ -61,26 +67,29 @@ class External:
         return type(self)(function=self.function, options=self.options | options)
 
     def population_size(self, n_obj: int | None) -> int:
-        """The population of a run that asks for none."""
+        """Return the population size to use if the user gives none."""
         return POP_SIZE
 
     def generation_size(self, pop_size: int) -> int:
-        """How many evaluations count as one generation."""
+        """Return the number of evaluations that count as one generation."""
         return pop_size
 
     def check(self, pop_size: int, n_obj: int | None) -> None:
-        """Raise an InputError for a run that cannot be done."""
+        """Raise an `InputError` if the function cannot be called with the arguments of a run."""
         try:
             inspect.signature(self.function).bind("problem", pop_size, "evaluations", "seed", **self.options)
         except TypeError as error:
             raise InputError(f"{self.name} cannot be called as {SIGNATURE}: {error}") from None
 
     def own_population(self, pop_size: int) -> int:
-        """The population that it works with in a run that asks for `pop_size`."""
+        """Return the population size that it really uses in a run that asks for `pop_size`."""
         return pop_size
 
     def solve(self, problem: Problem, pop_size: int, evaluations: int, seed: int, archive: bool = False) -> ExternalRun:
-        """Run it within the budget, and evaluate what it returns afresh. An `archive` takes the place of that."""
+        """Run the optimiser within the budget, and evaluate the points that it returns again.
+
+        With `archive`, the result is instead the non-dominated set of all the points that it evaluated.
+        """
         counted = CountedProblem(problem, self.name, self.own_population(pop_size), evaluations, archive)
         try:
             returned = self._search(counted, pop_size, evaluations, seed % _SEEDS)

@@ -14,17 +14,17 @@ from moea.core import Floats, InputError, match
 
 
 def is_pymoo_algorithm(candidate: object) -> bool:
-    """Whether it is an algorithm of pymoo's, or the class of one."""
+    """Return whether the candidate is a pymoo algorithm, or the class of one."""
     cls = candidate if isinstance(candidate, type) else type(candidate)
     return any(base.__module__ == "pymoo.core.algorithm" for base in cls.__mro__)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PymooAlgorithm(External):
-    """`function` is a pymoo algorithm, which keeps all its own settings, or the class of one.
+    """An external algorithm whose `function` is a pymoo algorithm or the class of one.
 
-    A class is made anew for each run, with the options, the run's population, and reference directions to fit.
-    On a permutation it gets pymoo's order crossover and inversion.
+    An instance keeps all its own settings. A class is instantiated for each run, with the options, the run's population
+    size and reference directions that fit it. On a permutation problem it gets pymoo's order crossover and inversion.
     """
 
     function: Any

@@ -1,4 +1,4 @@
-"""MOEA/D's neighbourhoods, and the scalar functions of Zhang and Li (2007), section II."""
+"""MOEA/D's neighbourhoods, and the scalarising functions of Zhang and Li (2007), section II."""
 
 import math
 
@@ -12,7 +12,7 @@ from moea.sorting import argsort
 
 @kernel
 def nearest_weights(weights: Floats, T: int) -> Ints:
-    """For each weight vector the T nearest, itself first. Of equally near ones, the first."""
+    """Return the T nearest weight vectors of each one, beginning with itself. A tie goes to the lower index."""
     neighbours, squared = np.empty((len(weights), T), np.int64), np.empty(len(weights))
     for i in range(len(weights)):
         for j in range(len(weights)):
@@ -27,7 +27,7 @@ def nearest_weights(weights: Floats, T: int) -> Ints:
 
 @inner_kernel
 def tchebycheff(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per_unit: Floats) -> float:
-    """The largest weighted distance from the ideal point in any one objective."""
+    """Return the largest weighted distance from the ideal point in any one objective."""
     g = 0.0
     for k in range(len(ideal)):
         g = max(g, weights[j, k] * (F[row, k] - ideal[k]) * per_unit[k])
@@ -36,7 +36,7 @@ def tchebycheff(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per
 
 @inner_kernel
 def pbi(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per_unit: Floats, theta: float) -> float:
-    """d1 + theta d2: the distance along the unit weight vector, and that from it."""
+    """Return d1 + theta d2, where d1 is the distance along the unit weight vector and d2 is the distance from it."""
     d1 = squared_d2 = 0.0
     for k in range(len(ideal)):
         d1 += weights[j, k] * (F[row, k] - ideal[k]) * per_unit[k]
@@ -59,9 +59,9 @@ def improved(
     is_pbi: bool,
     theta: float,
 ) -> Ints:
-    """The subproblems of the pool, in its order, that the child solves at least as well as their own solution.
+    """Return the subproblems in `pool` that the child solves at least as well as their own solution does.
 
-    Unless both are feasible, the smaller violation is the better.
+    They keep the order of `pool`. Unless both points are feasible, the one with the smaller violation is better.
     """
     found = np.empty(len(pool), np.int64)
     count = 0
@@ -81,6 +81,7 @@ def improved(
 
 @kernel
 def shuffled(values: Ints, uniforms: Floats) -> Ints:
+    """Return the values in a random order, using one uniform number for each."""
     result = values.copy()
     for k in range(len(result)):
         other = k + int(uniforms[k] * (len(result) - k))
@@ -89,11 +90,11 @@ def shuffled(values: Ints, uniforms: Floats) -> Ints:
 
 
 def assign_to_subproblems(P: Population, weights: Floats, is_pbi: bool, theta: float, normalize: bool | None) -> Ints:
-    """A row of P for each subproblem, for points that are not random.
+    """Return a row of P for each subproblem, for an initial population that is not random.
 
-    Front by front, the points take the subproblems whose optima lie in their direction, so that none is dropped for
-    being worse. Those of the first front then give way to any other of them that solves their subproblem better, or
-    the first child to come by would replace them all.
+    Front by front, the points are matched to the subproblems whose optima lie in their direction, so that none is
+    dropped for being worse. A point of the first front then gives way to any other of that front that solves its
+    subproblem better. Otherwise the first child would replace them all.
     """
     from scipy.optimize import linear_sum_assignment
     from scipy.spatial.distance import cdist

@@ -19,18 +19,19 @@ _LARGE_POPULATION = 10_000  # members; the papers have a few hundred
 
 
 class Directions(tuple[tuple[float, ...], ...]):
-    """The user's rows, each with a sum of 1. As an option they must be hashable, and short to print."""
+    """The user's reference directions, each with a sum of 1. This tuple is hashable and prints briefly."""
 
     def __repr__(self) -> str:
         return f"<{len(self)} rows, {hashlib.sha256(repr(tuple(self)).encode()).hexdigest()[:8]}>"
 
 
 def divisions_option() -> Any:
-    """None is the finest lattice that the population can fill."""
+    """Return the option `divisions`. Its default, None, is the finest lattice that the population can fill."""
     return option(None, optional(checked_divisions))
 
 
 def directions_option() -> Any:
+    """Return the option `directions`, which takes the user's own reference directions."""
     return option(None, optional(_checked_directions), has_own_directions=_has_own_directions)
 
 
@@ -56,13 +57,14 @@ def _has_own_directions(algorithm: Any) -> bool:
 
 
 def directions_for(algorithm: Any, pop_size: int, n_obj: int) -> Floats:
+    """Return the reference directions that the algorithm's options ask for."""
     if algorithm.parts.has_own_directions:
         return np.array(algorithm.directions)
     return reference_directions(n_obj, algorithm.divisions or divisions_within(n_obj, pop_size))
 
 
 def population_for(algorithm: Any, n_obj: int | None, multiple: int = 1) -> int:
-    """A member for each direction, rounded up to a multiple."""
+    """Return the default population size: the number of directions, rounded up to a multiple of `multiple`."""
     if algorithm.parts.has_own_directions:
         return -(-max(len(algorithm.directions), 2) // multiple) * multiple
     divisions = algorithm.divisions
@@ -72,14 +74,15 @@ def population_for(algorithm: Any, n_obj: int | None, multiple: int = 1) -> int:
     size = -(-count_directions(n_obj, divisions) // multiple) * multiple
     if size > _LARGE_POPULATION:
         warnings.warn(
-            f"divisions={divisions} in {n_obj} objectives makes the population {size:,}, whose square a generation "
-            "costs; use fewer, in two layers, or give that pop_size if you mean it",
+            f"divisions={divisions} in {n_obj} objectives makes the population {size:,}, and the time of a generation "
+            "can grow with its square; use fewer divisions in two layers, or pass that pop_size if you intend it",
             stacklevel=1,
         )
     return size
 
 
 def check_directions(algorithm: Any, pop_size: int, n_obj: int | None, *, one_member_each: bool) -> None:
+    """Refuse directions that do not fit the problem or, with `one_member_each`, that outnumber the population."""
     if algorithm.parts.has_own_directions:
         count, width = np.shape(algorithm.directions)
         if n_obj not in (None, width):

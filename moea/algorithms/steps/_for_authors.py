@@ -1,4 +1,4 @@
-"""Steps for an algorithm of your own, which check what they are given. The built-in algorithms do without them."""
+"""Steps for a user's algorithm, which check their arguments. The built-in algorithms do not use them."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,10 +33,17 @@ from moea.variation import crowded_tournament as tournament_winners
 
 
 def dominates(A: Population, B: Population, *, weakly: bool = False) -> Bools:
-    """Row by row, whether A dominates B: by the objectives if both are feasible, else by the smaller violation.
+    """Return whether each point of A dominates the point in the same row of B.
 
-    A, B: as many points each, or one of them a single point, which is compared with all of the other's.
-    weakly: whether being no worse is enough.
+    Two feasible points are compared by their objectives. Otherwise the one with the smaller violation dominates.
+
+    Parameters
+    ----------
+    A, B : Population
+        Two populations of the same size. One of them may be a single point, which is compared with every point of the
+        other.
+    weakly : bool
+        Whether it is enough to be no worse.
     """
     if not (isinstance(A, Population) and isinstance(B, Population)):
         raise InputError("dominates takes two populations, such as P and Q, since it needs their violations too")
@@ -49,12 +56,18 @@ def dominates(A: Population, B: Population, *, weakly: bool = False) -> Bools:
 
 
 def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, replacement: bool = False) -> Ints:
-    """The rows that win `count` binary tournaments: the lower fitness wins, and of equals the first drawn.
+    """Return the rows that win binary tournaments. The lower fitness wins, and a tie goes to the first drawn.
 
-    fitness: a number per member, or a row of several, of which each breaks the ties of those before it.
-    count: how many winners.
-    rng: the run's generator, `run.rng`.
-    replacement: draw contestants independently, and not from successive shuffles.
+    Parameters
+    ----------
+    fitness : array_like
+        A number for each member, or a row of several numbers, each of which breaks the ties of those before it.
+    count : int
+        The number of tournaments.
+    rng : numpy.random.Generator
+        The run's generator, `run.rng`.
+    replacement : bool
+        Whether to draw the contestants independently. By default they come from successive shuffles.
     """
     values = floats("fitness", fitness)
     values = objectives(values[:, None] if values.ndim == 1 else values, "fitness")
@@ -66,13 +79,21 @@ def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, replace
 
 
 def bounded_archive(R: Population, size: int, run: Run, truncation: TruncationChoice | None = None) -> Population:
-    """At most `size` non-dominated points of R, no two with the same objectives, ready for `crowded_tournament`.
+    """Return at most `size` non-dominated points of R, no two of which have the same objectives.
 
-    R: usually `archive + Q`. Of equal points the first stays.
-    size: the most that it holds.
-    run: as for `sort_into_fronts`.
-    truncation: a name or a function, as for `moea.diversity.truncate`. None lets the points in one by one, in
-        their order, and each time drops the most crowded. That spreads them more evenly than NSGA-II's single cut.
+    The result has the ranks and crowding distances that `crowded_tournament` needs.
+
+    Parameters
+    ----------
+    R : Population
+        The candidates, usually `archive + Q`. Of equal points, the first is kept.
+    size : int
+        The most points that the archive may hold.
+    run : Run
+        The run, which counts the sorter's comparisons.
+    truncation : str or callable, optional
+        A method of `moea.diversity.truncate`. By default the points are added one by one, in their order, and the most
+        crowded is dropped each time. That spreads them more evenly than NSGA-II's single cut.
     """
     size = whole_number("size", size, 1)
     if not len(R):
@@ -97,14 +118,22 @@ def sbx_and_mutation(
     crossover_index: float = 20.0,
     mutation_index: float = 20.0,
 ) -> Floats:
-    """NSGA-II's variation, for an algorithm of your own. Integers, bits, categories and orders get their own operators.
+    """Return a child for each parent, by NSGA-II's simulated binary crossover and polynomial mutation.
 
-    parents: rows of X, paired in order. An odd one out is only mutated.
-    run: gives the bounds, the kinds of variables and the generator.
-    crossover_rate, mutation_rate: per pair, and per gene; None is 1/n_var.
-    crossover_index, mutation_index: the larger, the closer a child stays to its parents.
+    Integers, bits, categories and permutations are varied by operators that suit them.
 
-    Returns a child per parent.
+    Parameters
+    ----------
+    parents : array_like
+        Rows of variables, which are paired in order. If their number is odd, the last is only mutated.
+    run : Run
+        The run, which gives the bounds, the kinds of variables and the random number generator.
+    crossover_rate : float
+        The probability that a pair is crossed.
+    mutation_rate : float, optional
+        The probability that a gene mutates. The default is 1/n_var.
+    crossover_index, mutation_index : float
+        The distribution indices. The larger they are, the closer a child stays to its parents.
     """
     X = _copy_of_points("parents", parents, run)
     rates = same_rates(
@@ -120,12 +149,18 @@ def sbx_and_mutation(
 def polynomial_mutation(
     X: ArrayLike, run: Run, *, mutation_rate: float | None = None, mutation_index: float = 20.0
 ) -> Floats:
-    """The mutation of `sbx_and_mutation` alone. Returns the mutated rows, and leaves X as it is.
+    """Return a mutated copy of X, by the mutation that `sbx_and_mutation` uses.
 
-    X: rows of variables, within the bounds.
-    run: gives the bounds, the kinds of variables and the generator.
-    mutation_rate: per gene; None is 1/n_var.
-    mutation_index: the larger, the smaller the steps.
+    Parameters
+    ----------
+    X : array_like
+        Rows of variables, within the bounds.
+    run : Run
+        The run, which gives the bounds, the kinds of variables and the random number generator.
+    mutation_rate : float, optional
+        The probability that a gene mutates. The default is 1/n_var.
+    mutation_index : float
+        The distribution index. The larger it is, the smaller the steps are.
     """
     X = _copy_of_points("X", X, run)
     check_within_bounds("polynomial_mutation was given", X, run.lower, run.upper)

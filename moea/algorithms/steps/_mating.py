@@ -1,4 +1,4 @@
-"""Choosing parents and breeding from them: steps that the algorithms share, and that yours may use."""
+"""The steps that select parents and breed from them."""
 
 from typing import Any
 
@@ -22,12 +22,18 @@ from moea.variation import crowded_tournament as tournament_winners
 
 @step
 def crowded_tournament(P: Population, count: int, rng: np.random.Generator, replacement: bool = False) -> Ints:
-    """The rows that win `count` binary tournaments: the lower rank wins, then the larger crowding distance.
+    """Return the rows that win binary tournaments. The lower rank wins, and then the larger crowding distance.
 
-    P: the first population, or one from `fill_by_fronts`.
-    count: how many winners.
-    rng: the run's generator, `run.rng`.
-    replacement: draw contestants independently, and not from successive shuffles of P.
+    Parameters
+    ----------
+    P : Population
+        The first population, or one that `fill_by_fronts` or `bounded_archive` has returned.
+    count : int
+        The number of tournaments.
+    rng : numpy.random.Generator
+        The run's generator, `run.rng`.
+    replacement : bool
+        Whether to draw the contestants independently. By default they come from successive shuffles of P.
     """
     if len(P.rank) != len(P):
         raise InputError("a crowded tournament needs ranks: let survive() return what fill_by_fronts() does")
@@ -36,32 +42,32 @@ def crowded_tournament(P: Population, count: int, rng: np.random.Generator, repl
 
 @step
 def in_pairs(count: int) -> int:
-    """The parents that so many children need."""
+    """Return the number of parents needed for `count` children, which is `count` rounded up to an even number."""
     return count + count % 2
 
 
 @step
 def fixed_rates(algorithm: Any, n_parents: int, run: Run) -> Rates:
-    """The algorithm's four options of those names, for every parent."""
+    """Return the rates and distribution indices in the algorithm's options, repeated for every parent."""
     pm = per_gene(algorithm.mutation_rate, len(run.lower))
     return same_rates(n_parents, algorithm.crossover_rate, pm, algorithm.crossover_index, algorithm.mutation_index)
 
 
 @step
 def breed(P: Population, parents: Ints, operators: Operators, rates: Rates, run: Run) -> Floats:
-    """A child for each of the rows `parents`, which are paired in order, crossed and mutated."""
+    """Return a child for each of the rows `parents` of P, which are paired in order, crossed and mutated."""
     return cross_and_mutate(rows_of(P.X, parents), operators, rates, run)
 
 
 @step
 def breed_one(P: Population, pair: tuple[int, int], operators: Operators, rates: Rates, run: Run) -> Floats:
-    """The first child of two parents, as one row."""
+    """Return the first child of two parents, as an array of one row."""
     return mutated(crossed(rows_of(P.X, pair), operators, rates, run, 1)[:1], operators, rates, run)
 
 
 @step
 def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: Any, run: Run) -> Floats:
-    """Differential evolution, then mutation. Of N children, child i has the parents i, i + N and i + 2N."""
+    """Return N children by differential evolution and mutation. Child i has the parents i, i + N and i + 2N."""
     X, N = rows_of(P.X, parents), len(parents) // 3
     uniforms = uniform_numbers(run.rng, (N, 2 * len(run.lower)))
     F, CR, resets = algorithm.scale_factor, algorithm.crossover_rate, algorithm.parts.variation.resets
@@ -72,12 +78,13 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
 
 @step
 def violation_tournament(P: Population, count: int, rng: np.random.Generator) -> Ints:
-    """The winners of binary tournaments in which only violation counts, so that feasible points are equally likely."""
+    """Return the winners of binary tournaments on violation alone, in which feasible points are equally likely."""
     return tournament_winners(np.zeros(len(P), np.int64), -P.violation, uniform_numbers(rng, 2 * count), True)
 
 
 @kernel
 def random_rows(n_rows: int, uniforms: Floats) -> Ints:
+    """Return a random index below `n_rows` for each uniform number."""
     rows = np.empty(len(uniforms), np.int64)
     for k in range(len(rows)):
         rows[k] = int(uniforms[k] * n_rows)
@@ -86,7 +93,7 @@ def random_rows(n_rows: int, uniforms: Floats) -> Ints:
 
 @step
 def two_different(pool: Ints, rng: np.random.Generator) -> tuple[int, int]:
-    """Two members of the pool."""
+    """Return two different members of the pool, drawn at random."""
     first = int(rng.random() * len(pool))
     second = int(rng.random() * (len(pool) - 1))
     return pool[first], pool[second + (second >= first)]

@@ -18,40 +18,43 @@ _WITHOUT_EFFECT = {
 
 
 def sorter_option() -> Any:
+    """Return the option `sorter`, whose part is the sorting function."""
     return option("auto", one_of(*SORTERS, or_function=True), sorter=_sorter)
 
 
 def truncation_option(only: str | None = None) -> Any:
-    """Its part is None for crowding, which survival has computed already."""
+    """Return the option `truncation`. Its part is None for crowding, which survival computes anyway."""
     check = one_of(only) if only else one_of(*TRUNCATIONS, or_function=True)
     return option(only or "crowding", check, truncation=_truncation)
 
 
 def tournament_option(default: str) -> Any:
-    """Its part says whether contestants are drawn with replacement."""
+    """Return the option `tournament`, whose part says whether contestants are drawn with replacement."""
     return option(default, one_of("shuffle", "replacement"), tournament=_with_replacement)
 
 
 def variation_option(*, or_function: bool = True) -> Any:
-    """Its part holds the crossover and the mutation, with the next two options taken into account."""
+    """Return the option `variation`. Its part holds both operators, and heeds `crossover` and `mutation`."""
     return option("sbx", one_of(*VARIATIONS, or_function=or_function), variation=operators)
 
 
 def variation_or_de_option() -> Any:
-    """For an algorithm that can breed by differential evolution too, and has the option `scale_factor`."""
+    """Return the option `variation` with differential evolution among its choices. It needs `scale_factor`."""
     return option("sbx", one_of(*VARIATIONS, "de", "de-reset", or_function=True), variation=operators_or_de)
 
 
 def crossover_option(*, or_function: bool = True) -> Any:
+    """Return the option `crossover`, which replaces the variation's crossover."""
     return option(None, optional(one_of(*CROSSOVERS, or_function=or_function)))
 
 
 def mutation_option(*, or_function: bool = True, **parts: Callable[[Any], Operators]) -> Any:
+    """Return the option `mutation`, which replaces the variation's mutation."""
     return option(None, optional(one_of(*MUTATIONS, or_function=or_function)), **parts)
 
 
 def operators(algorithm: Any, variation: str | None = None) -> Operators:
-    """Those that the algorithm's options name, once it is clear that none of its options is left idle."""
+    """Return the operators that the algorithm's options name. Refuse an option that they would ignore."""
     changed = algorithm.changed_options()
     for kind, ineffective in _WITHOUT_EFFECT.items():
         function = getattr(algorithm, kind, None)
@@ -67,7 +70,7 @@ def uses_de(algorithm: Any) -> bool:
 
 
 def operators_or_de(algorithm: Any) -> Operators:
-    """The operators, and whether differential evolution takes the crossover's place."""
+    """Return the operators, with the flags `is_de` and `resets` for differential evolution."""
     is_de = uses_de(algorithm)
     for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
         if name in algorithm.changed_options():
@@ -79,14 +82,14 @@ def operators_or_de(algorithm: Any) -> Operators:
 
 
 def check_sizes(algorithm: Any, n_points: int, n_obj: int | None) -> None:
-    """Refuses a run that the algorithm's sorter, or its truncation if it has one, cannot do."""
+    """Refuse sizes that the algorithm's sorter, or its truncation if it has one, cannot handle."""
     sorter_for(algorithm.sorter).check(n_points, n_obj)
     if hasattr(algorithm, "truncation"):
         truncation_for(algorithm.truncation).check(n_points)
 
 
 def truncates_by_distance(algorithm: Any) -> bool:
-    """Crowding scales each objective by its range already."""
+    """Return whether the truncation depends on units. Crowding does not, since it divides by each range."""
     return algorithm.truncation != "crowding"
 
 

@@ -13,7 +13,7 @@ from moea.sorting import argsort, auto
 
 
 class LastFront(NamedTuple):
-    """The first front with which a population would be full: its rank, its rows, and how many of them fit."""
+    """The front that fills a population: its rank, its rows, and the number of places that are left for it."""
 
     rank: int
     rows: Ints
@@ -28,13 +28,22 @@ def sort_into_fronts(
     sorter: Callable[[Floats, int], Any] = auto,
     violation: ArrayLike | None = None,
 ) -> Ints:
-    """Each point's front, 0 being best: the feasible by dominance, then the infeasible by their violation.
+    """Return the front of each point, where 0 is the best.
 
-    R: the points, usually `P + Q`.
-    needed: whole fronts are ranked until they hold so many points; the others may get -1.
-    run: counts the sorter's comparisons.
-    sorter: in a subclass of an algorithm that has this option, `self.parts.sorter`.
-    violation: a number per point to go by in place of `R.violation`, such as a relaxed one; 0 or less is feasible.
+    The feasible points are ranked by dominance. The infeasible points follow them, in order of violation.
+
+    Parameters
+    ----------
+    R : Population
+        The points, usually `P + Q`.
+    needed : int
+        Whole fronts are ranked until they hold at least this many points. The other points may get the rank -1.
+    run : Run
+        The run, which counts the sorter's comparisons.
+    sorter : callable, optional
+        In a subclass of an algorithm that has the option `sorter`, pass `self.parts.sorter`.
+    violation : array_like, optional
+        A number for each point to use in place of `R.violation`, such as a relaxed one. 0 or less is feasible.
     """
     if needed < 1:
         raise InputError("sort_into_fronts needs needed >= 1")
@@ -62,7 +71,7 @@ def _checked_violation(values: ArrayLike, count: int) -> Floats:
 def non_dominated(
     R: Population, run: Run, sorter: Callable[[Floats, int], Any] = auto, violation: ArrayLike | None = None
 ) -> Population:
-    """The first front of R. The arguments are those of `sort_into_fronts`."""
+    """Return the first front of R. The arguments are those of `sort_into_fronts`."""
     return R.take(last_front(sort_into_fronts(R, 1, run, sorter, violation), 1).rows)
 
 
@@ -75,16 +84,28 @@ def fill_by_fronts(
     normalize: bool | None = False,
     thresholds: Floats | None = None,
 ) -> Population:
-    """`size` points of R, in their order: whole fronts while they fit, and of the next what the truncation keeps.
+    """Select survivors as NSGA-II does: whole fronts while they fit, and then a part of the next front.
 
-    R: the points, usually `P + Q`.
-    ranks: from `sort_into_fronts`, with at least `size` needed.
-    size: how many survive.
-    truncation: `truncation(F, keep)` gives the rows to keep; None keeps the least crowded.
-    normalize: give the truncation the front scaled to its own range.
-    thresholds: `run.penalty_thresholds`, so that a penalty does not stretch that range.
+    Parameters
+    ----------
+    R : Population
+        The candidates, usually `P + Q`.
+    ranks : ndarray
+        Their fronts, from `sort_into_fronts` with `needed` at least `size`.
+    size : int
+        The number of survivors.
+    truncation : callable, optional
+        `truncation(F, keep)` returns the rows of the last front to keep. By default the least crowded are kept.
+    normalize : bool
+        Whether to scale the last front to its own range before the truncation gets it.
+    thresholds : ndarray, optional
+        Pass `run.penalty_thresholds`, so that a penalty value does not stretch that range.
 
-    The survivors carry their rank, and their crowding distance within their whole front before the cut.
+    Returns
+    -------
+    Population
+        The survivors, in the order that they have in R. Each has its rank, and its crowding distance within its whole
+        front before the cut.
     """
     last_rank, last_rows, n_free = _last_front(ranks, size)
     crowding = crowding_by_front(R.F, ranks, last_rank + 1)
@@ -100,7 +121,7 @@ def fill_by_fronts(
 
 @step
 def last_front(ranks: Ints, size: int) -> LastFront:
-    """That of a population of `size`, or of all the ranked points if they are fewer."""
+    """Return the front that fills a population of `size`, or the last ranked front if the points are fewer."""
     rank, rows, n_free = _last_front(ranks, size)
     return LastFront(rank, rows, n_free)
 
@@ -127,7 +148,7 @@ def _last_front(ranks: Ints, size: int) -> tuple[int, Ints, int]:
 
 @kernel
 def surviving_rows(ranks: Ints, last_rank: int, kept: Ints) -> Ints:
-    """In ascending order: the rows of the fronts before the last, and those `kept` of it."""
+    """Return the rows of the fronts before the last, and the rows `kept` from the last, in ascending order."""
     from_last = np.zeros(len(ranks), np.bool_)
     for i in kept:
         from_last[i] = True
@@ -143,7 +164,7 @@ def surviving_rows(ranks: Ints, last_rank: int, kept: Ints) -> Ints:
 def _survivors(
     ranks: Ints, crowding: Floats, last_rank: int, last_rows: Ints, kept: Ints
 ) -> tuple[Ints, Ints, Floats, int]:
-    """Their rows, ranks and crowding distances, and the size of the first front."""
+    """Return the survivors' rows, ranks and crowding distances, and the size of the first front."""
     rows = surviving_rows(ranks, last_rank, rows_of(last_rows, kept))
     n_non_dominated = 0
     for rank in ranks:
@@ -161,6 +182,7 @@ def _all_zero(values: Floats) -> bool:
 
 @kernel
 def feasible_rows(violation: Floats) -> Ints:
+    """Return the indices of the points whose violation is 0."""
     rows = np.empty(len(violation) + 1, np.int64)
     count = 0
     for i in range(len(violation)):
@@ -171,7 +193,7 @@ def feasible_rows(violation: Floats) -> Ints:
 
 @kernel
 def _with_infeasible(feasible_ranks: Ints, feasible: Ints, violation: Floats, needed: int) -> Ints:
-    """If the feasible points are too few, each distinct violation makes a front after theirs."""
+    """Return the ranks of all points. If too few are feasible, each distinct violation makes a further front."""
     ranks = np.full(len(violation), -1, np.int64)
     rank = -1
     for k, i in enumerate(feasible):

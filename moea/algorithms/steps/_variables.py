@@ -1,4 +1,4 @@
-"""Operators must suit the kind of variables: those of numbers would break an order, and the reverse makes no sense."""
+"""Choosing operators that suit the problem's variables, which are either numbers or a permutation."""
 
 from typing import TypeVar
 
@@ -11,13 +11,16 @@ _DEFAULTS = {"variation": "sbx", "crossover": None, "mutation": None}
 
 
 def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
-    """Return the algorithm as it runs on the problem, which settles the options that were left unsaid."""
+    """Return the algorithm as it runs on the problem, which decides the options that the user did not set."""
     algorithm = _with_fitting_operators(problem, algorithm)
     return algorithm.for_problem(problem) if isinstance(algorithm, Algorithm) else algorithm
 
 
 def _with_fitting_operators(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
-    """An algorithm that makes its offspring in its own way is returned as it is. The run checks each of them."""
+    """Return the algorithm with operators for the problem's variables.
+
+    An algorithm that breeds in its own way is returned unchanged, and the run checks each of its offspring.
+    """
     kinds = [kind for kind in _DEFAULTS if _is_a_part(algorithm, kind)]
     if not (kinds and isinstance(algorithm, Algorithm)):
         return algorithm
@@ -36,7 +39,7 @@ def _with_fitting_operators(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlg
 
 
 def _is_a_part(algorithm: object, kind: str) -> bool:
-    """An option of the user's own may have the same name."""
+    """Return whether the algorithm has the built-in option `kind`, and not just a user's field of that name."""
     fields = (vars(cls).get("__dataclass_fields__", {}) for cls in type(algorithm).__mro__)
     return any(kind in each and "check" in each[kind].metadata for each in fields)
 

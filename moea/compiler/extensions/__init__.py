@@ -1,4 +1,5 @@
-"""Each trick rests on the insides of numba, llvmlite or numpy. Its module has a self-check, `works()`.
+"""Optional extensions that rely on the internals of numba, llvmlite or numpy.
 
-They are imported only through `_optional.trick`, which takes the plain way if that fails.
+Each public module has a self-check, `works()`. Import one only through `_optional.extension`, which returns None if
+that check fails.
 """

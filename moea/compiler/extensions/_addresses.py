@@ -1,4 +1,4 @@
-"""Calling a kernel by its address, which is a value: the caller need not be compiled again for another kernel."""
+"""Calling a kernel by its address. An address is a value, so the caller is not compiled again for another kernel."""
 
 import functools
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _ARGUMENT_TYPES = {
 
 
 class Address(int):
-    """Where a kernel's machine code is in this process."""
+    """The address of a kernel's machine code in this process."""
 
     numba_type: "AddressType"
     kernel: Any  # keeps the code alive
@@ -27,7 +27,7 @@ class Address(int):
 
 @functools.lru_cache(maxsize=256)
 def address_of(function: Callable[..., Any], arguments: str) -> Address:
-    """Compiles the function for such arguments, or loads it from the cache."""
+    """Return the address of the function, compiled or loaded from the cache for arguments of these kinds."""
     kernel: Any = kernel_of_steps(function)
     argument_types = tuple(_ARGUMENT_TYPES[kind] for kind in arguments.split())
     kernel.compile(argument_types)
@@ -65,7 +65,7 @@ unbox(AddressType)(lambda typ, python_object, c: NativeValue(c.pyapi.long_as_voi
 
 @lower_builtin(AddressType, AddressType, types.VarArg(types.Any))
 def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """As numba calls its own functions, so that an exception in the kernel reaches Python."""
+    """Call the kernel as numba calls its own functions, so that an exception in it reaches Python."""
     typ, convention = signature.args[0], context.call_conv
     function_type = convention.get_function_type(typ.return_type, typ.argument_types)
     function = builder.bitcast(arguments[0], function_type.as_pointer())

@@ -1,4 +1,4 @@
-"""Lets a compiled run hold plain dataclasses, so that the same source works on them in Python and compiled.
+"""Plain dataclasses in compiled code, so that the same source works on them in Python and in a compiled run.
 
 A `@record` enters compiled code as a struct with the same fields and methods, and leaves it as a new instance.
 Its arrays are shared, not copied. Compiled code makes one by calling the class with its fields, by position.
@@ -45,7 +45,7 @@ class RecordType(types.StructRef):  # type: ignore[misc]
 
     @property
     def fixed(self) -> Any:
-        """The fields that keep their object. All do in an algorithm and in a group of parts."""
+        """The names of the fields that are never reassigned. In an algorithm or a group of parts, that is all."""
         cls = _CLASSES.get(self.class_name)
         return getattr(cls, "_fixed", ()) if cls in _RECORDS else self.field_dict
 
@@ -89,7 +89,7 @@ _record_type = functools.cache(RecordType)
 
 
 def type_of(value: object) -> Any:
-    """`numba.typeof`, which is slow for arrays and numbers."""
+    """Return `numba.typeof(value)`, with a shortcut for arrays and numbers, for which that call is slow."""
     if type(value) in _PLAIN_TYPES:
         return _PLAIN_TYPES[type(value)]
     if type(value) is np.ndarray and value.flags.c_contiguous and value.flags.writeable:

@@ -1,8 +1,8 @@
-"""Spares compiled functions the reference counting of their arguments, and of what they take out of those.
+"""A compiler pass that removes the reference counting of a function's arguments, and of their views and fields.
 
-numba takes a reference to each value that a variable gets and gives it up after the last use, by an atomic instruction
-each. The caller holds one to an argument throughout anyway, and with it to the argument's views and fixed
-fields. Where steps hand a few arrays down for one child at a time, that counting was a third of the run.
+numba takes a reference to each value that a variable gets and releases it after the last use, each time by an atomic
+instruction. But the caller holds a reference to an argument throughout the call, and with it to the argument's views
+and fixed fields. Where steps pass a few arrays down for one child at a time, the counting takes a third of the run.
 """
 
 import collections
@@ -24,7 +24,7 @@ class _Lower(Lower):  # type: ignore[misc]
 
     @functools.cached_property
     def _borrowed(self) -> set[str]:
-        """The variables that are assigned once: an argument, or what another such variable keeps alive."""
+        """The variables that are assigned only once, and hold an argument or something that one keeps alive."""
         assignments = [each for block in self.blocks.values() for each in block.find_insts(ir.Assign)]
         times = collections.Counter(each.target.name for each in assignments)
         values = {each.target.name: each.value for each in assignments if times[each.target.name] == 1}
@@ -38,7 +38,7 @@ class _Lower(Lower):  # type: ignore[misc]
         return set() if self.func_ir.is_generator else set(filter(is_borrowed, values))
 
     def _owner(self, value: Any, typ: Any) -> Any:
-        """The variable that holds a reference to the value for as long as it lives itself, if there is one."""
+        """Return the variable that holds a reference to the value for its whole life, or None if there is none."""
         if isinstance(value, ir.Var):
             return value if self.typeof(value.name) == typ else None
         if not isinstance(value, ir.Expr) or value.op not in ("getattr", "getitem", "static_getitem"):
@@ -86,7 +86,7 @@ OPTIONS = {"pipeline_class": BorrowingCompiler}
 
 
 def works() -> bool:
-    """Whether a call leaves the counts as it found them."""
+    """Return whether a call leaves the reference counts as it found them."""
 
     @numba.njit(**OPTIONS)
     def either(kept: Any, replaced: Any, replaces: bool) -> Any:

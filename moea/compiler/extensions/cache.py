@@ -1,7 +1,7 @@
-"""numba's cache of compiled kernels, held to one rule: machine code is used only for the source it was made from.
+"""A check on numba's cache, so that machine code is used only for the source that it was made from.
 
-numba writes its index before the code and reuses the files' names, so a write that fails leaves old code under a new
-index. Here each entry says itself what it was made from, and whatever cannot be read or written is compiled again.
+numba writes its index before the code and reuses file names, so a failed write leaves old code under a new index. Here
+each entry records what it was made from, and whatever cannot be read or written is compiled again.
 """
 
 import contextlib
@@ -17,7 +17,7 @@ from numba.core.serialize import dumps
 
 
 def enable_cache(compiled: Any, stamp: bytes, made_with: object) -> None:
-    """Entries of another `stamp` are replaced, and those `made_with` other libraries or options are kept beside."""
+    """Cache a kernel. Entries with another `stamp` are replaced, and those `made_with` other libraries are kept."""
     with contextlib.suppress(RuntimeError):  # raised when no folder is writable
         compiled.enable_caching()
         cache = compiled._cache
@@ -40,7 +40,7 @@ def has_entries(compiled: Any) -> bool:
 
 
 def works() -> bool:
-    """Whether code is never loaded for another origin. A full disk may keep it from being loaded at all."""
+    """Return whether code from other source or libraries is never loaded. With a full disk, none may be loaded."""
 
     def probe() -> int:
         return 1
@@ -65,7 +65,7 @@ def _save_if_possible(save: Any, *arguments: Any) -> None:
 
 
 class _VerifiedFiles:
-    """Stands in for numba's index and data files of one kernel."""
+    """A wrapper around numba's index and data files of one kernel, which verifies each entry."""
 
     def __init__(self, files: Any, stamp: bytes, made_with: object) -> None:
         files._source_stamp = self._stamp = stamp
@@ -80,7 +80,7 @@ class _VerifiedFiles:
 
     def save(self, key: Any, code: Any) -> None:
         if not self.index():
-            self.flush()  # numba would stumble over a damaged one
+            self.flush()  # numba would fail on a damaged index
         content = dumps(code)
         self._files.save((key, self.made_with), (self._signature(key, content), content))
 

@@ -1,4 +1,4 @@
-"""Inner kernels without numba's runtime, which would count references in their callers' loops."""
+"""Inlining inner kernels without numba's runtime, which would count references in their callers' loops."""
 
 import numba
 import numpy as np

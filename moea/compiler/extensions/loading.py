@@ -1,7 +1,8 @@
-"""Loading a cached kernel without waking the compiler.
+"""Loading a cached kernel without initialising the compiler.
 
-Before it looks in the cache, numba imports all that it can compile, scipy's linear algebra included, which is a quarter
-of a short run's process. Machine code needs only the runtime that allocates; whatever compiles wakes the rest itself.
+Before it looks in the cache, numba imports everything that it can compile, including scipy's linear algebra. That takes
+a quarter of a short process's time. Machine code needs only the runtime that allocates memory, and numba initialises
+the rest if it does have to compile.
 """
 
 import functools
@@ -24,7 +25,7 @@ def _load(cache: Any, signature: Any, context: Any) -> Any:
 
 
 def works() -> bool:
-    """Whether what one kernel has saved is loaded by another."""
+    """Return whether one kernel loads the code that another has saved."""
 
     def probe() -> int:
         return 1

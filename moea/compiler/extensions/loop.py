@@ -1,4 +1,4 @@
-"""Hands an algorithm and a problem to a compiled loop: their numbers as records, and their parts as addresses."""
+"""Passing an algorithm and a problem to a compiled loop: their numbers as records, and their parts as addresses."""
 
 import dataclasses
 import functools
@@ -15,7 +15,7 @@ from moea.compiler.extensions._records import record_type, register_methods, reg
 
 _NUMBER_TYPES: dict[Any, Any] = {
     bool: types.boolean,
-    bool | None: types.boolean,  # a run settles None by its problem before it begins
+    bool | None: types.boolean,  # the problem has replaced None before a run begins
     int: types.int64,
     float: types.float64,
     float | None: types.Optional(types.float64),
@@ -59,7 +59,7 @@ def _needs_python(value: object) -> bool:
 
 
 def _with_addresses(value: Any, sizes: tuple[int, int]) -> tuple[Any, Any]:
-    """What stands for the value in compiled code, and its type."""
+    """Return what represents the value in compiled code, and its numba type."""
     if isinstance(value, SimpleNamespace):
         members = {name: _with_addresses(member, sizes) for name, member in vars(value).items()}
         group = SimpleNamespace(**{name: member for name, (member, _) in members.items()})
@@ -75,7 +75,7 @@ class _Probe:
 
 
 def works() -> bool:
-    """Whether a record goes in and comes back, changed by a call by address."""
+    """Return whether a record can enter compiled code, be changed through a call by address, and be returned."""
     register_record(_Probe)
 
     @numba.njit

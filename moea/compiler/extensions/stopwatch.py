@@ -1,4 +1,4 @@
-"""Hearing when numba compiles or loads a kernel."""
+"""Detecting when numba compiles or loads a kernel."""
 
 from collections.abc import Callable
 from typing import Any
@@ -24,7 +24,7 @@ class _Listener(event.Listener):  # type: ignore[misc]
 
 
 def listening(callback: Callable[[bool], None]) -> Any:
-    """A context in which `callback` gets True when the compiler starts, and False when it ends."""
+    """Return a context in which `callback` is called with True when the compiler starts, and False when it ends."""
     return event.install_listener("numba:compiler_lock", _Listener(callback))
 
 

@@ -1,5 +1,8 @@
-"""Compiling each kernel once: not for every constant that is passed to it, and not in every process that misses the
-cache at the same moment. Those take turns under a file lock."""
+"""Compiling each kernel only once.
+
+Processes that miss the cache at the same moment take turns under a file lock, so that the first compiles and the others
+load its code. A kernel is also not compiled again for each constant that is passed to it.
+"""
 
 import contextlib
 import functools
@@ -12,7 +15,7 @@ from numba.core.compiler_lock import global_compiler_lock
 
 from moea.compiler._stamps import cache_folder
 
-OPTIONS = {"no_cfunc_wrapper": True}  # nor a second time for callers in C
+OPTIONS = {"no_cfunc_wrapper": True}  # a wrapper for callers in C would take time to compile, and is never used
 
 
 def compile_under_lock(compiled: Any, is_cached: Callable[[Any, Any], bool], announce: Callable[[], None]) -> None:
@@ -39,8 +42,10 @@ def works() -> bool:
 
 @contextlib.contextmanager
 def _compile_lock(function: Callable[..., Any]) -> Iterator[None]:
-    """A lock for each kernel, so that processes compile different ones side by side. No kernel calls itself, even
-    through others, so the locks are always taken in one order."""
+    """Hold the file lock of one kernel. Other processes can compile other kernels meanwhile.
+
+    No kernel calls itself, even through others, so the locks are always taken in the same order and cannot deadlock.
+    """
     with contextlib.ExitStack() as stack:
         if folder := cache_folder():
             with contextlib.suppress(RuntimeError, OSError, NotImplementedError):  # no locks on its file system

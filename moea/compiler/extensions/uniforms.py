@@ -1,4 +1,4 @@
-"""`rng.random(shape)`, faster in a compiled run and the same to the bit.
+"""A faster `rng.random(shape)` for compiled runs, which gives the same numbers.
 
 numba calls numpy through a pointer for each number, which takes the generator's state from memory and puts it back.
 Here the state of numpy's default generator, PCG64 (O'Neill 2014), stays in registers for a whole array. Each state
@@ -33,7 +33,7 @@ def works() -> bool:
 
 
 def _is_laid_out_as_expected() -> bool:
-    """Whether numpy keeps the state and the increment where the code below reads them. On Windows it does not."""
+    """Return whether numpy keeps the state and the increment where `_fill` reads them. On Windows it does not."""
     generator = np.random.PCG64(0)
     address = ctypes.c_void_p.from_address(generator.ctypes.state_address).value or 0
     if not id(generator) < address <= id(generator) + type(generator).__basicsize__ - 32:  # or it may be no address
@@ -66,7 +66,11 @@ def _fill(typing_context: Any, generator: Any, numbers: Any) -> Any:
 
 
 def _uniform_of(builder: Any, state: Any) -> Any:
-    """The halves' exclusive or, rotated right by the state's top six bits; its top 53 bits are the fraction."""
+    """Turn a state into a number between 0 and 1, as PCG64 does.
+
+    The exclusive or of the state's halves is rotated right by the state's top six bits. The top 53 bits of the result
+    are the fraction.
+    """
     high = builder.trunc(builder.lshr(state, _STATE(64)), _WORD)
     mixed = builder.xor(high, builder.trunc(state, _WORD))
     rotation = builder.lshr(high, _WORD(58))
