@@ -7,9 +7,6 @@ from pathlib import Path
 class InputError(ValueError):
     """The input is not valid. The message says what is wrong with it."""
 
-    def __init__(self, message: str = "") -> None:
-        super().__init__(message)
-
 
 class RunError(RuntimeError):
     """The input was acceptable, but the work could not be finished."""
