@@ -14,7 +14,7 @@ def cost_and_deflection(X):
 
 
 def limits(X):
-    """Each is at most 0 in a safe design: shear, bending stress, weld size and buckling."""
+    """Return the constraints on shear, bending stress, weld size and buckling. A safe design has all at most 0."""
     weld, seam, depth, width = X.T
     radius = np.sqrt(0.25 * (seam**2 + (weld + depth) ** 2))
     inertia = np.sqrt(2) * weld * seam * (seam**2 / 12 + 0.25 * (weld + depth) ** 2)

@@ -26,10 +26,10 @@ class EpsilonNSGA2(NSGA2):
         return fill_by_fronts(R, ranks, run.pop_size)
 
     def answer(self, P, run):
-        """The best by the true constraints, which the population may have left behind."""
+        """Return the best points by the true constraints, which the population may have left behind."""
         return run.state["best"]
 
 
 def violation(P, run):
-    """With each constraint in units of its largest excess in the first population."""
+    """Return the total violation, with each constraint divided by its largest excess in the first population."""
     return (np.maximum(P.G, 0) / run.state["units"]).sum(axis=1)

@@ -13,7 +13,7 @@ class GDE3(Algorithm):
     F: float = 0.5  # the weight of the difference
 
     def offspring(self, P, run):
-        """DE/rand/1/bin: a trial point for each member."""
+        """Return a trial point for each member, by DE/rand/1/bin."""
         n, n_var = P.X.shape
         others = run.rng.random((n, n - 1)).argsort(axis=1)[:, :3] + 1  # three steps away, so never itself
         a, b, c = P.X[(np.arange(n)[:, None] + others).T % n]
@@ -22,7 +22,7 @@ class GDE3(Algorithm):
         return np.clip(np.where(crosses, a + self.F * (b - c), P.X), run.lower, run.upper)
 
     def survive(self, P, Q, run):
-        """Of a member and its trial the better stays, or both; then fronts and crowding cut them down."""
+        """Keep the better of each member and its trial point, or both. Then select by fronts and crowding."""
         trial_wins = dominates(Q, P, weakly=True)
         R = P[~trial_wins] + Q[trial_wins | ~dominates(P, Q)]
         return fill_by_fronts(R, sort_into_fronts(R, run.pop_size, run), run.pop_size)
