@@ -14,7 +14,7 @@ from moea.core import Floats, Ints
 from moea.problems import Benchmark
 from moea.problems._by_formula import ByFormula
 from moea.problems._fronts import far_apart
-from moea.problems._shipped import as_designs, file_of
+from moea.problems._pareto_sets import as_designs, file_of
 
 ROUNDS, BATCH = 200, 40_000
 ARCHIVE_PER_POINT = 8

@@ -24,6 +24,7 @@ from moea.algorithms._staged_nsga2 import StagedNSGA2
 from moea.algorithms.adapters import External, ExternalRun, external, is_pymoo_algorithm
 from moea.algorithms.steps import (
     bounded_archive,
+    configured_for,
     crowded_tournament,
     dominates,
     fill_by_fronts,
@@ -31,7 +32,6 @@ from moea.algorithms.steps import (
     polynomial_mutation,
     sbx_and_mutation,
     sort_into_fronts,
-    suited_to,
     tournament,
 )
 from moea.core import Algorithm, InputError, Population, Run, checked_options, look_up
@@ -48,6 +48,7 @@ __all__ = [
     "Run",
     "as_algorithm",
     "bounded_archive",
+    "configured_for",
     "crowded_tournament",
     "dominates",
     "external",
@@ -59,7 +60,6 @@ __all__ = [
     "polynomial_mutation",
     "sbx_and_mutation",
     "sort_into_fronts",
-    "suited_to",
     "tournament",
 ]
 

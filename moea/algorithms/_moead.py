@@ -21,7 +21,7 @@ from moea.algorithms.steps import (
     directions_option,
     divisions_option,
     fixed_rates,
-    improved,
+    improved_subproblems,
     nearest_weights,
     population_for,
     shuffled,
@@ -115,7 +115,7 @@ class MOEAD(GeneticAlgorithm):
 
     divisions: Divisions | None = divisions_option()
     directions: Directions | None = directions_option()
-    decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), decomposition=_is_pbi)
+    decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), is_pbi=_is_pbi)
     theta: float = option(5.0, NOT_NEGATIVE)
     neighbours: int = option(20, functools.partial(whole_number, minimum=2))  # T
     neighbour_mating: float | None = option(None, optional(PROBABILITY), delta=_delta)
@@ -130,7 +130,7 @@ class MOEAD(GeneticAlgorithm):
         B = nearest_weights(weights, min(self.neighbours, len(weights)))
         # Step 1.3 [1.4]: initialise z.
         z = ideal_of(without_penalties(P.F[P.violation == 0], run.penalty_thresholds))
-        run.state = new_subproblems(weights, B, z, self.parts.decomposition, run)
+        run.state = new_subproblems(weights, B, z, self.parts.is_pbi, run)
         # Step 1.2 [1.3]: the initial population has one solution for each subproblem.
         return initial_solutions(P, self, run)
 
@@ -152,7 +152,7 @@ class MOEAD(GeneticAlgorithm):
         if self.normalize:
             update_normalisation(state, P, Q)
         # Step 2.5 [2.4]: update of solutions.
-        update_solutions(P, Q, state, self.parts.n_r, self.parts.decomposition, self.theta, run.rng)
+        update_solutions(P, Q, state, self.parts.n_r, self.parts.is_pbi, self.theta, run.rng)
         return P
 
     def population_size(self, n_obj: int | None) -> int:
@@ -177,7 +177,7 @@ def initial_solutions(P: Population, algorithm: MOEAD, run: Run) -> Population:
     """
     weights = run.state.weights
     if run.n_given and run.budget > run.pop_size:
-        return P[assign_to_subproblems(P, weights, algorithm.parts.decomposition, algorithm.theta, algorithm.normalize)]
+        return P[assign_to_subproblems(P, weights, algorithm.parts.is_pbi, algorithm.theta, algorithm.normalize)]
     return P[np.sort(np.argsort(P.rank, kind="stable")[: len(weights)])]
 
 
@@ -203,7 +203,9 @@ def update_solutions(
     # The order matters only if the limit can be reached.
     pool = shuffled(state.pool, rng.random(len(state.pool))) if n_r < len(state.pool) else state.pool
     weights, z = state.weights, state.ideal
-    replaced = improved(P.F, P.violation, Q.F, Q.violation[0], pool, weights, z, state.per_unit, is_pbi, theta)
+    replaced = improved_subproblems(
+        P.F, P.violation, Q.F, Q.violation[0], pool, weights, z, state.per_unit, is_pbi, theta
+    )
     P.overwrite(replaced[:n_r], Q)
 
 

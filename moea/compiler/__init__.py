@@ -18,7 +18,7 @@ from moea.compiler._kernels import (
 from moea.compiler._like_numpy import numpy_exp, numpy_power, pairwise_sum
 from moea.compiler._loops import compiled_loop, has_been_compiled, record, with_compiled_methods
 from moea.compiler._parts import Part, kernel_of_user_function
-from moea.compiler._precompile import compiling_aside
+from moea.compiler._precompile import compiling_in_background
 from moea.compiler._stamps import NUMBA_VERSION
 from moea.compiler._stopwatch import Stopwatch
 
@@ -31,7 +31,7 @@ __all__ = [
     "Stopwatch",
     "announce_compiling",
     "compiled_loop",
-    "compiling_aside",
+    "compiling_in_background",
     "has_been_compiled",
     "in_python",
     "inner_kernel",

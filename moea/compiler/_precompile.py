@@ -13,7 +13,7 @@ _considered: set[Callable[[], None]] = set()
 
 
 @contextlib.contextmanager
-def compiling_aside(precompile: Callable[[], None], unless_cached: Any) -> Iterator[None]:
+def compiling_in_background(precompile: Callable[[], None], unless_cached: Any) -> Iterator[None]:
     """Call `precompile` in another process while the block runs, so that its kernels reach the cache sooner.
 
     This happens at most once, and only if there is a second core and the kernel `unless_cached` has never been

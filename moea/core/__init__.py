@@ -5,7 +5,7 @@ from moea.core._algorithm import POP_SIZE, Algorithm, IneffectiveOptionError, ch
 from moea.core._checks import check_values, first_nan_row, flag, floats, objectives, real_number, whole_number
 from moea.core._columns import Columns
 from moea.core._errors import InputError, RunError, explain
-from moea.core._evaluation import Answers, Piece, count_of_constraints, evaluated, total_violation
+from moea.core._evaluation import BatchResults, PartialResult, count_of_constraints, evaluate_rows, total_violation
 from moea.core._formula import Formula
 from moea.core._names import checked_options, look_up, match, name_of
 from moea.core._options import COUNT, FLAG, NOT_NEGATIVE, PROBABILITY, one_of, option, optional
@@ -13,7 +13,7 @@ from moea.core._population import Population, unranked
 from moea.core._problem import Problem
 from moea.core._run import UNLIMITED, IntegerVariables, Run, budget_of, new_run
 from moea.core._user_functions import constraint_values
-from moea.core._variables import check_orders, check_within_bounds, first_non_permutation
+from moea.core._variables import check_permutations, check_within_bounds, first_non_permutation
 
 __all__ = [
     "COUNT",
@@ -23,7 +23,7 @@ __all__ = [
     "PROBABILITY",
     "UNLIMITED",
     "Algorithm",
-    "Answers",
+    "BatchResults",
     "Bools",
     "Columns",
     "Floats",
@@ -32,13 +32,13 @@ __all__ = [
     "InputError",
     "IntegerVariables",
     "Ints",
-    "Piece",
+    "PartialResult",
     "Population",
     "Problem",
     "Run",
     "RunError",
     "budget_of",
-    "check_orders",
+    "check_permutations",
     "check_steps",
     "check_values",
     "check_within_bounds",
@@ -46,7 +46,7 @@ __all__ = [
     "compilable",
     "constraint_values",
     "count_of_constraints",
-    "evaluated",
+    "evaluate_rows",
     "explain",
     "first_nan_row",
     "first_non_permutation",

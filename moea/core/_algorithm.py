@@ -95,7 +95,8 @@ class Algorithm(_RemembersKeywords):
         """Return a copy in which the problem decides `normalize` and `eliminate_duplicates`, if they are None."""
         can_normalize = self.measures_distances() or not is_built_in(self)
         return self.settled(
-            normalize=can_normalize and problem.normalizes(None), eliminate_duplicates=problem.has_wasteful_repeats
+            normalize=can_normalize and problem.normalizes(None),
+            eliminate_duplicates=problem.needs_duplicate_elimination,
         )
 
     def settled(self, **values: bool) -> Self:

@@ -17,7 +17,7 @@ LIMITS = {
     **dict.fromkeys(["n_obj", "jobs"], 1_000),
     "n": 10_000_000,
 }
-MOST_VALUES = 100_000_000  # in one array that a size implies, which is 800 MB
+MAX_VALUES = 100_000_000  # in one array that a size implies, which is 800 MB
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
@@ -31,8 +31,8 @@ def whole_number(name: str, value: object, minimum: int) -> int:
 
 def check_values(what: str, count: int) -> None:
     """Refuse an array of `count` values if that is too many. `what` describes it, as in "a population of 10"."""
-    if count > MOST_VALUES:
-        raise InputError(f"{what} has {count:,} values, which is over the limit of {MOST_VALUES:,}")
+    if count > MAX_VALUES:
+        raise InputError(f"{what} has {count:,} values, which is over the limit of {MAX_VALUES:,}")
 
 
 def real_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:

@@ -15,7 +15,7 @@ from moea.core._problem import Problem
 _WORST_VIOLATION = float(np.finfo(np.float64).max)  # infinity is kept for the points that failed
 
 
-class Piece(NamedTuple):
+class PartialResult(NamedTuple):
     """The values of some rows of a batch, as the problem returned them, or the `failure` of one row."""
 
     rows: Ints
@@ -24,26 +24,26 @@ class Piece(NamedTuple):
     failure: str = ""
 
 
-def evaluated(problem: Problem, X: Floats, rows: Ints) -> Iterator[Piece]:
+def evaluate_rows(problem: Problem, X: Floats, rows: Ints) -> Iterator[PartialResult]:
     """Evaluate the points X, which are those `rows` of a batch, and yield their values.
 
     If errors are ranked last and several points raise one together, they are evaluated again one by one to find which
     of them fail.
     """
     try:
-        piece = Piece(rows, *problem.objectives_and_constraints(X))
+        part = PartialResult(rows, *problem.objectives_and_constraints(X))
     except Exception as error:
         if isinstance(error, InputError) or not problem.errors_rank_last:
             raise
-        piece = Piece(rows, failure=cause_of(error))
-    if piece.failure and len(rows) > 1:
+        part = PartialResult(rows, failure=cause_of(error))
+    if part.failure and len(rows) > 1:
         for k in range(len(rows)):
-            yield from evaluated(problem, X[k : k + 1], rows[k : k + 1])
+            yield from evaluate_rows(problem, X[k : k + 1], rows[k : k + 1])
     else:
-        yield piece
+        yield part
 
 
-class Answers:
+class BatchResults:
     """The values that a problem has returned so far for the batch X.
 
     Every evaluation outside compiled code passes through this class.
@@ -85,13 +85,13 @@ class Answers:
             if first_nan_row(F) >= 0 or (G.size and first_nan_row(G) >= 0):
                 self._note_nan(np.arange(len(F)), F, G)
         elif len(rows := self.waiting()):
-            self.add(Piece(rows, *evaluate(self.X[rows])))
+            self.add(PartialResult(rows, *evaluate(self.X[rows])))
         if self._nan_message:
             self.refuse_nan()
 
-    def add(self, piece: Piece) -> None:
+    def add(self, part: PartialResult) -> None:
         """Check and record some rows. A row with NaN stays waiting for `refuse_nan`, unless NaN is ranked last."""
-        rows, F, G, failure = piece
+        rows, F, G, failure = part
         first, is_finished = int(rows[0]), self.is_finished
         if F is None:
             self.failures[first] = failure

@@ -15,7 +15,7 @@ from moea.core._errors import InputError
 from moea.core._formula import Formula, formula_of
 from moea.core._names import match, name_of
 from moea.core._user_functions import CONSTRAINTS, OBJECTIVES, call, call_repair
-from moea.core._variables import check_orders, check_within_bounds, checked_bounds, checked_mask, whole_bounds
+from moea.core._variables import check_permutations, check_within_bounds, checked_bounds, checked_mask, whole_bounds
 
 _FIXED_BY_A_PERMUTATION = ("function", "lower", "upper", "integer", "categorical")
 _OWN_ATTRIBUTES = {
@@ -195,7 +195,7 @@ class Problem:
         if X.ndim != 2 or X.shape[1] != len(self._lower):
             raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
         if self.is_permutation:
-            check_orders("X has", X)
+            check_permutations("X has", X)
         return self._objectives(X)
 
     def categorical_mask(self) -> Bools:
@@ -215,19 +215,19 @@ class Problem:
         if self._repair_function is None or not len(X):
             return X
         label = f"repair {name_of(self._repair_function)!r}"
-        repaired = call_repair(label, self._repair_function, self.as_handed_out(X), self.vectorized)
+        repaired = call_repair(label, self._repair_function, self.as_user_points(X), self.vectorized)
         return self.as_points(f"{label} returned", repaired)
 
     def as_points(self, source: str, X: Floats) -> Floats:
         """Check points that the user's code has made, round their integer variables in place, and return them."""
         check_within_bounds(source, X, self._lower, self._upper)
         if self.is_permutation:
-            check_orders(source, X)
+            check_permutations(source, X)
         if self.integer.any():
             X[:, self.integer] = np.rint(X[:, self.integer]) + 0.0  # the sum turns -0 into 0
         return X
 
-    def as_handed_out(self, X: Floats) -> Any:
+    def as_user_points(self, X: Floats) -> Any:
         """Return X as the user's code receives it, which is as integers for a permutation."""
         return np.asarray(X, np.int64) if self.is_permutation else X
 
@@ -254,12 +254,12 @@ class Problem:
             return self.objectives_and_constraints(X)[1]
         if self._constraint_function is None:
             return None
-        return call(self._constraint_function, self.as_handed_out(X), self.vectorized, [CONSTRAINTS])[0]
+        return call(self._constraint_function, self.as_user_points(X), self.vectorized, [CONSTRAINTS])[0]
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
         """Return F and G for each row of X, with as few calls of the functions as possible."""
         if self._returns_both:
-            F, G = call(self._own_function(), self.as_handed_out(X), self.vectorized, [OBJECTIVES, CONSTRAINTS])
+            F, G = call(self._own_function(), self.as_user_points(X), self.vectorized, [OBJECTIVES, CONSTRAINTS])
             return F, G
         return self._objectives(X), self.constraints(X)
 
@@ -274,7 +274,7 @@ class Problem:
         return self._returns_both or self._constraint_function is not None
 
     @property
-    def goes_point_by_point(self) -> bool:
+    def is_elementwise(self) -> bool:
         """Whether the points of a batch are evaluated one at a time, so that some finish before the rest."""
         return not self.vectorized
 
@@ -296,7 +296,7 @@ class Problem:
         return not self.is_synthetic if choice is None else choice
 
     @property
-    def has_wasteful_repeats(self) -> bool:
+    def needs_duplicate_elimination(self) -> bool:
         """Whether a search would often pay to evaluate the same point again."""
         return bool(self.integer.any()) and not self.is_synthetic
 
@@ -304,7 +304,7 @@ class Problem:
         """Refuse a population that would take too much memory."""
         check_values(f"a population of {size:,} with {self.n_var:,} variables", size * self.n_var)
 
-    def could_have(self, n_constraints: int) -> bool:
+    def could_have_constraints(self, n_constraints: int) -> bool:
         """Return whether the problem could have this many constraints. A subclass may have undeclared ones."""
         return n_constraints > 0 if self.declares_constraints else n_constraints == 0 or type(self) is not Problem
 
@@ -324,7 +324,7 @@ class Problem:
     def _objectives(self, X: Floats) -> Floats:
         if self._returns_both:
             return self.objectives_and_constraints(X)[0]
-        return call(self._own_function(), self.as_handed_out(X), self.vectorized, [OBJECTIVES])[0]
+        return call(self._own_function(), self.as_user_points(X), self.vectorized, [OBJECTIVES])[0]
 
     def _own_function(self) -> Callable[[Floats], Any]:
         if self._function is None:

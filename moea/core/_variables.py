@@ -78,7 +78,7 @@ def first_non_permutation(X: Floats) -> int:
     return -1
 
 
-def check_orders(source: str, X: Floats) -> None:
+def check_permutations(source: str, X: Floats) -> None:
     """Refuse rows that are not permutations. `source` begins the message, as in "f() returned"."""
     if (row := first_non_permutation(X)) >= 0:
         n = X.shape[1]
@@ -86,4 +86,6 @@ def check_orders(source: str, X: Floats) -> None:
         if n > 40:
             values += ", ..."
         lacking = np.setdiff1d(np.arange(n), X[row])[0]
-        raise InputError(f"{source} [{values}] in row {row}, which is no order of 0 to {n - 1}: it lacks {lacking}")
+        raise InputError(
+            f"{source} [{values}] in row {row}, which is not a permutation of 0 to {n - 1}: it lacks {lacking}"
+        )

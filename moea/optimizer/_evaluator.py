@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from moea.core import Answers, Floats, Ints, Piece, Problem, evaluated
+from moea.core import BatchResults, Floats, Ints, PartialResult, Problem, evaluate_rows
 
 
 class OutOfTime(BaseException):
@@ -19,16 +19,16 @@ class Evaluator:
 
     def __init__(self, problem: Problem, deadline: float = math.inf, needs_python: bool = False) -> None:
         self.problem, self.deadline, self.needs_python = problem, deadline, needs_python
-        self.is_one_call = not (needs_python or problem.goes_point_by_point or problem.errors_rank_last)
+        self.is_one_call = not (needs_python or problem.is_elementwise or problem.errors_rank_last)
 
-    def finish(self, answers: Answers, n_earlier: int) -> None:
+    def finish(self, answers: BatchResults, n_earlier: int) -> None:
         """Evaluate the points of a batch that are still waiting. `n_earlier` evaluations came before the batch."""
         for piece in self.pieces(answers.X, answers.waiting()):
             answers.add(piece)
             answers.refuse_nan()
 
-    def pieces(self, X: Floats, rows: Ints) -> Iterator[Piece]:
+    def pieces(self, X: Floats, rows: Ints) -> Iterator[PartialResult]:
         """Yield the values of these rows of X, as each call of the problem returns."""
         if len(rows):
-            for part in rows[:, None] if self.problem.goes_point_by_point else [rows]:
-                yield from evaluated(self.problem, X.take(part, 0), part)
+            for part in rows[:, None] if self.problem.is_elementwise else [rows]:
+                yield from evaluate_rows(self.problem, X.take(part, 0), part)

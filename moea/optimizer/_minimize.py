@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.algorithms import as_algorithm
-from moea.compiler import compiling_aside
+from moea.compiler import compiling_in_background
 from moea.core import UNLIMITED, Algorithm, InputError, flag, is_built_in, real_number, whole_number
 from moea.diversity import least_crowded
 from moea.optimizer._evaluator import OutOfTime
@@ -128,7 +128,9 @@ def minimize(
         compiled=compiled,
     )
     with contextlib.ExitStack() as stack:
-        stack.enter_context(compiling_aside(precompile, unless_cached=least_crowded))  # every run calls that kernel
+        stack.enter_context(
+            compiling_in_background(precompile, unless_cached=least_crowded)
+        )  # every run calls that kernel
         files = RunFiles(stack, checkpoint, log, problem, algorithm)
         optimizer = new_optimizer(algorithm, seed=files.stored_seed() if seed is None else seed)
         workers = stack.enter_context(open_workers(problem, optimizer.seed, jobs, executor))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.algorithms import as_algorithm, fill_by_fronts, sort_into_fronts, suited_to
+from moea.algorithms import as_algorithm, configured_for, fill_by_fronts, sort_into_fronts
 from moea.core import (
     Algorithm,
-    Answers,
+    BatchResults,
     Floats,
     InputError,
     Population,
@@ -94,7 +94,7 @@ class Optimizer:
         compiled: bool | None = None,
     ) -> None:
         self.problem = as_problem(problem)
-        self.algorithm = suited_to(self.problem, as_algorithm(algorithm))
+        self.algorithm = configured_for(self.problem, as_algorithm(algorithm))
         self.seed = int(np.random.default_rng().integers(2**63)) if seed is None else whole_number("seed", seed, 0)
         check_steps(self.algorithm)
         pop_size = self.algorithm.population_size(self.problem.n_obj) if pop_size is None else pop_size
@@ -111,8 +111,8 @@ class Optimizer:
         self._archive = Archive() if archive else None
         self._batch: Floats | None = None  # bred, and not yet told
         self._handed_out: Floats | None = None  # the copy of it that `ask` returned
-        self._answers: Answers | None = None  # the evaluations of it that are finished
-        is_distinct = self.algorithm.eliminate_duplicates and self.problem.has_wasteful_repeats
+        self._answers: BatchResults | None = None  # the evaluations of it that are finished
+        is_distinct = self.algorithm.eliminate_duplicates and self.problem.needs_duplicate_elimination
         self._distinct = DistinctPoints() if is_distinct else None
         self._n_constraints: int | None = None
         self._n_failures = 0
@@ -176,7 +176,7 @@ class Optimizer:
         """Return the points to evaluate next, one per row. They stay the same until `tell` accepts their values."""
         if self.done:
             raise InputError(f"the run is done: {self.evaluations:,} of {self.budget:,} evaluations have been told")
-        self._handed_out = self.problem.as_handed_out(self._next_batch()).copy()
+        self._handed_out = self.problem.as_user_points(self._next_batch()).copy()
         return self._handed_out
 
     def tell(self, F: ArrayLike, G: ArrayLike | None = None, *, X: ArrayLike | None = None) -> None:
@@ -304,11 +304,11 @@ class Optimizer:
             self._batch = distinct.replace_repeats(X, run, self.problem) if distinct else X
         return self._batch
 
-    def _no_answers(self, X: Floats) -> Answers:
+    def _no_answers(self, X: Floats) -> BatchResults:
         P = self._members.true
-        return Answers(self.problem, X, self.problem.n_obj if P is None else P.F.shape[1], self._n_constraints)
+        return BatchResults(self.problem, X, self.problem.n_obj if P is None else P.F.shape[1], self._n_constraints)
 
-    def _answer_all(self, answers: Answers, evaluate: Evaluate | None) -> None:
+    def _answer_all(self, answers: BatchResults, evaluate: Evaluate | None) -> None:
         try:
             if evaluate:
                 answers.add_from(evaluate)
@@ -324,7 +324,7 @@ class Optimizer:
         self._answer_all(answers, evaluate)
         self._select(answers)
 
-    def _select(self, answers: Answers) -> None:
+    def _select(self, answers: BatchResults) -> None:
         """Hand an evaluated batch to the algorithm. Every batch outside the compiled loop comes through here."""
         members, Q, run = self._members, answers.population(), self._run
         n_constraints = Q.G.shape[1]

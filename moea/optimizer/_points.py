@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, check_orders, floats, is_built_in
+from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, check_permutations, floats, is_built_in
 
 _TRIES = 100  # generations' worth of nothing but copies, after which no new point is left to find
 
@@ -17,7 +17,7 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
     if X.ndim != 2 or X.shape[1] != len(lower):
         raise InputError(f"{name} must have a row per point and {len(lower)} columns, not shape {X.shape}")
     if problem.is_permutation:
-        check_orders(f"{name} has", X)
+        check_permutations(f"{name} has", X)
     wrong = ~((lower <= X) & (upper >= X)) | (problem.integer & (np.rint(X) != X))
     if wrong.any():
         row, variable = np.argwhere(wrong)[0]
@@ -52,7 +52,7 @@ def offspring_of(algorithm: Algorithm, P: Population, run: Run, problem: Problem
     if not is_built_in(algorithm):
         X = _checked_offspring(algorithm, X, run, problem)
     elif problem.is_permutation:  # an operator may be the user's
-        check_orders(f"the variation of {algorithm!r} made", X)
+        check_permutations(f"the variation of {algorithm!r} made", X)
     return problem.as_repaired(X)
 
 

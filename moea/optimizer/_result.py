@@ -114,5 +114,5 @@ def result_of(
     F = best.F if problem.signs is None else best.F * problem.signs
     order = np.lexsort(F.T[::-1])
     counts = evaluations, seed, generation, comparisons, failures
-    X = problem.as_handed_out(best.X[order])
+    X = problem.as_user_points(best.X[order])
     return Result(X, F[order], not best.violation.any(), *counts, _columns=problem.as_columns())

@@ -8,7 +8,7 @@ import numpy as np
 from moea.compiler import kernel_of_formula
 from moea.core import Floats, whole_number
 from moea.problems._benchmark import Benchmark
-from moea.problems._shipped import stored_front
+from moea.problems._pareto_sets import stored_front
 
 Values = tuple[float, ...]
 

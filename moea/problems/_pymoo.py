@@ -79,7 +79,7 @@ class PymooProblem(Problem):
         return self.is_a_cheap_formula and all(map(_SYNTHETIC.fullmatch, modules))
 
     @property
-    def goes_point_by_point(self) -> bool:
+    def is_elementwise(self) -> bool:
         """Whether it is elementwise, costly, and has no runner of its own that could work in parallel."""
         runner = getattr(self._problem, "elementwise_runner", None)
         is_looped = getattr(self._problem, "elementwise", False) and type(runner).__name__.startswith("Looped")
@@ -93,7 +93,7 @@ class PymooProblem(Problem):
         variables = columns.variables or tuple(map(str, self._variable_names)) or None
         return columns._replace(variables=variables, options=self._options)
 
-    def could_have(self, n_constraints: int) -> bool:
+    def could_have_constraints(self, n_constraints: int) -> bool:
         return n_constraints == self._problem.n_ieq_constr + self._problem.n_eq_constr
 
     def remedy_for_nan(self) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.algorithms import Algorithm, External, suited_to
+from moea.algorithms import Algorithm, External, configured_for
 from moea.core import Floats, InputError, Problem, budget_of, check_steps, whole_number
 from moea.execution import Setting
 from moea.indicators import Reference, Scorer, true_front
@@ -162,7 +162,7 @@ class StudyBuilder:
         archive = next((each.archive for each in levels if "archive" in each.model_fields_set), False)
         designs = next((each.initial for each in levels if "initial" in each.model_fields_set), None)
         n_obj = self._n_obj(problem)
-        check_steps(suited_to(problem, algorithm))
+        check_steps(configured_for(problem, algorithm))
         pop_size = next((each.pop_size for each in levels if each.pop_size), None) or algorithm.population_size(n_obj)
         initial = self._initial_points(designs, problem)
         if isinstance(algorithm, External):

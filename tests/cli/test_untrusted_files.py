@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import moea
-from moea.core._checks import LIMITS, MOST_VALUES
+from moea.core._checks import LIMITS, MAX_VALUES
 from moea.replication import read_paper
 from moea.study import read_study
 
@@ -145,4 +145,4 @@ def test_the_manual_states_each_limit():
     lines = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8").splitlines()
     for name, limit in LIMITS.items():
         assert any(f"`{name}`" in line and f"| {limit:,} |" in line for line in lines), name
-    assert any(f"| {MOST_VALUES:,} |" in line for line in lines)
+    assert any(f"| {MAX_VALUES:,} |" in line for line in lines)

@@ -90,9 +90,9 @@ def test_processes_that_start_together_compile_once(kernels):
 
 BACKGROUND = """
 import loky, pathlib, time, psutil, inner, warm_up
-from moea.compiler import compiling_aside
+from moea.compiler import compiling_in_background
 loky.cpu_count = lambda: {}
-with compiling_aside(warm_up.call_kernels, unless_cached=inner.inner):
+with compiling_in_background(warm_up.call_kernels, unless_cached=inner.inner):
     helpers = len(psutil.Process().children())
     while helpers and not pathlib.Path("compiled").exists():
         time.sleep(0.05)

@@ -179,15 +179,18 @@ TWICE = [0, 1, 2, 3, 4, 5, 6, 6]
         (lambda: moea.Optimizer("zdt1", get("nsga2", crossover="edge")), "'edge' is for permutations.*of zdt1 are not"),
         (lambda: moea.Optimizer("zdt5", get("hsnsga2", mutation="swap")), "'swap' is for permutations"),
         (lambda: moea.compare(["zdt1", "tsp"], ["nsga2", "hsnsga2"]), "on tsp: hsnsga2 crosses by arithmetic"),
-        (lambda: minimize(watched(), Averager), r"Averager.offspring\(\) returned \[.*no order of 0 to 7"),
+        (lambda: minimize(watched(), Averager), r"Averager.offspring\(\) returned \[.*not a permutation of 0 to 7"),
         (lambda: minimize(watched(), get("nsga2", crossover=one_point)), r"variation of nsga2\(crossover=one_point"),
-        (lambda: minimize(watched(), get("moead", mutation=lambda X, *_: 0 * X)), "no order of 0 to 7: it lacks 1"),
+        (
+            lambda: minimize(watched(), get("moead", mutation=lambda X, *_: 0 * X)),
+            "not a permutation of 0 to 7: it lacks 1",
+        ),
         (lambda: minimize(watched(repair=lambda X: X // 2)), "repair '<lambda>' returned"),
         (lambda: minimize(watched(), initial=[range(8), TWICE]), r"initial has \[0, .*6, 6\] in row 1.*lacks 7"),
         (lambda: minimize(watched(), initial=[range(1, 9)]), "it lacks 0"),
-        (lambda: told([TWICE, TWICE]), "X has .* no order"),
-        (lambda: TSP.evaluate([TWICE]), "X has .* no order"),
-        (lambda: TSP.objectives_and_constraints(np.full((1, 8), 1e9)), "X has .* no order"),
+        (lambda: told([TWICE, TWICE]), "X has .* not a permutation"),
+        (lambda: TSP.evaluate([TWICE]), "X has .* not a permutation"),
+        (lambda: TSP.objectives_and_constraints(np.full((1, 8), 1e9)), "X has .* not a permutation"),
         (lambda: watched(categorical=True), "unknown option of a permutation 'categorical'"),
         (lambda: TSP.redeclared(categorical=True), "none can be categorical"),
         (lambda: Problem.of_permutations(None, 1), "n must be a whole number of at least 2"),
@@ -226,5 +229,5 @@ def test_a_study_gives_a_pymoo_class_the_operators_of_orders_and_stops_one_that_
     sizes = {"runs": 1, "pop_size": 10, "generations": 3, "indicators": ["igd"], "jobs": 1, "report": False}
     comparison = moea.compare({"ours": TSP, "own": watched()}, ["nsga2", PymooNSGA2], out=tmp_path / "a", **sizes)
     assert comparison.results.value.notna().sum() == 4
-    with pytest.raises((InputError, moea.core.RunError), match=r"pymoo NSGA2 asked to evaluate .* no order"):
+    with pytest.raises((InputError, moea.core.RunError), match=r"pymoo NSGA2 asked to evaluate .* not a permutation"):
         moea.compare([TSP], [PymooNSGA2(pop_size=10)], out=tmp_path / "b", **sizes)

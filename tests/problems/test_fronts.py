@@ -9,7 +9,7 @@ import pytest
 import moea
 from moea.indicators import epsilon, true_reference
 from moea.problems import PROBLEMS, get
-from moea.problems._shipped import as_designs, file_of
+from moea.problems._pareto_sets import as_designs, file_of
 from tests.problems.every import FORMULAS, case
 from tests.problems.test_suites import NEGATED
 

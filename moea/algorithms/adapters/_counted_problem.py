@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Answers, Floats, InputError, Ints, Population, Problem, RunError, evaluated, floats
+from moea.core import BatchResults, Floats, InputError, Ints, Population, Problem, RunError, evaluate_rows, floats
 from moea.sorting import rank
 
 SNAPSHOTS = 20
@@ -98,7 +98,7 @@ class CountedProblem(Problem):
         for x in self.points_at(shares):  # the middle, unless it fails
             X = problem.as_repaired(x[None])
             with np.errstate(all="ignore"):
-                ((_, F, G, failure),) = evaluated(problem, X, np.arange(1))
+                ((_, F, G, failure),) = evaluate_rows(problem, X, np.arange(1))
             if F is not None:
                 G = None if G is None else G.reshape(1, -1)
                 return _Evaluation(Population(X, F, np.zeros(1)), F.reshape(1, -1), G)
@@ -109,11 +109,11 @@ class CountedProblem(Problem):
         n_obj = self._seen[0].F.shape[1] if self._seen else self._problem.n_obj
         if self._problem.errors_rank_last:  # every point of a batch may fail
             n_obj, self._n_constraints = self.n_obj, self.n_constraints
-        results = Answers(self._problem, X, n_obj, self._n_constraints)
+        results = BatchResults(self._problem, X, n_obj, self._n_constraints)
         try:
-            for rows in np.arange(len(X))[:, None] if self._problem.goes_point_by_point else [np.arange(len(X))]:
-                for piece in evaluated(self._problem, X[rows], rows):
-                    results.add(piece)
+            for rows in np.arange(len(X))[:, None] if self._problem.is_elementwise else [np.arange(len(X))]:
+                for part in evaluate_rows(self._problem, X[rows], rows):
+                    results.add(part)
             results.refuse_nan()
         except InputError as error:
             raise InputError(f"generation {self.evaluations // self._pop_size}: {error}") from None

@@ -1,6 +1,6 @@
 """What the algorithms share: their options, and the steps of mating and survival."""
 
-from moea.algorithms.steps._decomposition import assign_to_subproblems, improved, nearest_weights, shuffled
+from moea.algorithms.steps._decomposition import assign_to_subproblems, improved_subproblems, nearest_weights, shuffled
 from moea.algorithms.steps._directions import (
     Directions,
     check_directions,
@@ -8,13 +8,6 @@ from moea.algorithms.steps._directions import (
     directions_option,
     divisions_option,
     population_for,
-)
-from moea.algorithms.steps._for_authors import (
-    bounded_archive,
-    dominates,
-    polynomial_mutation,
-    sbx_and_mutation,
-    tournament,
 )
 from moea.algorithms.steps._mating import (
     breed,
@@ -49,7 +42,14 @@ from moea.algorithms.steps._survival import (
     sort_into_fronts,
     surviving_rows,
 )
-from moea.algorithms.steps._variables import suited_to
+from moea.algorithms.steps._user_steps import (
+    bounded_archive,
+    dominates,
+    polynomial_mutation,
+    sbx_and_mutation,
+    tournament,
+)
+from moea.algorithms.steps._variables import configured_for
 
 __all__ = [
     "Directions",
@@ -60,6 +60,7 @@ __all__ = [
     "breed_one",
     "check_directions",
     "check_sizes",
+    "configured_for",
     "crossover_option",
     "crowded_tournament",
     "directions_for",
@@ -69,7 +70,7 @@ __all__ = [
     "feasible_rows",
     "fill_by_fronts",
     "fixed_rates",
-    "improved",
+    "improved_subproblems",
     "in_pairs",
     "last_front",
     "mutation_option",
@@ -84,7 +85,6 @@ __all__ = [
     "shuffled",
     "sort_into_fronts",
     "sorter_option",
-    "suited_to",
     "surviving_rows",
     "tournament",
     "tournament_option",

@@ -47,7 +47,7 @@ def pbi(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per_unit: F
 
 
 @kernel
-def improved(
+def improved_subproblems(
     F: Floats,
     violation: Floats,
     child_F: Floats,
@@ -111,5 +111,5 @@ def assign_to_subproblems(P: Population, weights: Floats, is_pbi: bool, theta: f
         rows[free[subproblems]] = front[points]
     pool, feasible = np.flatnonzero(P.rank[rows] == 0), np.zeros(len(rows))
     for row in best:
-        rows[improved(F[rows], feasible, F[[row]], 0.0, pool, weights, 0 * ones, ones, is_pbi, theta)] = row
+        rows[improved_subproblems(F[rows], feasible, F[[row]], 0.0, pool, weights, 0 * ones, ones, is_pbi, theta)] = row
     return rows

@@ -10,7 +10,7 @@ _REGISTRIES = {"crossover": CROSSOVERS, "mutation": MUTATIONS}
 _DEFAULTS = {"variation": "sbx", "crossover": None, "mutation": None}
 
 
-def suited_to(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
+def configured_for(problem: Problem, algorithm: AnyAlgorithm) -> AnyAlgorithm:
     """Return the algorithm as it runs on the problem, which decides the options that the user did not set."""
     algorithm = _with_fitting_operators(problem, algorithm)
     return algorithm.for_problem(problem) if isinstance(algorithm, Algorithm) else algorithm

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moea.core import UNLIMITED, Answers, Floats, InputError, Problem, explain, total_violation
+from moea.core import UNLIMITED, BatchResults, Floats, InputError, Problem, explain, total_violation
 from moea.fingerprints import problem_fingerprint
 from moea.optimizer.simulators._evaluator import SimulatorEvaluator
 from moea.optimizer.simulators._run_file import Evaluation, StoredRun
@@ -42,7 +42,7 @@ class CheckResult(NamedTuple):
 
 def values_at(problem: Problem, X: Floats, workers: Workers | None = None, n_earlier: int = 0) -> Floats:
     """Evaluate X, and return a row of objectives and constraints for each point. A failed point has NaN."""
-    answers = Answers(problem, X, None, None)
+    answers = BatchResults(problem, X, None, None)
     SimulatorEvaluator(problem, workers).finish(answers, n_earlier)
     if answers.F is None or answers.G is None:
         raise InputError(answers.failures[0])

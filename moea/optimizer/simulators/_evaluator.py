@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from moea.core import Answers, Piece, Problem, RunError
+from moea.core import BatchResults, PartialResult, Problem, RunError
 from moea.optimizer._evaluator import Evaluator, OutOfTime
 from moea.optimizer.simulators._run_file import Evaluation, RunFile
 from moea.optimizer.simulators._workers import Workers
@@ -27,17 +27,17 @@ class SimulatorEvaluator(Evaluator):
         show_progress: Callable[[int], None] | None = None,
         deadline: float = math.inf,
     ) -> None:
-        needs_python = bool(workers or files or (show_progress and problem.goes_point_by_point))
+        needs_python = bool(workers or files or (show_progress and problem.is_elementwise))
         super().__init__(problem, deadline, needs_python)
         self._workers, self._files, self._show_progress = workers, files, show_progress
         self._stored = {key: each for file in files for key, each in file.ahead.items()}
         self._paths = {each.number: file.path for file in files for each in file.ahead.values() if not each.has_failed}
         self._unwritten: list[int] = []
 
-    def finish(self, answers: Answers, n_earlier: int) -> None:
+    def finish(self, answers: BatchResults, n_earlier: int) -> None:
         """Evaluate the points of a batch that are still waiting. `n_earlier` evaluations came before the batch."""
 
-        def accept(piece: Piece) -> None:
+        def accept(piece: PartialResult) -> None:
             answers.add(piece)
             if self._files:
                 self._write(answers, piece.rows.tolist(), n_earlier)
@@ -65,13 +65,13 @@ class SimulatorEvaluator(Evaluator):
         if not answers.is_finished.all():
             raise OutOfTime if is_late() else RunError("the executor cancelled an evaluation")
 
-    def _stored_pieces(self, answers: Answers, n_earlier: int) -> Iterator[Piece]:
+    def _stored_pieces(self, answers: BatchResults, n_earlier: int) -> Iterator[PartialResult]:
         """Yield the stored values of the waiting points. Warn, once, if a file has another point in some place."""
         for row in answers.waiting().tolist():
             number = n_earlier + row + 1
             if stored := self._stored.pop((number, tuple(answers.X[row].tolist())), None):
                 F, G = (None, None) if stored.failure else (np.array([stored.f], float), np.array([stored.g], float))
-                yield Piece(np.array([row]), F, G, stored.failure)
+                yield PartialResult(np.array([row]), F, G, stored.failure)
             elif path := self._paths.get(number):
                 self._paths = {}
                 warnings.warn(
@@ -80,7 +80,7 @@ class SimulatorEvaluator(Evaluator):
                     stacklevel=1,
                 )
 
-    def _write(self, answers: Answers, rows: list[int], n_earlier: int) -> None:
+    def _write(self, answers: BatchResults, rows: list[int], n_earlier: int) -> None:
         """Add these rows to the files. Failures wait for the first success, which shows how many columns there are."""
         self._unwritten += rows
         if answers.F is None or answers.G is None:

@@ -159,7 +159,7 @@ class Log(RunFile):
         for n_obj in [problem.n_obj] if problem.n_obj else range(1, n_values + 1):
             expected = self._header(n_obj, n_values - n_obj)
             expected = expected if self._has_fingerprints else expected[:-1]
-            if header == expected and problem.could_have(n_values - n_obj):
+            if header == expected and problem.could_have_constraints(n_values - n_obj):
                 return n_obj, n_values - n_obj
         raise InputError("its columns are others")
 

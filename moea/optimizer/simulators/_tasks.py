@@ -21,7 +21,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.core import Floats, Ints, Piece, Problem, RunError, evaluated, explain
+from moea.core import Floats, Ints, PartialResult, Problem, RunError, evaluate_rows, explain
 
 _KINDS = (np.random.BitGenerator, np.random.RandomState, random.Random)
 _INTERPRETER = uuid.uuid4()
@@ -39,7 +39,7 @@ class EvaluationTask:
         self._problem, self._generators, self._seed = problem, _generators_within(problem), seed
         self._sender, self._address = _this_process(), id(problem)
 
-    def __call__(self, X: Floats, rows: Ints, n_earlier: int) -> tuple[list[Piece], bool]:
+    def __call__(self, X: Floats, rows: Ints, n_earlier: int) -> tuple[list[PartialResult], bool]:
         """Return the values of these rows, and whether the problem has drawn only at its first call in this process."""
         is_local = self._sender == _this_process()
         streams = of_the_process = [] if is_local else _process_generators.found()
@@ -48,7 +48,7 @@ class EvaluationTask:
         for generator, origin in streams:
             _reseed(generator, np.random.SeedSequence([origin, self._seed, n_earlier]))
         with _process_generators.watched(of_the_process), contextlib.nullcontext() if is_local else _picklable_errors():
-            answer = list(evaluated(self._problem, X, rows))
+            answer = list(evaluate_rows(self._problem, X, rows))
         return answer, _process_generators.has_drawn_only_at_first
 
 

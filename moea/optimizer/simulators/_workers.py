@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.core import Floats, InputError, Ints, Piece, Problem, RunError, whole_number
+from moea.core import Floats, InputError, Ints, PartialResult, Problem, RunError, whole_number
 from moea.optimizer.simulators._processes import end_programs, exit_with_programs, new_mark, outlast_interrupts
 from moea.optimizer.simulators._tasks import EvaluationTask
 
@@ -37,7 +37,12 @@ class Workers:
     seed: int
 
     def evaluate(
-        self, X: Floats, rows: Ints, n_earlier: int, accept: Callable[[Piece], None], is_late: Callable[[], bool]
+        self,
+        X: Floats,
+        rows: Ints,
+        n_earlier: int,
+        accept: Callable[[PartialResult], None],
+        is_late: Callable[[], bool],
     ) -> None:
         """Evaluate these rows of X, and hand each piece to `accept` as soon as it is finished.
 
@@ -45,7 +50,7 @@ class Workers:
         of the first row to have one, as it is without workers.
         """
         task = EvaluationTask(self.problem, self.seed)
-        n_pieces = self.jobs if self.jobs and not self.problem.goes_point_by_point else len(rows)
+        n_pieces = self.jobs if self.jobs and not self.problem.is_elementwise else len(rows)
         waiting = collections.deque(np.array_split(rows, min(n_pieces, len(rows))))
         running: dict[int, Future[Any]] = {}  # these two go by a piece's first row
         errors: dict[int, Exception] = {}
@@ -83,7 +88,7 @@ class Workers:
             future.cancel()
 
 
-def _pieces_of(future: Future[Any]) -> list[Piece]:
+def _pieces_of(future: Future[Any]) -> list[PartialResult]:
     if future.cancelled():
         return []
     pieces, has_drawn_only_at_first = future.result()

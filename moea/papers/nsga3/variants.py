@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from moea.algorithms import MOEAD
-from moea.algorithms.steps import improved
+from moea.algorithms.steps import improved_subproblems
 from moea.compiler import kernel, record
 from moea.core import Floats, Ints, Population, Run, compilable
 from moea.diversity import lower_ideal
@@ -42,8 +42,8 @@ class MOEADByExtremes(MOEAD):
         state = run.state
         lower_ideal(state.ideal, Q.F)
         update_extremes(state.extremes, Q.F, state.per_unit)
-        is_pbi = self.parts.decomposition
-        replaced = improved(
+        is_pbi = self.parts.is_pbi
+        replaced = improved_subproblems(
             P.F, P.violation, Q.F, 0.0, state.pool, state.weights, state.ideal, state.per_unit, is_pbi, self.theta
         )
         P.overwrite(replaced, Q)

@@ -13,7 +13,7 @@ from moea.core import (
     Ints,
     Population,
     Run,
-    check_orders,
+    check_permutations,
     check_within_bounds,
     floats,
     objectives,
@@ -178,5 +178,5 @@ def _copy_of_points(name: str, values: ArrayLike, run: Run) -> Floats:
     if X.ndim != 2 or X.shape[1] != len(run.lower):
         raise InputError(f"{name} must be rows of variables, with {len(run.lower)} columns, not shape {X.shape}")
     if run.is_permutation:
-        check_orders(f"{name} has", X)
+        check_permutations(f"{name} has", X)
     return X
