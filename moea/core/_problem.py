@@ -191,9 +191,7 @@ class Problem:
 
     def evaluate(self, X: ArrayLike) -> Floats:
         """Return the objectives of each row of X as the function gives them, so a maximised one is not negated."""
-        X = floats("X", X)
-        if X.ndim != 2 or X.shape[1] != len(self._lower):
-            raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
+        X = self._as_rows(X)
         if self.is_permutation:
             check_permutations("X has", X)
         return self._objectives(X)
@@ -251,9 +249,10 @@ class Problem:
     def constraints(self, X: Floats) -> Floats | None:
         """Return the constraints G of each row of X, or None if the problem has none."""
         if self._returns_both:
-            return self.objectives_and_constraints(X)[1]
+            return self.objectives_and_constraints(self._as_rows(X))[1]
         if self._constraint_function is None:
             return None
+        X = self._as_rows(X)
         return call(self._constraint_function, self.as_user_points(X), self.vectorized, [CONSTRAINTS])[0]
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
@@ -320,6 +319,12 @@ class Problem:
     def remedy_for_nan(self) -> str:
         """Return advice on how to rank points with NaN last, for an error message."""
         return "Problem(..., on_nan='rank-last') ranks such points last"
+
+    def _as_rows(self, X: ArrayLike) -> Floats:
+        X = floats("X", X)
+        if X.ndim != 2 or X.shape[1] != len(self._lower):
+            raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
+        return X
 
     def _objectives(self, X: Floats) -> Floats:
         if self._returns_both:

@@ -128,9 +128,8 @@ def minimize(
         compiled=compiled,
     )
     with contextlib.ExitStack() as stack:
-        stack.enter_context(
-            compiling_in_background(precompile, unless_cached=least_crowded)
-        )  # every run calls that kernel
+        # Every run calls the kernel `least_crowded`, so its cache tells whether this is the first run.
+        stack.enter_context(compiling_in_background(precompile, unless_cached=least_crowded))
         files = RunFiles(stack, checkpoint, log, problem, algorithm)
         optimizer = new_optimizer(algorithm, seed=files.stored_seed() if seed is None else seed)
         workers = stack.enter_context(open_workers(problem, optimizer.seed, jobs, executor))

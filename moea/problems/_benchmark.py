@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.core import Floats, Formula, InputError, Problem, check_values, flag, floats, real_number, whole_number
+from moea.core import Floats, Formula, InputError, Problem, check_values, flag, real_number, whole_number
 
 Kernel: TypeAlias = "staticmethod[[Floats, Floats], Floats]"
 
@@ -70,10 +70,7 @@ class Benchmark(Problem):
         """Return G for each row of X, or None if there are no constraints. A point is feasible if all G <= 0."""
         if self._constraint_kernel is None:
             return None
-        X = floats("X", X)
-        if X.ndim != 2 or X.shape[1] != self.n_var:
-            raise InputError(f"X must have shape (N, {self.n_var}), not {X.shape}")
-        return self._constraint_kernel(X, self._parameters)
+        return self._constraint_kernel(self._as_rows(X), self._parameters)
 
     def objectives_and_constraints(self, X: Floats) -> tuple[Floats, Floats | None]:
         return self.evaluate(X), self.constraints(X)

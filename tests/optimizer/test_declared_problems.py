@@ -203,3 +203,10 @@ def test_whatever_the_names_our_files_are_read_back_as_they_were_meant(objective
 def test_bad_input(options, message):
     with pytest.raises(moea.InputError, match=message):
         moea.minimize(mixture(**options), **SMALL)
+
+
+def test_the_constraints_take_rows_in_any_form_as_the_objectives_do():
+    problem = moea.Problem(lambda X: X, [0, 0], [1, 1], constraints=lambda X: X[:, :1] - 1)
+    assert problem.constraints([[0.75, 1]]).tolist() == [[-0.25]]
+    with pytest.raises(moea.InputError, match=r"X must have shape \(N, 2\)"):
+        problem.constraints([0.75, 1])
