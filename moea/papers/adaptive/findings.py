@@ -16,7 +16,8 @@ IMPROVED = ("zdt1", "zdt2", "zdt3", "zdt6")
 
 def _count_bands(evidence: Evidence, protocol: str, case: str, panel: str) -> Iterator[pd.DataFrame]:
     for algorithm in evidence.algorithms(protocol, "levels_off"):
-        counts = [record["counts"] for record in evidence.records(protocol, case, algorithm) if "counts" in record]
+        n_counted = len(evidence.runs(protocol, case, algorithm, "levels_off"))  # these follow the scored runs
+        counts = [record["counts"] for record in evidence.records(protocol, case, algorithm)[-n_counted:]]
         yield band(panel, evidence.marked(algorithm), range(GENERATIONS + 1), counts)
 
 

@@ -14,7 +14,7 @@ from moea.diversity import lower_ideal
 @record
 @dataclass
 class _State:
-    """As MOEA/D's. Row k of `extremes` is the point that is best so far in objective k."""
+    """MOEA/D's state and one more field. Row k of `extremes` is the point that is best so far in objective k."""
 
     weights: Floats
     neighbours: Ints

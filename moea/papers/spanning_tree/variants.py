@@ -20,7 +20,7 @@ def clustering_at_random(F: Floats, keep: int) -> Ints:
 
 
 def clustering_keeps_child_and_ends(F: Floats, keep: int) -> Ints:
-    """As `clustering_keeps_child`, but each objective's best point takes the place of the survivor nearest to it."""
+    """Cluster as `clustering_keeps_child` does, and let each objective's best point replace the nearest survivor."""
     kept = clustering_keeps_child(F, keep)
     ends = F.argmin(axis=0)
     for end in ends:
