@@ -180,13 +180,13 @@ class StudyBuilder:
         return X if len(X) else None
 
     def _distinct_scorers(self, pairing: Pairing) -> list[Scorer]:
+        """An entry that only repeats an earlier one counts once."""
         scorers: dict[str, Scorer] = {}
-        entries: dict[str, IndicatorEntry] = {}
+        definitions: dict[str, object] = {}
         for entry in pairing.indicators:
             scorer = self._scorer(entry, pairing.problem)
-            earlier = entries.setdefault(scorer.label, entry)
-            are_plain = earlier.model_fields_set == entry.model_fields_set == {"name"}
-            if earlier is not entry and not (are_plain and scorers[scorer.label].indicator == scorer.indicator):
+            definition = scorer.indicator, repr(entry.model_copy(update={"name": None}))
+            if definitions.setdefault(scorer.label, definition) != definition:
                 raise InputError(f"indicator {scorer.label} is listed twice; give each its own label")
             scorers[scorer.label] = scorer
         return list(scorers.values())
