@@ -18,6 +18,7 @@ from moea.io import ResultFile, match_objectives, share_directions, with_directi
 from moea.plugins import load_problem
 from moea.writing import as_csv, escape_formula
 
+_HUGE = 1e9  # a product of 31 such values is still finite, so smaller ones do not explain an overflow
 Say = Callable[[str], None]
 _ScoreRow = dict[str, object]
 
@@ -251,7 +252,7 @@ def _row(given: _Input, run: str, F: Floats, scorers: list[Scorer], is_own_range
     except InputError as error:
         raise InputError(f"{given.path}, run {run}: {error}") from None
     if lost := [name for name, value in row.items() if isinstance(value, float) and not np.isfinite(value)]:
-        cause = f"{_largest(file)}, so these overflow" if set(lost) <= set(INDICATORS) else "these are not finite"
+        cause = f"{_largest(file)}, so these overflow" if np.abs(F).max() > _HUGE else "these are not finite"
         say(f"{cause} and are left blank: {', '.join(lost)}")
         row |= dict.fromkeys(lost)
     if not len(F):

@@ -80,8 +80,8 @@ class Scorer:
             arguments["reference_point"] = self.reference_point(F.shape[1])
         try:
             score = self.indicator.function(self.scaled(F).copy(), **arguments)
-        except InputError:
-            raise
+        except InputError as error:
+            raise InputError(f"indicator {self.label}: {error}") from None
         except Exception as error:
             raise InputError(f"indicator {self.label} raised {type(error).__name__}: {error}") from error
         if not isinstance(score, Real):

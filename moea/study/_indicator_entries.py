@@ -16,7 +16,7 @@ from moea.diversity import checked_divisions
 from moea.indicators import INDICATORS, Indicator, Reference, Scorer, true_front, where_directions_meet
 from moea.io import read_result_file
 from moea.study._source import Source, names_code
-from moea.study._validation import Flag, Line, Model, checked
+from moea.study._validation import Flag, Line, Model, checked, within
 
 _SUPPLIED = ("reference", "reference_point")  # the parameters of an indicator that the scorer fills in
 
@@ -95,7 +95,8 @@ class IndicatorEntry(Model):
         options = self.options
         if not any(each.kind is each.VAR_KEYWORD for each in parameters):
             valid = [*(each.name for each in named), *type(self).model_fields]
-            options = {match(f"key of {indicator.name}", key, valid): value for key, value in options.items()}
+            with within(f"indicator {self.label or indicator.name}"):
+                options = {match("key", key, valid): value for key, value in options.items()}
         for each in named:
             if each.name in type(self).model_fields and (
                 each.name in self.model_fields_set or each.default is each.empty

@@ -210,7 +210,7 @@ CLAIM = '[[claims]]\nstatement = "S."\n'
         ("algorithms = ['nsga2', 'nsga2']", "two algorithms are called"),
         ("indicators = ['idg']", "did you mean 'igd'"),
         ("indicators = [{ name = 'igd', point = 5 }]", "did you mean 'points'"),
-        ("indicators = [{ name = 'igd', share = true }]", "unknown key of igd 'share'"),
+        ("indicators = [{ name = 'igd', share = true }]", "indicator igd: unknown key 'share'"),
         ("indicators = [{ name = 'igd', points = 5, divisions = 3 }]", "only one of them"),
         ("indicators = ['igd', { name = 'igd', points = 5 }]", "listed twice"),
         ("indicators = [{ name = 'igd', divisions = 3 }]", "on ZDT1: .* a plane or a sphere"),

@@ -125,7 +125,7 @@ def test_a_reference_is_in_the_problems_own_signs(compare):
         ({"name": spread, "powr": 2}, "did you mean 'power'"),
         ({"name": "spacing", "reference_point": 2}, "takes no reference_point"),
         ({"name": "igd", "higher_is_better": True}, "cannot be changed for igd"),
-        ({"name": "igd", "root_sum_square": "yes"}, "root_sum_square must be"),
+        ({"name": "igd", "root_sum_square": "yes"}, "indicator igd: root_sum_square must be"),
         ({"name": "igd", "reference": [[1, 2, 3]]}, "has 3 objectives, and the problem 2"),
         (lambda F, k: 0, "needs a value for 'k'"),
         (lambda F: F, "must return one number"),
