@@ -41,7 +41,7 @@ def normalize_number(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return bool(_WRITTEN.fullmatch(normalize_number(cell)))
+    return bool(_WRITTEN.fullmatch(cell) or _WRITTEN.fullmatch(normalize_number(cell)))  # the first is far quicker
 
 
 def is_missing(cell: str) -> bool:

@@ -42,7 +42,7 @@ class TextRows:
         self.widths = count(SEPARATOR) + 1
         ends = codes[self.offsets[:-1]], codes[np.maximum(self.offsets[1:] - 2, 0)]
         may_be_blank = np.all([(code <= ord(" ")) | (code == ord("?")) for code in ends], axis=0)
-        self.may_be_gap = may_be_blank | (count("#") > 0)
+        self.may_be_gap = may_be_blank | (count("#") > 0) if "#" in text else may_be_blank
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
