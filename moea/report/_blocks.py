@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
-from matplotlib.figure import Figure as Canvas
 
 from moea.core import match
 from moea.report._latex import as_latex
 from moea.report._tables import TableContent, as_html, as_text, number
-from moea.report._theme import themed
+from moea.report._theme import Canvas, themed
 from moea.writing import write_file
 
 

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib import ticker
-from matplotlib.figure import Figure as Canvas
 from numpy.typing import ArrayLike
 
 from moea.report._escape import plotted
 from moea.report._names import as_written, label_name
-from moea.report._theme import BLUE, GREY, VERMILION, Style, legend, panels, styles
+from moea.report._theme import BLUE, GREY, VERMILION, Canvas, Style, legend, panels, styles
 
 _GUIDES = ("--", ":", "-.")
 _LINE_STYLES = ("-", "--", ":")

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 import pandas as pd
-from matplotlib.figure import Figure as Canvas
 
 from moea.report._blocks import Block, Figure, Heading, Paragraph, Report, Table
 from moea.report._names import as_written
+from moea.report._theme import Canvas
 
 _LABEL_COLUMNS = ["panel", "series", "row", "group"]
 

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib import ticker
-from matplotlib.figure import Figure as Canvas
 
 from moea.report._curves import by_panel, plain_log
 from moea.report._escape import plotted
 from moea.report._names import label_name, metric_name
-from moea.report._theme import BLUE, GREY, VERMILION, Style, legend, styles
+from moea.report._theme import BLUE, GREY, VERMILION, Canvas, Style, legend, new_canvas, styles
 
 _PUBLISHED: Style = {"color": "k", "marker": "D", "markerfacecolor": "none", "linestyle": "", "markersize": 6}
 _VERDICTS = {"agrees": (BLUE, "o"), "inconclusive": (GREY, "s"), "differs": (VERMILION, "^")}
@@ -67,7 +66,7 @@ def published_against_measured(data: pd.DataFrame, *, margin: float, widest: flo
     max_ratio = 1.5 * max(data.ratio.max(), 1 / data.ratio.min(), 2)
     rows = list(data.row.unique())
     strips_height = 0.3 + 0.34 * len(rows)
-    canvas = Canvas(figsize=(7.4, 3.4 + strips_height), layout="constrained")
+    canvas = new_canvas(7.4, 3.4 + strips_height)
     axes = canvas.subplots(2, data.panel.nunique(), sharey="row", squeeze=False, height_ratios=[2.2, strips_height])
     colours = {name: colour for name, (colour, _) in _VERDICTS.items()}
     markers = {name: marker for name, (_, marker) in _VERDICTS.items()}
@@ -105,7 +104,7 @@ def ratio_map(data: pd.DataFrame) -> Canvas:
     n_panels = data.panel.nunique()
     shape = (1, n_panels) if len(columns) <= 4 else (n_panels, 1)
     width = 1.2 + 0.065 * max(map(len, rows)) + shape[1] * max(0.55 * len(columns), 1.7)
-    canvas = Canvas(figsize=(max(width, 4.5), 0.3 + shape[0] * (1.25 + 0.21 * len(rows))), layout="constrained")
+    canvas = new_canvas(max(width, 4.5), 0.3 + shape[0] * (1.25 + 0.21 * len(rows)))
     axes = canvas.subplots(*shape, squeeze=False).ravel()
     for place, (ax, (title, panel)) in enumerate(zip(axes, data.groupby("panel", sort=False), strict=True)):
         grid = panel.pivot(index="row", columns=["group", "series"])
@@ -124,7 +123,7 @@ def factor_map(data: pd.DataFrame, label: str) -> Canvas:
     """Draw a heat map of `ratio`, which is at least 1, by `row` and `series`. The column `bold` marks bold cells."""
     grid = data.pivot(index="row", columns="series")
     ratios, bold = (grid[name].loc[data.row.unique(), data.series.unique()] for name in ("ratio", "bold"))
-    canvas = Canvas(figsize=(7.5, 0.7 + 0.23 * len(ratios)), layout="constrained")
+    canvas = new_canvas(7.5, 0.7 + 0.23 * len(ratios))
     ax = canvas.subplots()
     _annotated_heat_map(ax, ratios, bold, "Reds", lowest=1)
     ax.set_xticks(np.arange(ratios.shape[1]) + 0.5, [textwrap.fill(plotted(name), 11) for name in ratios.columns])

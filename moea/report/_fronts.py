@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure as Canvas
 
 from moea.core import Columns, Floats, RunError
 from moea.report._blocks import Figure
 from moea.report._escape import plotted
 from moea.report._names import label_name, objective_labels, objective_name
-from moea.report._theme import BLUE, GREY, VERMILION, legend, panels, styles
+from moea.report._theme import BLUE, GREY, VERMILION, Canvas, legend, panels, styles
 
 
 def points(series: str, F: Floats, *, backdrop: bool = False) -> pd.DataFrame:
@@ -35,6 +33,8 @@ def front_figure(title: str, F: Floats, columns: Columns, true_front: Floats | N
 
 def fronts(data: pd.DataFrame, *, columns: int = 2, labels: Sequence[str] = ()) -> Canvas:
     """Draw a panel per series on common axes: a scatter plot for 2 or 3 objectives, otherwise parallel coordinates."""
+    from matplotlib.collections import LineCollection
+
     names = list(data.filter(regex=r"^f\d+$"))
     labels = list(map(plotted, labels or map(objective_name, names)))
     background, found = data[data.backdrop], data[~data.backdrop]

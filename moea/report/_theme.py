@@ -5,15 +5,20 @@ import itertools
 import logging
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib
-from matplotlib import font_manager
-from matplotlib.figure import Figure as Canvas
-from matplotlib.lines import Line2D
 
 from moea.report._escape import plotted
 from moea.report._names import label_name, machine_name
+
+# matplotlib's figures take a third of a second to import, and a study from Python often draws none.
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+    Canvas = matplotlib.figure.Figure
+else:
+    Canvas = Any
 
 _FALLBACK_FONTS = (
     *("Noto Sans CJK SC", "Noto Sans CJK JP", "WenQuanYi Micro Hei", "Droid Sans Fallback"),  # Linux
@@ -74,6 +79,8 @@ Style = dict[str, Any]
 @contextlib.contextmanager
 def themed() -> Iterator[None]:
     """Apply the common style. matplotlib draws each character with the first of the listed fonts that has it."""
+    from matplotlib import font_manager
+
     installed = font_manager.get_font_names()  # an absent font would be looked up again for every label
     fallbacks = [name for name in _FALLBACK_FONTS if name in installed]
     fonts = ["DejaVu Sans", *matplotlib.rcParams["font.family"], *fallbacks]
@@ -85,6 +92,13 @@ def themed() -> Iterator[None]:
             yield
     finally:
         font_log.setLevel(level)
+
+
+def new_canvas(width: float, height: float) -> Canvas:
+    """Return an empty figure of that size in inches."""
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
 
 
 def styles(labels: Iterable[str]) -> dict[str, Style]:
@@ -109,7 +123,7 @@ def panels(
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     width, height = size if count > 2 else (size[0] * 1.25, size[1] * 1.2) if count == 2 else (5.6, 3.7)
-    canvas = Canvas(figsize=(width * columns, height * rows + 0.4), layout="constrained")
+    canvas = new_canvas(width * columns, height * rows + 0.4)
     first = canvas.add_subplot(rows, columns, 1, **options)
     options |= {f"share{axis}": first for axis in share}
     return canvas, [first, *(canvas.add_subplot(rows, columns, k + 1, **options) for k in range(1, count))]
@@ -117,6 +131,8 @@ def panels(
 
 def legend(canvas: Canvas, entries: Mapping[str, Style]) -> None:
     """Add a legend below the panels."""
+    from matplotlib.lines import Line2D
+
     handles = [Line2D([], [], **style) for style in entries.values()]
     labels = [plotted(label_name(label)) for label in entries]
     entry_width = 0.6 + 0.075 * max(map(len, labels))
