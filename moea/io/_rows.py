@@ -73,6 +73,8 @@ def is_comment(first_cell: str) -> bool:
 
 def split_rows(text: str, delimiter: str | None) -> TextRows:
     """Split a text into rows. A `delimiter` of None stands for white space."""
+    if delimiter is None and _has_single_spaces(text):
+        return TextRows(text.replace(" ", SEPARATOR), None)
     if delimiter is None:
         rows = [SEPARATOR.join(_quoted_words(line) if '"' in line else line.split()) for line in text.split("\n")]
         return TextRows("\n".join(rows), None)
@@ -80,6 +82,12 @@ def split_rows(text: str, delimiter: str | None) -> TextRows:
     unquoted = join_rows(_quoted_rows(text, delimiter, lines)) if '"' in text else ""
     rest = "".join(text.split("\n", lines[-1] - 1)[lines[-1] - 1 :])
     return TextRows(unquoted + rest.replace(delimiter, SEPARATOR), delimiter, lines)
+
+
+def _has_single_spaces(text: str) -> bool:
+    """Return whether one space stands between the cells and none elsewhere, so that no line has to be split."""
+    irregular = ("  ", " \n", "\n ", *'"\t\v\f\r\x1c\x1d\x1e\x1f')
+    return text.isascii() and " " not in (text[:1], text[-1:]) and not any(mark in text for mark in irregular)
 
 
 def _quoted_rows(text: str, delimiter: str, lines: list[int]) -> Iterator[list[str]]:
