@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from moea.core import InputError, match
-from moea.indicators import INDICATORS, Indicator
+from moea.indicators import INDICATORS
 from moea.io import read_toml
 from moea.replication._claim_entries import ClaimReader
 from moea.replication._designs import chosen
@@ -16,7 +16,7 @@ from moea.replication._studies import PaperStudies
 from moea.replication.pages import FindingsWriter
 from moea.replication.tables import Labels, ProblemRow, read_published
 from moea.report import file_name
-from moea.study import Source, Study, validated, within
+from moea.study import Source, Study, indicators_of, validated, within
 
 _OTHER_PAGES = ("rules", "league", "benchmarks")  # folders of the report that no paper may take
 _PAGE_FUNCTIONS = ("finding", "on_time", "headline", "exhibits", "remarks")
@@ -76,7 +76,7 @@ def _paper(name: str, title: str, specification: PaperSpecification, source: Sou
         claims=claims,
         findings=FindingsWriter(main, captions, fronts, functions(_PAGE_FUNCTIONS)),
         best_fit=best_fit,
-        indicators=_indicators(studies),
+        indicators=INDICATORS | indicators_of(setup for study in studies.values() for setup in study.setups),
         set_aside=python.set_aside,
         substitute_metrics=python.substitute_metrics,
         compares_sorters=python.compares_sorters,
@@ -102,18 +102,6 @@ def _labels(specification: PaperSpecification, printed: Study, aliases: Mapping[
     }
     metrics = {metric: metric for row in rows.values() for metric in row.metrics}
     return Labels(rows, [entry.label for entry in specification.algorithms], {**metrics, **aliases})
-
-
-def _indicators(studies: Mapping[str, Study]) -> dict[str, Indicator]:
-    """Return the indicator behind each metric. A user's indicator takes the place of a built-in one of its name."""
-    indicators: dict[str, Indicator] = {}
-    for scorer in (scorer for study in studies.values() for setup in study.setups for scorer in setup.scorers):
-        earlier = indicators.setdefault(scorer.label, scorer.indicator)
-        if earlier.higher_is_better != scorer.indicator.higher_is_better:
-            raise InputError(f"higher is better for one indicator called {scorer.label!r}, and lower for another")
-        if not scorer.indicator.non_negative:
-            indicators[scorer.label] = scorer.indicator
-    return INDICATORS | indicators
 
 
 def _proposed(specification: PaperSpecification, algorithms: Sequence[str]) -> str:

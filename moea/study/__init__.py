@@ -13,7 +13,7 @@ from moea.study._scores import Scores
 from moea.study._scoring import SCORE_COLUMNS, fronts_of, scores_of
 from moea.study._source import Source
 from moea.study._specification import StudySpecification
-from moea.study._study import Measure, Measurement, Setup, Study, Trial
+from moea.study._study import Measure, Measurement, Setup, Study, Trial, indicators_of
 from moea.study._tabulate import read_scores, tabulate
 from moea.study._validation import Count, Flag, Listed, Model, Text, checked, validated, within
 
@@ -47,6 +47,7 @@ __all__ = [
     "checked",
     "compare",
     "fronts_of",
+    "indicators_of",
     "labelled",
     "pairings_of",
     "read_scores",

@@ -23,7 +23,7 @@ from moea.study._imported import ImportedRuns, read_runs
 from moea.study._indicator_entries import IndicatorEntry, check_scorer
 from moea.study._source import Source
 from moea.study._specification import StudySpecification
-from moea.study._study import Measure, Setup, Study
+from moea.study._study import Measure, Setup, Study, indicators_of
 from moea.study._validation import validated, within
 
 _USUAL_BUDGET = Sizes(generations=250)
@@ -103,13 +103,9 @@ class StudyBuilder:
             setup = Setup(case=case, label=label, algorithm=algorithm, setting=setting, runs=n_runs, scorers=scorers)
             setups.append(replace(setup, measures=pairing.measures))
         entries = [entry for pairing in pairings for entry in (pairing.problem, pairing.algorithm)]
-        study = Study(
-            name, setups, self._specification.seed, {each.label: each.latex for each in entries if each.latex}
-        )
-        for scorer in (scorer for setup in setups for scorer in setup.scorers):
-            if scorer.indicator.higher_is_better != study.higher_is_better[scorer.label]:
-                raise InputError(f"higher is better for one indicator called {scorer.label!r}, and lower for another")
-        return study
+        indicators_of(setups)  # so that a conflict of directions is refused before any run
+        latex = {each.label: each.latex for each in entries if each.latex}
+        return Study(name, setups, self._specification.seed, latex)
 
     def problem(self, entry: ProblemEntry) -> Problem:
         """Return the problem of an entry."""

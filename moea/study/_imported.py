@@ -17,7 +17,7 @@ from moea.execution import Record
 from moea.io import override_directions, read_result_file, share_directions
 from moea.sorting import rank
 from moea.study._entries import AlgorithmEntry
-from moea.study._source import Source
+from moea.study._source import Source, with_problem_filled_in
 
 _RUN = re.compile(r"\{run(?::(0\d{1,2})d?)?\}")
 _KEYS = ("columns", "encoding", "decimal", "header", "table", "feasible", "skip_failed", "maximize", "run_columns")
@@ -77,7 +77,7 @@ def read_runs(
 
 def _pattern_for(files: str, names: list[str], folder: Path) -> str:
     """Fill in the problem's label or name, as it is or in capitals, whichever the files have."""
-    patterns = [files.replace("{problem}", spelling) for name in names for spelling in (name, name.upper())]
+    patterns = with_problem_filled_in(files, names)
     for pattern in patterns:
         if any(_path(pattern, run, folder).is_file() for run in (0, 1)):
             return pattern

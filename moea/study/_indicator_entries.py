@@ -15,7 +15,7 @@ from moea.core import Floats, InputError, Problem, look_up, match, objectives, r
 from moea.diversity import checked_divisions
 from moea.indicators import INDICATORS, Indicator, Reference, Scorer, true_front, where_directions_meet
 from moea.io import read_result_file
-from moea.study._source import Source, names_code
+from moea.study._source import Source, names_code, with_problem_filled_in
 from moea.study._validation import Flag, Line, Model, checked, within
 
 _SUPPLIED = ("reference", "reference_point")  # the parameters of an indicator that the scorer fills in
@@ -157,7 +157,7 @@ def _takes_an_argument(function: Any) -> bool:
 
 def _file_for(pattern: str, names: list[str], folder: Path) -> Path:
     """Return the file in whose name {problem} stands for one of the names, as it is or in capitals."""
-    paths = [folder / pattern.replace("{problem}", spelling) for name in names for spelling in (name, name.upper())]
+    paths = [folder / name for name in with_problem_filled_in(pattern, names)]
     return next(filter(Path.is_file, paths), paths[0])
 
 

@@ -16,6 +16,11 @@ def names_code(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"[^\W\d][\w.]*:[^\W\d]\w*", value))
 
 
+def with_problem_filled_in(pattern: str, names: Sequence[str]) -> list[str]:
+    """Return the file names in which {problem} stands for each of the names, as it is and in capitals."""
+    return [pattern.replace("{problem}", spelling) for name in names for spelling in (name, name.upper())]
+
+
 @dataclass(frozen=True)
 class Source:
     """The place of a study or paper file. All the code that the file names is loaded through it.

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from moea.algorithms import Algorithm, External
-from moea.core import Problem
+from moea.core import InputError, Problem
 from moea.execution import Job, Record, Setting, history, run_seed
-from moea.indicators import Scorer
+from moea.indicators import Indicator, Scorer
 from moea.study._imported import ImportedRuns
 
 
@@ -76,6 +76,21 @@ class Setup:
         return [measurement for measure in self.measures for measurement in measure(record, self)]
 
 
+def indicators_of(setups: Iterable[Setup]) -> dict[str, Indicator]:
+    """Return the indicator behind each label, and refuse a label whose indicators have opposite directions.
+
+    Where several indicators share a label, one that can be negative stands for them all.
+    """
+    indicators: dict[str, Indicator] = {}
+    for scorer in (scorer for setup in setups for scorer in setup.scorers):
+        earlier = indicators.setdefault(scorer.label, scorer.indicator)
+        if earlier.higher_is_better != scorer.indicator.higher_is_better:
+            raise InputError(f"higher is better for one indicator called {scorer.label!r}, and lower for another")
+        if not scorer.indicator.non_negative:
+            indicators[scorer.label] = scorer.indicator
+    return indicators
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     """One run: the place of its scores in the table, the job that makes it, and what is taken from its record.
@@ -139,7 +154,7 @@ class Study:
     @functools.cached_property
     def higher_is_better(self) -> dict[str, bool]:
         """The direction of each indicator, by its label."""
-        return {scorer.label: scorer.indicator.higher_is_better for setup in self.setups for scorer in setup.scorers}
+        return {label: indicator.higher_is_better for label, indicator in indicators_of(self.setups).items()}
 
     def indicators_on(self, case: str) -> list[str]:
         """Return the labels of the indicators that some algorithm is scored by on a problem."""

@@ -106,6 +106,12 @@ def test_each_problem_may_have_indicators_of_its_own(compare):
     assert "On dtlz2, igd is measured against 15 points" in comparison.table("igd").caption
 
 
+def test_one_label_cannot_have_two_directions(compare):
+    problems = ["zdt1", {"name": "zdt2", "indicators": [{"name": "extent", "label": "igd"}]}]
+    with pytest.raises(InputError, match="higher is better for one indicator called 'igd'"):
+        compare(problems, ["nsga2"])
+
+
 def test_a_reference_is_in_the_problems_own_signs(compare):
     def two_goals(X):
         return np.column_stack([X[:, 0], X[:, 0] - X[:, 1]])
