@@ -26,6 +26,7 @@ class ADCNSGA2(NSGA2):
     reconstructed = True
 
     # It mates in pairs, so differential evolution is not among the choices.
+    tournament_by: str = option("rank", one_of("rank"))
     variation: VariationChoice = option("sbx", one_of(*VARIATIONS, or_function=True), variation=operators_or_de)
     groups: int = option(5, COUNT)
 

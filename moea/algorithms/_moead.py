@@ -32,6 +32,7 @@ from moea.algorithms.steps import (
 from moea.compiler import kernel, record, stacked, step
 from moea.core import (
     COUNT,
+    FLAG,
     NOT_NEGATIVE,
     PROBABILITY,
     Floats,
@@ -109,6 +110,8 @@ class MOEAD(GeneticAlgorithm):
         n_r, the most solutions that one child may replace. The default is no limit, or 2 with DE.
     variation : str or callable
         As in `NSGA2`. "de" gives MOEA/D-DE, whose F is `scale_factor` and whose CR is `crossover_rate`.
+    clip_to_bounds : bool
+        As in `NSGA2`.
     """
 
     name = "moead"
@@ -122,6 +125,7 @@ class MOEAD(GeneticAlgorithm):
     max_replacements: int | None = option(None, optional(COUNT), n_r=_n_r)
     variation: VariationChoice = variation_or_de_option()
     scale_factor: float = option(0.5, NOT_NEGATIVE)  # DE's F; its CR is the crossover rate
+    clip_to_bounds: bool = option(False, FLAG)
     crossover_rate: float = option(1.0, PROBABILITY)
 
     def start(self, P: Population, run: Run) -> Population:

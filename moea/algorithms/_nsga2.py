@@ -8,6 +8,7 @@ from moea.algorithms.steps import (
     check_sizes,
     crossover_option,
     crowded_tournament,
+    dominance_tournament,
     fill_by_fronts,
     fixed_rates,
     in_pairs,
@@ -19,10 +20,26 @@ from moea.algorithms.steps import (
     truncation_option,
     variation_or_de_option,
 )
-from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, Floats, Population, Run, compilable, option, optional
+from moea.core import (
+    FLAG,
+    NOT_NEGATIVE,
+    PROBABILITY,
+    Algorithm,
+    Floats,
+    Population,
+    Run,
+    compilable,
+    one_of,
+    option,
+    optional,
+)
 from moea.diversity import TruncationChoice
 from moea.sorting import SorterChoice
 from moea.variation import VariationChoice
+
+
+def _is_by_dominance(algorithm: "NSGA2") -> bool:
+    return algorithm.tournament_by == "dominance"
 
 
 @compilable
@@ -39,6 +56,8 @@ class NSGA2(Algorithm):
     tournament : {"shuffle", "replacement"}
         With "shuffle", every member enters exactly two tournaments. With "replacement", contestants are drawn
         independently.
+    tournament_by : {"rank", "dominance"}
+        What decides a tournament before crowding does. The paper has the rank, and pymoo has dominance.
     variation : str or callable
         A crossover with its mutation: "sbx", "clipped-sbx", "unbounded-sbx" or a function. "de" and "de-reset" are the
         differential evolution of Li and Zhang (2009), whose NSGA-II-DE has a `crossover_rate` of 1. A gene that leaves
@@ -53,6 +72,8 @@ class NSGA2(Algorithm):
         The distribution indices. The larger they are, the closer a child stays to its parents.
     scale_factor : float
         The factor F of differential evolution.
+    clip_to_bounds : bool
+        Whether "de" puts a gene that leaves its bounds on the bound, as PlatEMO and jMetal do.
     """
 
     name = "nsga2"
@@ -60,6 +81,7 @@ class NSGA2(Algorithm):
     sorter: SorterChoice = sorter_option()
     truncation: TruncationChoice = truncation_option()
     tournament: str = tournament_option("shuffle")
+    tournament_by: str = option("rank", one_of("rank", "dominance"), by_dominance=_is_by_dominance)
     variation: VariationChoice = variation_or_de_option()
     crossover: VariationChoice | None = crossover_option()
     mutation: VariationChoice | None = mutation_option()
@@ -68,14 +90,19 @@ class NSGA2(Algorithm):
     crossover_index: float = option(20.0, NOT_NEGATIVE)
     mutation_index: float = option(20.0, NOT_NEGATIVE)
     scale_factor: float = option(0.5, NOT_NEGATIVE)
+    clip_to_bounds: bool = option(False, FLAG)
 
     def start(self, P: Population, run: Run) -> Population:
         return self.survive(P[:0], P, run)
 
     def offspring(self, P: Population, run: Run) -> Floats:
+        count = 3 * run.pop_size if self.parts.variation.is_de else in_pairs(run.pop_size)
+        if self.parts.by_dominance:
+            parents = dominance_tournament(P, count, run.rng, self.parts.tournament)
+        else:
+            parents = crowded_tournament(P, count, run.rng, self.parts.tournament)
         if self.parts.variation.is_de:
-            return breed_by_de(P, crowded_tournament(P, 3 * run.pop_size, run.rng, self.parts.tournament), self, run)
-        parents = crowded_tournament(P, in_pairs(run.pop_size), run.rng, self.parts.tournament)
+            return breed_by_de(P, parents, self, run)
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]
 

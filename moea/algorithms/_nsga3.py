@@ -25,7 +25,7 @@ from moea.algorithms.steps import (
     violation_tournament,
 )
 from moea.compiler import kernel, record, rows_of, stacked, step
-from moea.core import NOT_NEGATIVE, PROBABILITY, Floats, Ints, Population, Run, compilable, option
+from moea.core import NOT_NEGATIVE, PROBABILITY, Floats, Ints, Population, Run, compilable, one_of, option
 from moea.diversity import (
     Divisions,
     extents,
@@ -35,6 +35,7 @@ from moea.diversity import (
     nearest_directions,
     niching,
     translated,
+    unchecked_intercepts,
     unit_vectors,
     without_penalties,
 )
@@ -53,6 +54,10 @@ class Hyperplane:
     thresholds: Floats = field(default_factory=lambda: np.empty(0))  # values beyond these are penalties
 
 
+def _is_anew(algorithm: "NSGA3") -> bool:
+    return algorithm.hyperplane == "anew"
+
+
 @compilable
 @dataclass(frozen=True, kw_only=True)
 class NSGA3(GeneticAlgorithm):
@@ -64,6 +69,9 @@ class NSGA3(GeneticAlgorithm):
         In the search for extreme points, a value counts as ideal if it is within this share of the objective's scale
         from the ideal value. The paper has no tolerance, which is 0 here. pymoo has one of 0.001, without which a point
         that is nearer to an axis always wins, however far it is from the front.
+    hyperplane : {"remembered", "anew"}
+        With "remembered", the extreme points are the best so far, as in the paper. With "anew" they are found in each
+        generation, and a negative intercept is used as it is, as in PlatEMO.
     """
 
     name = "nsga3"
@@ -71,6 +79,7 @@ class NSGA3(GeneticAlgorithm):
     divisions: Divisions | None = divisions_option()
     directions: Directions | None = directions_option()
     axis_tolerance: float = option(1e-3, PROBABILITY)
+    hyperplane: str = option("remembered", one_of("remembered", "anew"), is_anew=_is_anew)
     sorter: SorterChoice = sorter_option()
     crossover_rate: float = option(1.0, PROBABILITY)
     crossover_index: float = option(30.0, NOT_NEGATIVE)
@@ -98,9 +107,12 @@ class NSGA3(GeneticAlgorithm):
         accepted = surviving_rows(ranks, last.rank, last.rows[:0])
         S = rows_of(R.F, stacked(accepted, last.rows))
         # Lines 14-17: normalise, associate, and fill the free places from the emptiest niches.
-        first_front = rows_of(R.F, last_front(ranks, 1).rows)
-        normalised = normalise(S, first_front, run.state, self.axis_tolerance, self.normalize)
-        niche, distance = associate(normalised, run.state.directions)
+        if self.parts.is_anew:
+            niche, distance = associate_anew(S, run.state, self.axis_tolerance, self.normalize)
+        else:
+            first_front = rows_of(R.F, last_front(ranks, 1).rows)
+            normalised = normalise(S, first_front, run.state, self.axis_tolerance, self.normalize)
+            niche, distance = associate(normalised, run.state.directions)
         chosen = niching(niche, distance, len(accepted), len(run.state.directions), run.rng.random((last.n_free, 2)))
         return R.take(surviving_rows(ranks, last.rank, rows_of(last.rows, chosen)))
 
@@ -139,4 +151,36 @@ def associate(normalised: Floats, directions: Floats) -> tuple[Ints, Floats]:
     niche, angle = nearest_directions(unit, directions, False)
     for s in range(len(distance)):
         distance[s] *= math.sin(angle[s])
+    return niche, distance
+
+
+@step
+def associate_anew(S: Floats, plane: Hyperplane, tolerance: float, unit_free: bool | None) -> tuple[Ints, Floats]:
+    """Normalise by the extreme points of S alone, and associate. The extent of S replaces a missing hyperplane."""
+    ones = np.ones(len(plane.ideal))
+    ordinary = without_penalties(S, plane.thresholds)
+    extent = extents(ordinary, plane.ideal, ones)
+    units = extent if unit_free else ones
+    extremes = rows_of(ordinary, extreme_points(translated(ordinary, plane.ideal, units), tolerance * extent / units))
+    crossings = unchecked_intercepts(translated(extremes, plane.ideal, extent), extent)
+    normalised = translated(S, plane.ideal, np.abs(crossings))
+    if crossings.min() > 0:
+        return associate(normalised, plane.directions)
+    return _associate_mirrored(normalised, crossings, plane.directions)
+
+
+@kernel
+def _associate_mirrored(normalised: Floats, crossings: Floats, directions: Floats) -> tuple[Ints, Floats]:
+    """Associate points that are mirrored wherever an intercept is negative. A line goes on beyond the origin."""
+    unit, distance = unit_vectors(normalised)
+    niche = np.zeros(len(unit), np.int64)
+    for s in range(len(unit)):
+        largest = 0.0
+        for j in range(len(directions)):
+            cosine = 0.0
+            for k in range(len(crossings)):
+                cosine += math.copysign(unit[s, k], crossings[k]) * directions[j, k]
+            if abs(cosine) > largest:
+                largest, niche[s] = abs(cosine), j
+        distance[s] *= math.sqrt(max(1 - largest**2, 0.0))
     return niche, distance

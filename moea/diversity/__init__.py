@@ -20,7 +20,7 @@ from moea.diversity._directions import (
 from moea.diversity._distances import coordinates
 from moea.diversity._grid import select_by_region, truncate_by_grid
 from moea.diversity._igd_ns import truncate_by_igd_ns, widest_angles
-from moea.diversity._niching import extreme_points, intercepts, niching
+from moea.diversity._niching import extreme_points, intercepts, niching, unchecked_intercepts
 from moea.diversity._penalties import has_a_penalty, penalty_thresholds, without_penalties
 from moea.diversity._registry import TRUNCATIONS, TruncationChoice, truncation_for
 from moea.diversity._scaling import extents, ideal_of, lower_ideal, translated, unit_range
@@ -66,6 +66,7 @@ __all__ = [
     "truncate_by_igd_ns",
     "truncate_by_neighbours",
     "truncation_for",
+    "unchecked_intercepts",
     "unit_range",
     "unit_vectors",
     "widest_angles",

@@ -37,15 +37,37 @@ def intercepts(extremes: Floats, extent: Floats) -> Floats:
     The paper does not cover points that span no hyperplane, or a hyperplane that misses a positive axis. In those cases
     the result is `extent`.
     """
-    n = len(extent)
-    A, b = extremes.copy(), np.ones(n)  # the plane is A b = 1, and meets axis k at 1 / b[k]
+    crossings = axis_crossings(extremes)
+    for k in range(len(extent)):
+        if not _NEGLIGIBLE < crossings[k] < 1 / _NEGLIGIBLE:
+            return extent
+        crossings[k] *= extent[k]
+    return crossings
+
+
+@kernel
+def unchecked_intercepts(extremes: Floats, extent: Floats) -> Floats:
+    """Return the same as PlatEMO does, which accepts negative intercepts. Only without a hyperplane is it `extent`."""
+    crossings = axis_crossings(extremes)
+    for k in range(len(extent)):
+        if not abs(crossings[k]) > 0:
+            return extent
+        crossings[k] *= extent[k]
+    return crossings
+
+
+@kernel
+def axis_crossings(points: Floats) -> Floats:
+    """Return where the hyperplane through the points meets each axis, or zeros if they span none."""
+    n = len(points)
+    A, b = points.copy(), np.ones(n)  # the plane is A b = 1, and meets axis k at 1 / b[k]
     for k in range(n):  # Gauss-Jordan elimination, which unlike LAPACK's gives the same bits on every processor
         pivot = k
         for row in range(k, n):
             if abs(A[row, k]) > abs(A[pivot, k]):
                 pivot = row
         if not abs(A[pivot, k]) > _NEGLIGIBLE:
-            return extent
+            return np.zeros(n)
         b[k], b[pivot] = b[pivot], b[k]
         for column in range(n):
             A[k, column], A[pivot, column] = A[pivot, column], A[k, column]
@@ -55,12 +77,9 @@ def intercepts(extremes: Floats, extent: Floats) -> Floats:
                 b[row] -= factor * b[k]
                 for column in range(k, n):
                     A[row, column] -= factor * A[k, column]
-    result = np.empty(n)
     for k in range(n):
-        if not _NEGLIGIBLE < A[k, k] / b[k] < 1 / _NEGLIGIBLE:
-            return extent
-        result[k] = extent[k] * (A[k, k] / b[k])
-    return result
+        b[k] = A[k, k] / b[k]
+    return b
 
 
 @kernel

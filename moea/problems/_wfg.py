@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from moea.compiler import kernel
-from moea.core import Floats, InputError, whole_number
+from moea.core import Floats, InputError, flag, whole_number
 from moea.problems import _wfg_kernels
 from moea.problems._benchmark import Benchmark, sign_of
 from moea.problems._fronts import far_apart, running_minima, samples, simplex, sphere, spread_along_front, unit_cube
@@ -66,9 +66,27 @@ class _WFG(Benchmark):
 
 
 class WFG1(_WFG):
-    """A front of convex and concave parts, with strongly biased variables and a flat region."""
+    """A front of convex and concave parts, with strongly biased variables and a flat region.
+
+    With `rounded`, the flat bias is rounded to four decimals, as in PlatEMO. The power of 0.02 that follows makes 0.82
+    of 0.00005, so this brings the true front within reach.
+    """
 
     _kernel = staticmethod(_wfg_kernels.wfg1)
+
+    def __init__(
+        self,
+        *,
+        n_obj: int = 3,
+        n_var: int | None = None,
+        k: int | None = None,
+        shift: float = 0.0,
+        minus: bool = False,
+        rounded: bool = False,
+    ) -> None:
+        super().__init__(n_obj=n_obj, n_var=n_var, k=k, shift=shift, minus=minus)
+        if flag("rounded", rounded):
+            self._parameters = np.append(self._parameters, 1e4)
 
     def _front(self, n: int) -> Floats:
         return self._convex_front(_mixed_surface, n)

@@ -92,6 +92,8 @@ def wfg1(Z: Floats, parameters: Floats) -> Floats:
         _shift_distances(y, k)
         for j in range(k, len(y)):
             y[j] = b_flat(y[j], 0.8, 0.75, 0.85)
+            if len(parameters) > 4:  # the reciprocal of the step that it is rounded to
+                y[j] = round(y[j] * parameters[4]) / parameters[4]
         for j in range(len(y)):
             y[j] = b_poly(y[j], 0.02)
         _reduce_by_sums(y, k, t, True)

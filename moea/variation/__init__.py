@@ -17,7 +17,7 @@ from moea.variation._registry import (
 )
 from moea.variation._sbx import clip, signed_beta, unbounded_beta
 from moea.variation._schedules import adaptive_rates, distribution_index, staged_rates
-from moea.variation._tournament import crowded_tournament
+from moea.variation._tournament import crowded_tournament, dominance_tournament
 
 __all__ = [
     "CROSSOVERS",
@@ -33,6 +33,7 @@ __all__ = [
     "crossed",
     "crowded_tournament",
     "differential_children",
+    "dominance_tournament",
     "distribution_index",
     "inherit_categories",
     "levy_steps",

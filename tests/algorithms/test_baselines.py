@@ -185,9 +185,9 @@ def test_moead_de_replaces_two_at_most_and_mates_globally_one_time_in_ten():
 def test_the_differential_child_by_hand():
     parents = np.array([(0.5, 0.5, 0.9, 0.2), (0.8, 0.8, 1, 0), (0.4, 0.4, 0, 1)])
     uniforms = np.array([(0.1, 0), (0.7, 0), (0.1, 0.5), (0.1, 0.25)])
-    child = differential_children(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms.reshape(1, 8), False)
+    child = differential_children(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms.reshape(1, 8), False, False)
     assert child[0] == pytest.approx([0.7, 0.5, 0.95, 0.05])
-    child = differential_children(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms.reshape(1, 8), True)
+    child = differential_children(parents, 0.5, 0.6, np.zeros(4), np.ones(4), uniforms.reshape(1, 8), True, False)
     assert child[0] == pytest.approx([0.7, 0.5, 0.5, 0.25])
 
 

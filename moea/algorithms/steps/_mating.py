@@ -18,6 +18,7 @@ from moea.variation import (
     same_rates,
 )
 from moea.variation import crowded_tournament as tournament_winners
+from moea.variation import dominance_tournament as dominance_winners
 
 
 @step
@@ -38,6 +39,12 @@ def crowded_tournament(P: Population, count: int, rng: np.random.Generator, repl
     if len(P.rank) != len(P):
         raise InputError("a crowded tournament needs ranks: let survive() return what fill_by_fronts() does")
     return tournament_winners(P.rank, P.crowding, uniform_numbers(rng, 2 * count), replacement)
+
+
+@step
+def dominance_tournament(P: Population, count: int, rng: np.random.Generator, replacement: bool) -> Ints:
+    """Return the rows that win binary tournaments in which dominance takes the place of the rank."""
+    return dominance_winners(P.F, P.violation, P.crowding, uniform_numbers(rng, 2 * count), replacement)
 
 
 @step
@@ -70,8 +77,8 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
     """Return N children by differential evolution and mutation. Child i has the parents i, i + N and i + 2N."""
     X, N = rows_of(P.X, parents), len(parents) // 3
     uniforms = uniform_numbers(run.rng, (N, 2 * len(run.lower)))
-    F, CR, resets = algorithm.scale_factor, algorithm.crossover_rate, algorithm.parts.variation.resets
-    Q = differential_children(X, F, CR, run.lower, run.upper, uniforms, resets)
+    F, CR, variation = algorithm.scale_factor, algorithm.crossover_rate, algorithm.parts.variation
+    Q = differential_children(X, F, CR, run.lower, run.upper, uniforms, variation.resets, variation.clips)
     inherit_categories(Q, X, run.integers, run.rng)
     return mutated(Q, algorithm.parts.variation, fixed_rates(algorithm, N, run), run)
 

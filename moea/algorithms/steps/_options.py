@@ -39,7 +39,7 @@ def variation_option(*, or_function: bool = True) -> Any:
 
 
 def variation_or_de_option() -> Any:
-    """Return the option `variation` with differential evolution among its choices. It needs `scale_factor`."""
+    """Return the option `variation` with differential evolution among its choices. It needs DE's own options."""
     return option("sbx", one_of(*VARIATIONS, "de", "de-reset", or_function=True), variation=operators_or_de)
 
 
@@ -70,14 +70,17 @@ def uses_de(algorithm: Any) -> bool:
 
 
 def operators_or_de(algorithm: Any) -> Operators:
-    """Return the operators, with the flags `is_de` and `resets` for differential evolution."""
+    """Return the operators, with the flags `is_de`, `resets` and `clips` for differential evolution."""
     is_de = uses_de(algorithm)
+    if algorithm.clip_to_bounds and algorithm.variation != "de":
+        raise IneffectiveOptionError("clip_to_bounds has no effect without variation='de'")
     for name in ("crossover", "crossover_index") if is_de else ("scale_factor",):
         if name in algorithm.changed_options():
             raise IneffectiveOptionError(f"{name} has no effect {'with' if is_de else 'without'} variation='de'")
     variation = operators(algorithm, "sbx" if is_de else None)
     variation.is_de = is_de
     variation.resets = algorithm.variation == "de-reset"
+    variation.clips = algorithm.clip_to_bounds
     return variation
 
 
