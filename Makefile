@@ -13,7 +13,7 @@ ASV_ARGS ?=
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league libraries pymoo-table fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -21,7 +21,7 @@ replicate: install
 	$(BIN)/moea replicate --printed $(PAPERS)
 
 # git protects the committed report, and a pull changes its files behind the list that moea keeps of them.
-FORGET_FIGURES := rm -f figures/.moea-* figures/*/.moea-*
+FORGET_FIGURES := rm -f figures/.moea-* figures/*/.moea-* figures/libraries/*/.moea-*
 
 figures: install
 	$(FORGET_FIGURES)
@@ -30,6 +30,13 @@ figures: install
 league: install
 	$(FORGET_FIGURES)
 	$(BIN)/moea league --out figures/league --stores results/league/runs
+
+libraries: install
+	$(FORGET_FIGURES)
+	$(BIN)/python scripts/match_libraries.py figures/libraries
+
+pymoo-table: $(VENV)/.with-dev
+	$(BIN)/python -m benchmarks.peers.pymoo_table moea/papers/libraries/pymoo.csv
 
 fronts: install
 	$(BIN)/python scripts/search_fronts.py $(PROBLEMS)

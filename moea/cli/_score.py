@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from moea.io import ResultFile, match_objectives, share_directions, with_directi
 from moea.plugins import load_problem
 from moea.writing import as_csv, escape_formula
 
+if TYPE_CHECKING:
+    from moea.study.conventions import Conventions
+
 _HUGE = 1e9  # a product of 31 such values is still finite, so smaller ones do not explain an overflow
 Say = Callable[[str], None]
 _ScoreRow = dict[str, object]
@@ -30,6 +34,16 @@ class ReferenceChoice:
     problem: str | None
     path: Path | None
     reading: FileFlags
+    conventions: str | None = None
+
+    @functools.cached_property
+    def library(self) -> "Conventions | None":
+        """The conventions of that name."""
+        if self.conventions is None:
+            return None
+        from moea.study.conventions import LIBRARIES, checked_name  # which takes a second to import
+
+        return LIBRARIES.get(checked_name("conventions", self.conventions))
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,7 @@ class _Input:
     file: ResultFile
     front: Floats | None = None  # the reference, minimised, in the order of the file's objectives
     problem: Problem | None = None
+    origin: str = "the reference"
 
     @property
     def signs(self) -> Floats:
@@ -77,7 +92,10 @@ def score(
     say = functools.cache(tell)  # each thing once
     inputs = _inputs(paths, choice, reading, bool(normalize), say)
     problem = inputs[0].problem
-    is_normalised = problem.normalizes(normalize) if problem else normalize is not False
+    if choice.library and normalize is None:
+        is_normalised = choice.library.normalize
+    else:
+        is_normalised = problem.normalizes(normalize) if problem else normalize is not False
     scales = _scales(inputs, all_alike=bool(normalize)) if is_normalised else {}
     if not indicators:
         if inputs[0].front is None:
@@ -87,7 +105,7 @@ def score(
     rows = []
     labels: dict[str, None] = {}
     for k, given in enumerate(inputs):
-        scorers_for = functools.cache(functools.partial(_scorers, given, indicators, normalize, say))
+        scorers_for = functools.cache(functools.partial(_scorers, given, indicators, normalize, choice.library, say))
         for run, F in given.sets().items():
             scale, is_own_range = scales.get((k, run), (None, False))
             labels |= dict.fromkeys(scorer.label for scorer in scorers_for(scale))
@@ -112,14 +130,19 @@ def _inputs(paths: list[Path], choice: ReferenceChoice, reading: FileFlags, norm
     if choice.path and reference:
         say(reference.summary)
         return _with_reference(paths, files, reference, choice, bool(reading.maximize), say)
-    problem, front, signs = _true_front(choice.problem, len(files[0].chosen)) if choice.problem else (None, None, None)
+    problem, reference_set, signs = _true_front(choice, len(files[0].chosen)) if choice.problem else (None, None, None)
     if reading.maximize and signs is not None and not (is_stated or (signs < 0).any()):
         raise InputError("--maximize does not go with --problem, whose objectives are minimised")
     if not reading.maximize:
         numbered = [(file, range(len(file.chosen))) for file in files]
         groups = [numbered] if choice.problem or normalize else [[each] for each in numbered]
         files = [file for group in groups for file in share_directions(group, say, signs)]
-    return [_Input(path, file, front, problem) for path, file in zip(paths, files, strict=True)]
+    if reference_set is None:
+        return [_Input(path, file) for path, file in zip(paths, files, strict=True)]
+    return [
+        _Input(path, file, reference_set.front, problem, reference_set.origin)
+        for path, file in zip(paths, files, strict=True)
+    ]
 
 
 def _with_reference(
@@ -149,12 +172,13 @@ def _paired(path: Path, file: ResultFile, model: ResultFile, say: Say) -> Result
         raise InputError(f"{path}: {error}") from None
 
 
-def _true_front(name: str, n_obj: int) -> tuple[Problem, Floats, Floats]:
-    """Return the problem, its minimised front, and its signs."""
+def _true_front(choice: ReferenceChoice, n_obj: int) -> tuple[Problem, Reference, Floats]:
+    """Return the problem, its minimised front or the library's reference set, and its signs."""
+    name, library = str(choice.problem), choice.library
     problem = load_problem(name, {"n_obj": n_obj} if name.lower().startswith(("dtlz", "wfg")) else {})
-    if (reference := true_reference(problem)) is None:
+    if (reference := (library and library.reference(problem)) or true_reference(problem)) is None:
         raise InputError(f"the true front of {name} with {n_obj} objectives is not known; give --reference")
-    return problem, reference.front, np.ones(reference.front.shape[1]) if problem.signs is None else problem.signs
+    return problem, reference, np.ones(reference.front.shape[1]) if problem.signs is None else problem.signs
 
 
 def _reference_for(file: ResultFile, path: Path, reference: ResultFile, say: Say) -> ResultFile:
@@ -208,13 +232,20 @@ def _scales(inputs: list[_Input], all_alike: bool) -> dict[tuple[int, str], tupl
     return scales
 
 
-def _scorers(given: _Input, named: list[str], normalize: bool | None, say: Say, scale: Scale | None) -> list[Scorer]:
+def _scorers(
+    given: _Input,
+    named: list[str],
+    normalize: bool | None,
+    library: "Conventions | None",
+    say: Say,
+    scale: Scale | None,
+) -> list[Scorer]:
     """Return the scorers for those runs of a file that have this scale, and say how they measure."""
     n_obj = len(given.signs)
     if given.front is not None and given.front.shape[1] != n_obj:
         raise InputError(f"{given.path} has {n_obj} objectives, and the true front {given.front.shape[1]}")
-    origin = "the true front" if given.problem else "the reference"
-    target = Target(given.signs, None if given.front is None else Reference(given.front, origin), given.problem)
+    reference = None if given.front is None else Reference(given.front, given.origin)
+    target = Target(given.signs, reference, given.problem, library)
     if named:
         if not (scale or target.reference):
             normalize = False  # the user has said so, or no run on this problem has a point to scale by
@@ -225,7 +256,12 @@ def _scorers(given: _Input, named: list[str], normalize: bool | None, say: Say, 
     scorers = usual_scorers(target, scale)
     if scale:
         _announce_scaling(given, scale, say)
-    if target.reference:
+    if library:
+        say(f"the conventions are those of {library.source}")
+        for scorer in scorers:
+            if scorer.label in library.formulas or scorer.label == "igd":
+                say(f"{scorer.label} is measured {scorer.describe(n_obj)}")
+    elif target.reference:
         n_points = len(target.reference.front)
         say(f"the reference has {n_points:,} points, and hypervolume is measured to {scorers[0].describe_point(n_obj)}")
     return scorers

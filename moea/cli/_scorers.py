@@ -4,9 +4,13 @@ import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from moea.core import Floats, InputError, Problem
 from moea.indicators import INDICATORS, Reference, Scale, Scorer
+
+if TYPE_CHECKING:
+    from moea.study.conventions import Conventions
 
 OWN_COLUMNS = ("file", "run", "points", "non_dominated", "infeasible", "approximate")
 
@@ -18,6 +22,7 @@ class Target:
     signs: Floats
     reference: Reference | None
     problem: Problem | None
+    conventions: "Conventions | None" = None
 
 
 def usual_scorers(target: Target, scale: Scale | None) -> list[Scorer]:
@@ -27,7 +32,8 @@ def usual_scorers(target: Target, scale: Scale | None) -> list[Scorer]:
         for name, indicator in INDICATORS.items()
         if name != "delta" or len(target.signs) == 2
     ]
-    return [scorer for scorer in scorers if target.reference or not scorer.needs_reference]
+    scorers = [scorer for scorer in scorers if target.reference or not scorer.needs_reference]
+    return list(map(target.conventions.applied_to, scorers)) if target.conventions else scorers
 
 
 def named_scorers(
@@ -41,7 +47,8 @@ def named_scorers(
     for text in texts:
         with within(f"--indicator {text}"):
             entry = validated(IndicatorEntry, _table(text) if text.lstrip().startswith("{") else text)
-            scorer = entry.scorer(source, target.signs, normalize, problem is not None and problem.is_synthetic)
+            is_synthetic = problem is not None and problem.is_synthetic
+            scorer = entry.scorer(source, target.signs, normalize, is_synthetic, target.conventions)
             reference = target.reference
             if entry.chooses_reference:
                 if problem is None:

@@ -16,7 +16,14 @@ if TYPE_CHECKING:
 
 
 def compare(
-    path: Path, out: Path, jobs: int | None, scheduler: str | None, reuse: bool, force: bool, allow_code: bool
+    path: Path,
+    out: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    reuse: bool,
+    force: bool,
+    allow_code: bool,
+    conventions: str | None,
 ) -> None:
     from moea import study
 
@@ -24,7 +31,7 @@ def compare(
     if reuse and force:
         raise InputError("--reuse takes stored runs and --force refuses them; choose one")
     with _warnings_told():
-        specification = study.read_study(path, tell, allow_code)
+        specification = study.read_study(path, tell, allow_code, conventions)
         _show(study.run_study(specification, out, jobs, scheduler, reuse=reuse, force=force), out)
 
 

@@ -218,14 +218,22 @@ def runs_needed(n_tests: int) -> int:
 
 
 def against_baseline(
-    samples: Mapping[tuple[str, str], Floats], baseline: str | None, higher_is_better: bool = False
+    samples: Mapping[tuple[str, str], Floats],
+    baseline: str | None,
+    higher_is_better: bool = False,
+    corrected: bool = True,
 ) -> dict[tuple[str, str], Difference]:
-    """Compare each (problem, algorithm) sample with the baseline's on that problem, as one family of tests."""
+    """Compare each (problem, algorithm) sample with the baseline's on that problem.
+
+    They are one family of tests, unless `corrected` is false.
+    """
     family = {
         (problem, algorithm): (values, samples[problem, baseline])
         for (problem, algorithm), values in samples.items()
         if baseline is not None and algorithm != baseline and (problem, baseline) in samples
     }
+    if not corrected:
+        return {key: compare({key: pair}, higher_is_better)[key] for key, pair in family.items()}
     return compare(family, higher_is_better)
 
 

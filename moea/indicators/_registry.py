@@ -32,6 +32,8 @@ class Indicator:
         text follows the indicator's name in a sentence, as in "needs 2 objectives".
     caveat : callable
         In the same form, it says what a reader must know about the score of such a set.
+    units : str
+        If the function scales the objectives itself, words on how, which can follow "measured".
     """
 
     name: str
@@ -41,6 +43,7 @@ class Indicator:
     non_negative: bool = False
     size_error: SizeRemark = lambda n_points, n_obj: None
     caveat: SizeRemark = lambda n_points, n_obj: None
+    units: str = ""
 
     @classmethod
     def of(cls, function: Callable[..., float]) -> "Indicator":

@@ -12,6 +12,7 @@ import numpy as np
 from moea.core import Floats, InputError
 from moea.indicators._references import Reference
 from moea.indicators._registry import Indicator
+from moea.sorting import rank
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,8 @@ class Scorer:
         The score is multiplied by it.
     margin : float or None
         The relative difference from a printed number that counts as agreement, if the user has set one.
+    only_non_dominated : bool
+        Whether dominated points are dropped first.
     """
 
     indicator: Indicator
@@ -66,11 +69,14 @@ class Scorer:
     given_scale: Scale | None = None
     factor: float = 1.0
     margin: float | None = None
+    only_non_dominated: bool = False
 
     def __call__(self, F: Floats) -> float:
         """Return the score of the set, or NaN if it is empty."""
         if not len(F):
             return math.nan
+        if self.only_non_dominated:
+            F = F[rank(F, needed=1).ranks == 0]
         if reason := self.indicator.size_error(*F.shape):
             raise InputError(f"indicator {self.label} {reason}")
         arguments = dict(self.options)
@@ -151,9 +157,8 @@ class Scorer:
         if "reference" in self.indicator.parameters:
             words.append(f"against {reference}")
             reference = "these"
-        words.append(
-            f"on objectives scaled to the range of {reference}" if self.normalize else "in the problem's units"
-        )
+        units = f"on objectives scaled to the range of {reference}" if self.normalize else "in the problem's units"
+        words.append(self.indicator.units or units)
         options = {**self.options} if self.factor == 1 else {**self.options, "factor": self.factor}
         words += [
             f"with {key} = {str(each).lower() if isinstance(each, bool) else each}" for key, each in options.items()

@@ -23,6 +23,7 @@ _SILENT_BY_ARGUMENTS = {
     "*[{": "cline cmidrule hhline Xhline noalign cellcolor color textcolor colorbox rotatebox cite citep citet label "
     "ref footnote tnote hspace vspace phantom hphantom vphantom caption",
     "[{[[": "rowcolor raisebox scalebox",
+    "[[": "makebox",
     "[[[{": "parbox",
     "*[{{": "rule resizebox Xcline fontsize",
     "{{": "multicolumn",
@@ -30,6 +31,7 @@ _SILENT_BY_ARGUMENTS = {
     "{{{": "specialrule",
 }
 _SILENT = {name: arguments for arguments, names in _SILENT_BY_ARGUMENTS.items() for name in names.split()}
+_RULES = ("hline", "midrule", "addlinespace", "Xhline", "specialrule")
 _ROW_ENDS = ("\\", "tabularnewline", "cr")
 _SYNTAX = macrospec.LatexContextDb()
 _SYNTAX.add_context_category(
@@ -67,13 +69,26 @@ def read_tabulars(text: str) -> list[Sheet]:
     while begin := _BEGIN.search(text, position):
         try:
             tabular, start, length = parser.get_latex_environment(begin.start())
-            sheets.append(Sheet(_printed_rows(tabular, parser), _caption(parser, start)))
+            ruled = frozenset(k for k, (_, row) in enumerate(_rows(tabular)) if {*map(_name, row[0])} & {*_RULES})
+            sheets.append(Sheet(_printed_rows(tabular, parser), _caption(parser, start), ruled=ruled))
         except (latexwalker.LatexWalkerError, RecursionError) as error:
             line, _ = parser.pos_to_lineno_colno(begin.start())
             cause = getattr(error, "msg", "it is nested too deeply")
             raise InputError(f"from line {line} on, a brace or the tabular is not closed: {cause}") from None
         position = start + length
     return sheets
+
+
+def without_mathematics(text: str) -> str:
+    """Return a cell or a heading of Markdown with whatever stands between dollar signs as it would be printed."""
+
+    def printed(found: re.Match[str]) -> str:
+        try:
+            return _printed(latexwalker.LatexWalker(found[1], latex_context=_SYNTAX).get_latex_nodes()[0])
+        except (latexwalker.LatexWalkerError, RecursionError):
+            return found[0]
+
+    return re.sub(r"\$+([^$]+)\$+", printed, text)
 
 
 def _rows(tabular: Node) -> Iterator[tuple[int, list[list[Node]]]]:

@@ -17,6 +17,7 @@ _SPREAD = rf"\( ?±? ?(?P<bracketed>{_NUMERAL}) ?\)|\[ ?(?P<squared>{_NUMERAL}) 
 _RANK = r"(?:\[\d{1,2}\]|\(\d{1,2}\))"
 _SCORE = re.compile(rf"(?:[†‡*+] ?)?(?P<value>{_NUMERAL})?{_MARKS}(?:(?:{_SPREAD}){_MARKS}(?:{_RANK}{_MARKS})?)?")
 _SHARED_EXPONENT = re.compile(r"\( ?([\d.,]+) ?± ?([\d.,]+) ?\) ?(e[+-]?\d+)")
+_NOT_A_NUMBER = re.compile(rf"nan{_MARKS}(?:\( ?nan ?\)|[±_] ?nan)?{_MARKS}")  # no run was feasible
 _TALLY = re.compile(r"\d+ ?/ ?\d+ ?/ ?\d+")
 
 
@@ -33,11 +34,13 @@ def is_score(cell: str | float) -> bool:
 
 
 def has_no_score(cell: str | float) -> bool:
-    """Return whether a cell is blank, a dash, a sign of significance, or a tally of such signs."""
+    """Return whether a cell is blank, a dash, NaN, a sign of significance, or a tally of such signs."""
     if isinstance(cell, float):
         return False
     text = _plain(cell)
-    return is_missing(text) or bool(re.fullmatch(_MARKS, text) or _TALLY.fullmatch(text))
+    return is_missing(text) or bool(
+        _NOT_A_NUMBER.fullmatch(text) or re.fullmatch(_MARKS, text) or _TALLY.fullmatch(text)
+    )
 
 
 def decimal_mark_of(cells: Iterable[tuple[str, str | float]]) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from moea.core import InputError, match
+from moea.io._aligned import aligned_rows
 from moea.io._containers import unpack_workbook
 from moea.io._decoding import WORKBOOK_SIGNATURES, Warn, decode, read_bytes
 from moea.io._rows import DECLARED_DELIMITER, is_comment, split_rows
@@ -62,21 +63,28 @@ def _workbook_sheets(content: bytes, wanted: str | None) -> list[Sheet]:
 
 
 def _text_sheet(text: str) -> Sheet:
+    """A comment, or a heading of Markdown, becomes a row of one cell, since it may name the table below it."""
+    from moea.io._latex import without_mathematics
+
     declared = DECLARED_DELIMITER.match(text)
     lines = text[declared.end() if declared else 0 :].split("\n")
-    remarks = " ".join(line for line in lines if is_comment(line))
+    rows: list[tuple[int, SheetRow]] = [(k, [line]) for k, line in enumerate(lines, start=1) if is_comment(line)]
     lines = ["" if is_comment(line) or line.startswith("```") else line for line in lines]
-    delimiter = declared[1] if declared else _delimiter(lines)
-    if delimiter is None:  # columns that are lined up with spaces
-        lines, delimiter = [re.sub(r" {2,}", "\t", line.strip()) for line in lines], "\t"
-    rows: list[tuple[int, SheetRow]] = []
-    split = split_rows("\n".join(lines), delimiter)
-    for number, cells in zip(split.lines.tolist(), split.between(), strict=True):
+    check_printed_size(sum(map(bool, lines)), 0, 1)
+    if delimiter := declared[1] if declared else _delimiter(lines):
+        split = split_rows("\n".join(lines), delimiter)
+        numbered = list(zip(split.lines.tolist(), split.between(), strict=True))
+    else:
+        numbered = list(enumerate(aligned_rows(lines), start=1))
+    for number, cells in numbered:
         if any(len(cell) > _MAX_CELL_LENGTH for cell in cells):
             raise InputError(f"line {number} has a cell of over {_MAX_CELL_LENGTH:,} characters")
-        if not all(re.fullmatch(r":?-{2,}:?|", cell.strip()) for cell in cells):  # Markdown's rule
+        if delimiter == "|" and lines[number - 1].lstrip().startswith("|"):  # that bar divides nothing
+            cells = cells[1:]
+        if not all(re.fullmatch(r":?-+:?|", cell.strip()) for cell in cells):  # Markdown's rule
             rows.append((number, [cell.replace("**", "") if delimiter == "|" else cell for cell in cells]))
-    return Sheet(rows, remarks)
+    rows.sort(key=lambda row: row[0])
+    return Sheet([(number, [without_mathematics(str(cell)) for cell in cells]) for number, cells in rows])
 
 
 def _delimiter(lines: list[str]) -> str | None:

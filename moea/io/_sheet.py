@@ -10,11 +10,15 @@ SheetRow = list[str | float]  # a float is what a workbook holds as a number
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table whose `rows` each come with their line in the file. The `title` is a sheet's name or a caption."""
+    """A table whose `rows` each come with their line in the file. The `title` is a sheet's name or a caption.
+
+    `ruled` holds the places in `rows` of those that have a rule across the table above them.
+    """
 
     rows: list[tuple[int, SheetRow]]
     title: str = ""
     in_workbook: bool = False
+    ruled: frozenset[int] = frozenset()
 
     def place(self, row: int, column: int) -> str:
         """Return the place of a cell as its user would look for it. `column` counts from 0."""

@@ -17,8 +17,17 @@ from moea.replication._paper_file import read_paper
 from moea.replication._repetition import repetition
 from moea.replication._replicate import replicate
 from moea.replication._rule import AGREES, APART, BETTER, INCONCLUSIVE, WORSE
+from moea.replication._table_alone import TableSettings, read_table
 from moea.replication._timing import timed_copies, timed_rounds
-from moea.replication.pages import QUICK_WARNING, answer, findings_table, median_fronts, metric_tables, paper_shows
+from moea.replication.pages import (
+    QUICK_WARNING,
+    answer,
+    findings_table,
+    libraries_page,
+    median_fronts,
+    metric_tables,
+    paper_shows,
+)
 from moea.replication.tables import CellKey, Published, PublishedNumber
 
 __all__ = [
@@ -47,6 +56,7 @@ __all__ = [
     "SampleKey",
     "SetAside",
     "StoredReport",
+    "TableSettings",
     "agreement",
     "agreement_counts",
     "answer",
@@ -59,6 +69,7 @@ __all__ = [
     "count_differing",
     "findings_table",
     "judged_cells",
+    "libraries_page",
     "median_factor",
     "median_fronts",
     "metric_tables",
@@ -66,6 +77,7 @@ __all__ = [
     "paper_shows",
     "read_paper",
     "read_report",
+    "read_table",
     "repetition",
     "replicate",
     "span",

@@ -12,8 +12,9 @@ from moea.replication._evidence import Evidence
 from moea.replication._flags import impossible_deviation, out_of_reach
 from moea.replication._further_runs import most_runs
 from moea.replication._keys import TIMES, SampleKey
+from moea.replication._limits import CLOSE_MARGIN, MARGIN
 from moea.replication._paper import PRINTED
-from moea.replication._rule import AGREES, APART, NOT_JUDGED, Rule, count_outliers, is_in_doubt
+from moea.replication._rule import AGREES, APART, NOT_JUDGED, Rule, count_outliers, error_beyond_ours, is_in_doubt
 from moea.replication.tables import CellKey, PublishedNumber
 from moea.report import deviation_of
 
@@ -118,7 +119,7 @@ def _cell(evidence: Evidence, key: SampleKey) -> Cell:
         all_runs = runs
     if not np.isfinite(all_runs).all():
         return replace(cell, reason=UNSCORED)
-    rule = replace(rule, rounding=number.rounding)
+    rule = replace(rule, rounding=number.rounding + _allowance(evidence, key, number, all_runs))
     interval = rule.interval(all_runs)
     return replace(
         cell,
@@ -140,17 +141,28 @@ def rule_for(evidence: Evidence, key: SampleKey) -> Rule:
     # A count or a time only differs from the printed one. So does an extent, which an outlier widens.
     can_be_better = key.metric in paper.indicators and key.metric != "extent"
     higher_is_better = paper.higher_is_better(key.metric) if can_be_better else None
-    return Rule(higher_is_better, paper.published.statistic, n, evidence.margin(key, _number_at(evidence, key).value))
+    margin = evidence.margin(key, _number_at(evidence, key).value)
+    margin = min(margin, CLOSE_MARGIN) if evidence.has_close_margin(key) else margin
+    return Rule(higher_is_better, paper.published.statistic, n, margin, may_differ=not evidence.mismatch(key))
+
+
+def _allowance(evidence: Evidence, key: SampleKey, number: PublishedNumber, runs: Floats) -> float:
+    """Return how far the printed deviation lets a mean be off. It never widens the close margin beyond the usual."""
+    published = evidence.paper.published
+    if not evidence.has_close_margin(key) or published.statistic != "mean":
+        return 0.0
+    return min(error_beyond_ours(number.deviation, runs, published.runs), (MARGIN - CLOSE_MARGIN) * number.value)
 
 
 def keys_in_doubt(evidence: Evidence) -> list[SampleKey]:
     """Return the samples whose cells should get further runs."""
     table = cells(evidence)
-    return [
+    keys = [
         SampleKey(cell.protocol, cell.case, cell.algorithm, cell.metric)
         for cell in table[(table.verdict != NOT_JUDGED) & ~table.is_time].itertuples()
         if is_in_doubt(cell.verdict, cell.runs)
     ]
+    return [key for key in keys if not evidence.mismatch(key)]
 
 
 def _number_at(evidence: Evidence, key: SampleKey) -> PublishedNumber:

@@ -158,7 +158,8 @@ def _changed(pairing: Pairing, change: Change, is_extra: bool) -> Pairing:
     else:
         algorithm = algorithm.changed(change.algorithm)
         options = {key: value for key, value in pairing.options.items() if key not in change.algorithm}
-    return replace(pairing, algorithm=algorithm.changed(change.sizes), options=options)
+    keeps_pop_size = pairing.keeps_pop_size if change.pop_size is None else change.of is not None
+    return replace(pairing, algorithm=algorithm.changed(change.sizes), options=options, keeps_pop_size=keeps_pop_size)
 
 
 def _labels(entries: Sequence[Entry]) -> list[str]:

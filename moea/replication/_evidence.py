@@ -167,6 +167,16 @@ class Evidence:
         found = self.scored_by(key)
         return margin_at(value, found[0], found[1].problem) if found and value else usual_margin(key.metric)
 
+    def has_close_margin(self, key: SampleKey) -> bool:
+        """Return whether the sample's cell is judged by the close margin."""
+        found = self.scored_by(key)
+        return bool(self.paper.close_margin and found and found[0].margin is None and key.metric in found[1].matched)
+
+    def mismatch(self, key: SampleKey) -> str:
+        """Return why the sample is known not to match the library that the paper used, or an empty string."""
+        found = self.scored_by(key)
+        return found[1].mismatches.get(key.metric, "") if found else ""
+
     def problem(self, protocol: str, case: str) -> Problem:
         """Return the problem that a protocol runs for a case."""
         for study in self.studies:

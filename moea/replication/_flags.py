@@ -1,17 +1,44 @@
-"""Printed numbers that cannot be right, whatever was run."""
+"""Printed numbers that cannot be right, whatever was run and whichever library's conventions they follow."""
 
+import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from moea.replication._evidence import Evidence
 from moea.replication._keys import SampleKey
 from moea.replication._limits import floor_above, greatest_score
+from moea.replication._paper import Paper
 from moea.replication.tables import PublishedNumber
+from moea.study.conventions import LIBRARIES, NO_CONVENTIONS
 
 _DIGIT = 1.05  # allows for the rounding of a deviation
 
 
+Check = Callable[[Evidence, SampleKey, PublishedNumber], str]
+
+
+def _under_all_conventions(check: Check) -> Check:
+    """Return a check that objects to a number only if it would do so under any known conventions."""
+
+    @functools.wraps(check)
+    def checked(evidence: Evidence, key: SampleKey, number: PublishedNumber) -> str:
+        if not (objection := check(evidence, key, number)) or not evidence.scored_by(key):
+            return objection
+        papers = filter(None, map(evidence.paper.under, (NO_CONVENTIONS, *LIBRARIES)))
+        others = (other for other in map(_without_runs, papers) if other.scored_by(key))
+        return objection if all(check(other, key, number) for other in others) else ""
+
+    return checked
+
+
+@functools.lru_cache(maxsize=8)
+def _without_runs(paper: Paper) -> Evidence:
+    return Evidence.of_samples(paper, {})
+
+
+@_under_all_conventions
 def impossible_deviation(evidence: Evidence, key: SampleKey, number: PublishedNumber) -> str:
     """Return why no runs can have the printed mean and deviation together, or an empty string if some can."""
     n = evidence.paper.published.runs
@@ -30,6 +57,7 @@ def impossible_deviation(evidence: Evidence, key: SampleKey, number: PublishedNu
     return ""
 
 
+@_under_all_conventions
 def out_of_reach(evidence: Evidence, key: SampleKey, number: PublishedNumber) -> str:
     """Return why no set can have the printed value by the protocol's own measure, or an empty string if one may."""
     if number.value < 0 and not _can_be_negative(evidence, key):

@@ -10,6 +10,7 @@ from moea.core import InputError, Problem
 from moea.indicators import INDICATORS, Scorer, igd, igd_floor, true_front
 
 MARGIN = 0.15
+CLOSE_MARGIN = 0.03  # where the authors' library is known, and our runs have been shown to match it
 EXTENT_MARGIN = 0.02
 LEAST_MARGIN = 0.001  # of a hypervolume, which papers often estimate from a million samples
 
@@ -58,7 +59,7 @@ def _hypervolume_limits(scorer: Scorer, problem: Problem) -> tuple[float, float]
 
     The bound is the hypervolume of the sample with each point moved forward by the gap to its neighbours.
     """
-    if scorer.indicator is not INDICATORS["hypervolume"]:
+    if scorer.indicator.name != "hypervolume" or not scorer.indicator.non_negative:  # a user's own has no such mark
         return None
     try:
         front = true_front(problem)

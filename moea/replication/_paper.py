@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from moea.core import Floats
@@ -12,6 +13,7 @@ from moea.replication._keys import Pair, SampleKey
 from moea.replication.tables import CellKey, Published
 from moea.report import Block
 from moea.study import Count, Model, Study, Text, Trial
+from moea.study.conventions import Conventions
 
 PRINTED = "printed"  # the name of the paper's own protocol
 QUICK_RUNS = 2
@@ -145,6 +147,23 @@ class Findings:
     on_time: str = ""
 
 
+@dataclass(frozen=True)
+class Recognition:
+    """How a sample of a paper's numbers fitted each library's conventions, where the paper names none.
+
+    Attributes
+    ----------
+    is_match : bool
+        Whether the conventions that were chosen fit well, and clearly better than any others.
+    fitting : mapping
+        By the name of the conventions, how many of the `n_numbers` fitted.
+    """
+
+    is_match: bool
+    n_numbers: int
+    fitting: Mapping[str, int]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Paper:
     """A paper to replicate. The texts, `most_runs` and `seed` are those of its file.
@@ -171,6 +190,14 @@ class Paper:
         Whether an extra algorithm needs a sorter of its own to take part.
     is_built_in : bool
         If so, its pages spell names as the papers do. A user's labels stay as they are.
+    conventions : Conventions or None
+        The library's conventions that its studies follow. Unless it `names_conventions`, they are found out first.
+    close_margin : bool
+        Whether the cells in which we match that library are judged by the close margin.
+    under : callable
+        Given the name of other conventions, it returns the paper under those, or None if it cannot be run so.
+    drafted_file : callable or None
+        For a table without a paper file: it returns the text of one, given its folder and `close_margin`.
     """
 
     name: str
@@ -195,6 +222,12 @@ class Paper:
     most_runs: int = MOST_RUNS
     seed: int | None = None
     is_built_in: bool = True
+    conventions: Conventions | None = None
+    names_conventions: bool = True
+    close_margin: bool = True
+    under: Callable[[str], "Paper | None"] = lambda conventions: None
+    recognition: Recognition | None = None
+    drafted_file: Callable[[Path, bool], str] | None = None
     _studies: dict[Request, list[Study]] = field(default_factory=dict, init=False, repr=False)
 
     def studies(self, request: Request) -> list[Study]:

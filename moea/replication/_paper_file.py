@@ -1,9 +1,12 @@
 """Reads a paper file, and checks all of it before anything runs."""
 
+import contextlib
 import functools
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from moea.core import InputError, match
 from moea.indicators import INDICATORS
@@ -13,18 +16,24 @@ from moea.replication._designs import chosen
 from moea.replication._paper import PRINTED, BestFit, Claim, Paper, Protocol
 from moea.replication._specification import FrontEntry, PaperSpecification
 from moea.replication._studies import PaperStudies
+from moea.replication._table_sizes import changes_for, stated_sizes
 from moea.replication.pages import FindingsWriter
 from moea.replication.tables import Labels, ProblemRow, read_published
 from moea.report import file_name
 from moea.study import Source, Study, indicators_of, validated, within
 
-_OTHER_PAGES = ("rules", "league", "benchmarks")  # folders of the report that no paper may take
+_OTHER_PAGES = ("rules", "league", "benchmarks", "libraries")  # folders of the report that no paper may take
 _PAGE_FUNCTIONS = ("finding", "on_time", "headline", "exhibits", "remarks")
 _RUN_FUNCTIONS = ("adjust_studies", "extra_trials", "joint_samples")
 
 
 def read_paper(
-    path: Path, warn: Callable[[str], None], name: str = "", package: str | None = None, allow_code: bool = False
+    path: Path,
+    warn: Callable[[str], None],
+    name: str = "",
+    package: str | None = None,
+    allow_code: bool = False,
+    conventions: str | None = None,
 ) -> Paper:
     """Return the paper in a TOML file.
 
@@ -36,24 +45,49 @@ def read_paper(
         A built-in paper's name, and the package that holds its modules.
     allow_code : bool
         Without it, the file may name no other code than the problems and algorithms of moea and pymoo.
+    conventions : str, optional
+        They take the place of any that the file names.
     """
     warn_once = functools.cache(lambda remark: warn(f"{path}: {remark}"))
-    name = name or file_name(f"{path.stem}-paper" if path.stem in _OTHER_PAGES else path.stem)
+    name = name or page_name(path)
+    source = Source(path.parent, warn_once, None if allow_code else [], package)
     with within(path):
-        specification = validated(PaperSpecification, read_toml(path, warn_once))
-        source = Source(path.parent, warn_once, None if allow_code else [], package)
-        return _paper(name, specification.title or path.stem, specification, source)
+        keys = read_toml(path, warn_once)
+        keys = {"title": path.stem, **PaperSpecification.table_of(keys)}
+        keys |= {"conventions": conventions} if conventions else {}
+        paper = paper_of(name, keys, source)
+
+    @functools.cache
+    def under(other: str) -> Paper | None:
+        with contextlib.suppress(InputError):
+            quiet = replace(source, warn=lambda remark: None)
+            return replace(paper_of(name, keys | {"conventions": other}, quiet), under=under)
+        return None
+
+    return replace(paper, under=under)
 
 
-def _paper(name: str, title: str, specification: PaperSpecification, source: Source) -> Paper:
+def page_name(path: Path) -> str:
+    """Return the name of the report's folder for the paper in a file."""
+    return file_name(f"{path.stem}-paper" if path.stem in _OTHER_PAGES else path.stem)
+
+
+def paper_of(name: str, keys: Mapping[str, Any], source: Source) -> Paper:
+    """Return the paper that the keys of a paper file describe."""
+    specification = validated(PaperSpecification, keys)
     python, built = specification.python, PaperStudies(specification, source)
+    labels = _labels(specification, built)
+    published = read_published(specification, labels, specification.runs, source)
+    if source.package is None and (
+        changes := changes_for(published.sizes, specification, built.pairings(PRINTED), built.in_full[PRINTED].setups)
+    ):
+        specification = specification.model_copy(update={"changes": [*specification.changes, *changes]})
+        built = PaperStudies(specification, source)
     studies = built.in_full
 
     def functions(keys: Sequence[str]) -> dict[str, Callable[..., object]]:
         return {key: source.load(getattr(python, key)) for key in keys if getattr(python, key)}
 
-    labels = _labels(specification, studies[PRINTED], built.aliases[PRINTED])
-    published = read_published(specification, labels, specification.runs, source)
     drawn = {setup.case for setup in studies[PRINTED].setups if setup.instance}
     best_fit = _best_fit(specification, studies)
     reader = ClaimReader(studies, best_fit, built.aliases, python.metrics, published.columns_left_out, source)
@@ -65,7 +99,7 @@ def _paper(name: str, title: str, specification: PaperSpecification, source: Sou
     main = chosen("claim", specification.main, names) or names
     return Paper(
         name=name,
-        title=title,
+        title=specification.title or name,
         citation=specification.citation,
         says=specification.says,
         choices=specification.choices,
@@ -83,6 +117,9 @@ def _paper(name: str, title: str, specification: PaperSpecification, source: Sou
         most_runs=specification.most_runs,
         seed=specification.seed if "seed" in specification.model_fields_set else None,
         is_built_in=source.package is not None,
+        conventions=studies[PRINTED].conventions,
+        names_conventions=source.package is not None or specification.conventions is not None,
+        close_margin=specification.close_margin,
         **functions(_RUN_FUNCTIONS),  # type: ignore[arg-type]
     )
 
@@ -94,14 +131,24 @@ def _protocols(specification: PaperSpecification) -> dict[str, Protocol]:
     return protocols
 
 
-def _labels(specification: PaperSpecification, printed: Study, aliases: Mapping[str, str]) -> Labels:
+def _labels(specification: PaperSpecification, built: PaperStudies) -> Labels:
+    printed = built.in_full[PRINTED]
     own_metrics = [*specification.python.metrics, *specification.python.substitute_metrics]
+    stated = defaultdict(list)
+    for pairing in built.pairings(PRINTED):
+        stated[pairing.problem.label].append(stated_sizes(specification, pairing).items())
     rows = {
-        case: ProblemRow(problem.name, problem.n_obj, list(dict.fromkeys([*printed.indicators_on(case), *own_metrics])))
+        case: ProblemRow(
+            problem.name,
+            problem.n_obj,
+            list(dict.fromkeys([*printed.indicators_on(case), *own_metrics])),
+            dict(set.intersection(*map(set, stated[case]))),
+        )
         for case, problem in printed.problems.items()
     }
     metrics = {metric: metric for row in rows.values() for metric in row.metrics}
-    return Labels(rows, [entry.label for entry in specification.algorithms], {**metrics, **aliases})
+    algorithms = [entry.label for entry in specification.algorithms]
+    return Labels(rows, algorithms, {**metrics, **built.aliases[PRINTED]}, specification.conventions)
 
 
 def _proposed(specification: PaperSpecification, algorithms: Sequence[str]) -> str:

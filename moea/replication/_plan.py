@@ -46,6 +46,11 @@ class Plan:
         batches = {_batch(title, trials, replacements): (own, trials) for title, (own, trials) in by_title.items()}
         return cls(paper, batches, replacements)
 
+    @property
+    def request(self) -> Request:
+        """The request with the paper's own seed."""
+        return next(iter(self.batches.values()))[0]
+
     def evidence(self, batch: Batch, runner: Runner) -> Evidence:
         """Return the evidence of a batch that the runner has just finished. Cells in doubt get their runs here."""
 

@@ -3,7 +3,7 @@
 import contextlib
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,8 +18,10 @@ from moea.replication._evidence import Evidence
 from moea.replication._extra_algorithms import admitted
 from moea.replication._paper import Paper, Request
 from moea.replication._plan import Plan
+from moea.replication._recognition import recognised
 from moea.replication._replication import Replication
-from moea.replication.pages import QUICK_WARNING, first_page, paper_page, rules_page, scoreboard
+from moea.replication._summary import Summary
+from moea.replication.pages import QUICK_WARNING, first_page, opening_of, paper_page, rules_page, scoreboard
 from moea.report import Report, report_files
 
 _OF_THE_FIRST_PAGE = [
@@ -27,6 +29,7 @@ _OF_THE_FIRST_PAGE = [
     *("manifest.json", "cells.csv", "claims.csv", "findings.csv", "readings.csv", "moved.csv"),
     *(name for stem in ("agreement", "papers", "scoreboard") for name in files_of(stem)),
 ]
+_NONE_FITS = "No library's defaults fit these numbers clearly better than moea's own."
 
 
 def replicate(
@@ -37,6 +40,7 @@ def replicate(
     scheduler: str | None = None,
     league: Sequence[str] = (),
     order: Sequence[str] = (),
+    opening_page: Callable[[Sequence[Paper], Sequence[Summary]], Report] | None = None,
 ) -> pd.DataFrame:
     """Make the runs that the store lacks, write the report, and return the papers' scoreboard.
 
@@ -58,16 +62,20 @@ def replicate(
         The advice of the league whose report is in the folder `league` within `out`, if there is one.
     order : sequence of str
         The names of the papers that come first in the report.
+    opening_page : callable, optional
+        It makes a page from the papers and their summaries, which takes the place of the usual first page.
     """
     start = time.perf_counter()
     refuse_to_overwrite_more(out, request)
     plans = [_plan(paper, request, is_only_paper=len(papers) == 1) for paper in papers]
     warning = QUICK_WARNING if request.quick else ""
-    has_benchmarks = (out / "benchmarks" / "index.html").exists()
+    beside = [name for name in ("libraries", "benchmarks") if (out / name / "index.html").exists()]
 
     folders = {name: ReportFolder(out / name, "replication") for name in ("", "rules", *(each.name for each in papers))}
     for name, folder in folders.items():
         folder.check(PAGES if name else _OF_THE_FIRST_PAGE)
+    drafts = ReportFolder(out, "paper-file")
+    drafts.check(f"{paper.name}.toml" for paper in papers if paper.drafted_file)
 
     def drawn(page: Report, folder: str = "", processes: int | None = 1) -> dict[str, str | bytes]:
         """Drawing the PDF files takes nearly half of the time, so `--printed` leaves them out."""
@@ -76,6 +84,17 @@ def replicate(
     with Store(out / "runs.sqlite") as store:
         summaries = papers_that_stay(out, request, [paper.name for paper in papers])
         runner = Runner(store, n_workers, scheduler)
+        for k, plan in enumerate(plans):
+            paper = papers[k]
+            if not paper.names_conventions:
+                paper = recognised(paper, plan.request, runner)
+                plans[k] = _plan(paper, request, is_only_paper=len(papers) == 1)
+                print(f"moea: {paper.name}: {opening_of(paper) or _NONE_FITS}", file=sys.stderr)
+            if paper.drafted_file:
+                drafts.add({f"{paper.name}.toml": paper.drafted_file(out, paper.close_margin)})
+                print(
+                    f"moea: the paper file is {out / paper.name}.toml; edit it to change what is run", file=sys.stderr
+                )
         plan_of = {batch: plan for plan in plans for batch in plan.batches}
         by_seed: list[Evidence] = []
         with contextlib.closing(runner.run_in_turn(list(plan_of))) as batches:
@@ -94,9 +113,8 @@ def replicate(
                 folders[name].replace(drawn(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers))
                 folders["rules"].replace(drawn(rules_page(so_far, warning), "rules"))
                 data = data_files(so_far, _manifest(replace(request, seed=own.request.seed), runner, start))
-                folders[""].replace(
-                    {**drawn(first_page(so_far, request.printed, league, has_benchmarks, warning)), **data}
-                )
+                first = first_page(so_far, request.printed, league, beside, warning)
+                folders[""].replace({**drawn(opening_page(papers, so_far) if opening_page else first), **data})
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 

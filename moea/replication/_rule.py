@@ -36,7 +36,8 @@ class Interval:
 class Rule:
     """The rule for a printed number that is the `statistic` of `n` runs, and may be off by its `rounding`.
 
-    `higher_is_better` is None for a metric by which a result only differs, and is neither better nor worse.
+    `higher_is_better` is None for a metric by which a result only differs, and is neither better nor worse. Unless it
+    `may_differ`, a number that does not agree is inconclusive.
     """
 
     higher_is_better: bool | None
@@ -44,6 +45,7 @@ class Rule:
     n: int
     margin: float
     rounding: float = 0.0
+    may_differ: bool = True
 
     def of(self, runs: Floats) -> Floats:
         """Return the paper's statistic of the runs, or of each row of them."""
@@ -73,7 +75,7 @@ class Rule:
             return AGREES
         above = interval.low > (printed + self.rounding) * factor
         below = interval.high < (printed - self.rounding) / factor
-        if not (above or below):
+        if not (self.may_differ and (above or below)):
             return INCONCLUSIVE
         if self.higher_is_better is None:
             return DIFFERS
@@ -92,6 +94,16 @@ def _resampled_rows(n_runs: int, n_ours: int, n_theirs: int) -> Ints:
     rng = np.random.default_rng([n_runs, n_ours, n_theirs])
     ours = rng.integers(n_runs, size=(RESAMPLES, n_ours))
     return np.take_along_axis(ours, rng.integers(n_ours, size=(RESAMPLES, n_theirs)), axis=1)
+
+
+def error_beyond_ours(printed_deviation: float, runs: Floats, n: int) -> float:
+    """Return how far a printed mean of `n` runs may be off, because its runs deviate more than ours do.
+
+    One rare run, such as one that loses a part of the front, can move a mean by more than the close margin. Our runs
+    may hold none, and then only the printed deviation shows it.
+    """
+    excess = printed_deviation**2 - float(runs.var(ddof=1)) if len(runs) > 1 else 0.0
+    return -scipy.special.ndtri((1 - CONFIDENCE) / 2) * math.sqrt(excess / n) if excess > 0 else 0.0
 
 
 def is_in_doubt(verdict: str, n_runs: int) -> bool:

@@ -119,6 +119,7 @@ class PaperSpecification(StudySpecification, TableKeys):
     claims: Listed[ClaimEntry] = []
     main: Labels = []
     proposed: Labels = []
+    close_margin: Flag = True
     most_runs: Count = MOST_RUNS
     captions: dict[str, Text] = {}
     fronts: Listed[FrontEntry] = []

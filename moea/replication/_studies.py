@@ -50,6 +50,10 @@ class PaperStudies:
         ]
         return replace(study, setups=setups, seed=request.seed)
 
+    def pairings(self, name: str) -> list[Pairing]:
+        """Return the entries behind each setup of a protocol's study in full."""
+        return self._designs[name].pairings({}, self._source)
+
     def _checked(self, name: str) -> Study:
         study = self._built(name, Request(1))
         algorithms = [setup.algorithm for setup in study.setups if isinstance(setup.algorithm, Algorithm)]

@@ -17,7 +17,8 @@ from moea.report._display_names import with_written_names
 from moea.report._distributions import boxes, factor_map, published_against_measured, ratio_map
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
-from moea.report._names import as_written, metric_name, objective_labels
+from moea.report._journal_table import in_journal_form
+from moea.report._names import as_written, label_name, metric_name, objective_labels
 from moea.report._pages import csv_text, json_text, links_back, report_files
 from moea.report._score_table import HOW_TO_READ, score_table
 from moea.report._tables import as_markdown, deviation_of, number, plus_minus
@@ -52,8 +53,10 @@ __all__ = [
     "frame_table",
     "front_figure",
     "fronts",
+    "in_journal_form",
     "in_pdflatex",
     "json_text",
+    "label_name",
     "labelled_fronts",
     "legend",
     "lines",

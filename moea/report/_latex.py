@@ -20,7 +20,7 @@ _PAGE_WIDTH = 340  # points
 _PAGE_LINES = 59
 _GAP = 6  # between two columns
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
-_QUANTITY = re.compile(rf"{_NUMBER}(?: ± {_NUMBER})?(?: [+−=])?")
+_QUANTITY = re.compile(rf"{_NUMBER}(?: ± {_NUMBER}| \({_NUMBER}\))?(?: [-+−=])?")
 _QUANTITY_WITH_NOTE = re.compile(rf"{_NUMBER} ± {_NUMBER}(?= \()")  # such as a published value with its verdict
 # The widths of Computer Modern's characters at 7 pt, rounded up.
 _WIDTHS = {"il.,:;!' ": 2.4, "fjrst()-[]": 3.3, "0123456789/acegoz_": 4.1, "bdhknpquvxy": 4.6, "mw%": 6.7, "MW": 8.1}
@@ -44,10 +44,10 @@ class _Entry:
         return found[0] if found and self.latex is None else ""
 
     def lines(self) -> list[str]:
-        if not (self.stacked and self.is_quantity and " ± " in self.text):
+        if not (self.stacked and self.is_quantity and re.search("[±(]", self.text)):
             return [self.text]
-        mean, _, deviation, *sign = self.text.split()
-        return [" ".join([mean, *sign]), f"±{deviation}"]
+        mean, deviation, *sign = self.text.replace("± ", "±").split()
+        return [" ".join([mean, *sign]), deviation]
 
     def width(self) -> float:
         if self.latex is not None:
@@ -59,7 +59,7 @@ class _Entry:
         if self.latex is not None:
             lines = [self.latex]
         elif self.is_quantity:
-            lines = [re.sub("^-", "$-$", line) for line in lines]
+            lines = [re.sub("^-|(?<= )-$", "$-$", line) for line in lines]
         if self.bold:
             lines = [rf"\textbf{{{line}}}" for line in lines]
         return lines[0] if len(lines) == 1 else r"\vtop{\hbox{\strut %s}\hbox{\strut %s}}" % tuple(lines)  # noqa: UP031
@@ -160,7 +160,7 @@ def _with_exponents(cell: _Entry) -> _Entry:
         digits = min(len(value.as_tuple().digits), 4) if value else 2
         return f"{float(value):.{digits - 1}e}"
 
-    if not re.search("[.±]", cell.numbers):  # a count
+    if not re.search("[.±]", cell.numbers) or "(" in cell.numbers:  # a count, or in a journal's form
         return cell
     return replace(cell, text=re.sub(_NUMBER, rewritten, cell.numbers) + cell.text.removeprefix(cell.numbers))
 

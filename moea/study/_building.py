@@ -25,6 +25,7 @@ from moea.study._source import Source
 from moea.study._specification import StudySpecification
 from moea.study._study import Measure, Setup, Study, indicators_of
 from moea.study._validation import validated, within
+from moea.study.conventions import LIBRARIES
 
 _USUAL_BUDGET = Sizes(generations=250)
 _MOST_RUNS = 1_000_000  # of all algorithms on all problems
@@ -38,6 +39,8 @@ class Pairing:
     ----------
     options, defaults : mapping
         Options for an algorithm that knows them. The `options` override its own, and the `defaults` do not.
+    keeps_pop_size : bool
+        Whether the population was given for this very algorithm, so that no library's rule cuts it down.
     """
 
     problem: ProblemEntry
@@ -46,6 +49,7 @@ class Pairing:
     measures: Sequence[Measure] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    keeps_pop_size: bool = False
 
 
 def pairings_of(specification: StudySpecification) -> list[Pairing]:
@@ -54,19 +58,28 @@ def pairings_of(specification: StudySpecification) -> list[Pairing]:
     if (count := len(problems) * len(algorithms) * specification.runs) > _MOST_RUNS:
         raise InputError(f"{count:,} runs in all are over the limit of {_MOST_RUNS:,}")
     return [
-        Pairing(problem, algorithm, specification.indicators if problem.indicators is None else problem.indicators)
+        Pairing(
+            problem,
+            algorithm,
+            specification.indicators if problem.indicators is None else problem.indicators,
+            keeps_pop_size=algorithm.pop_size is not None,
+        )
         for problem in problems
         for algorithm in algorithms
     ]
 
 
-def read_study(path: Path, warn: Callable[[str], None], allow_code: bool = False) -> Study:
+def read_study(
+    path: Path, warn: Callable[[str], None], allow_code: bool = False, conventions: str | None = None
+) -> Study:
     """Return the study in a TOML file. `warn` is told of whatever had to be guessed or left out.
 
     Without `allow_code`, the file may use no other code than moea's, pymoo's, and the modules beside it.
+    `conventions` take the place of any that the file names.
     """
     with within(path):
         keys = read_toml(path, lambda message: warn(f"{path}: {message}"))
+        keys |= {"conventions": conventions} if conventions else {}
         return build_study(
             path.stem, keys, Source(path.parent, warn, None if allow_code else [path.parent, Path.cwd()])
         )
@@ -86,6 +99,7 @@ class StudyBuilder:
 
     def __init__(self, specification: StudySpecification, source: Source, may_pool: bool = True) -> None:
         self._specification, self._source, self._may_pool = specification, source, may_pool
+        self._conventions = LIBRARIES.get(specification.conventions or "")
         self._made: dict[object, Any] = {}
 
     def study(self, name: str, pairings: Sequence[Pairing], runs: int) -> Study:
@@ -101,15 +115,18 @@ class StudyBuilder:
                     check_scorer(scorer, setting.pop_size, n_obj or 0)
             n_runs = len(algorithm.fronts) if isinstance(algorithm, ImportedRuns) else runs
             setup = Setup(case=case, label=label, algorithm=algorithm, setting=setting, runs=n_runs, scorers=scorers)
-            setups.append(replace(setup, measures=pairing.measures))
+            setups.append(self._beside_the_library(replace(setup, measures=pairing.measures)))
         entries = [entry for pairing in pairings for entry in (pairing.problem, pairing.algorithm)]
         indicators_of(setups)  # so that a conflict of directions is refused before any run
         latex = {each.label: each.latex for each in entries if each.latex}
-        return Study(name, setups, self._specification.seed, latex)
+        return Study(name, setups, self._specification.seed, latex, self._conventions)
 
     def problem(self, entry: ProblemEntry) -> Problem:
         """Return the problem of an entry."""
-        return self._once(("problem", _identity(entry)), lambda: self._source.problem(entry.name, entry.options))
+        options = entry.options
+        if self._conventions and isinstance(entry.name, str):
+            options = self._conventions.problem_options(entry.name, options)
+        return self._once(("problem", _identity(entry)), lambda: self._source.problem(entry.name, options))
 
     def scorers(self, pairing: Pairing) -> list[Scorer]:
         """Return the scorers of a pairing's indicators on its problem."""
@@ -131,12 +148,39 @@ class StudyBuilder:
         algorithm = self._once(
             ("algorithm", _identity(entry)), lambda: self._source.algorithm(entry.name, entry.options)
         )
-        if not (isinstance(algorithm, Algorithm) and (pairing.options or pairing.defaults)):
+        if not (isinstance(algorithm, Algorithm) and (pairing.options or pairing.defaults or self._conventions)):
             return algorithm
         known = {spec.name for spec in dataclasses.fields(algorithm)}
         options = {key: value for key, value in pairing.options.items() if key in known}
         with within(f"{entry.label} on {pairing.problem.label}"):
-            return (algorithm.with_options(**options) if options else algorithm).with_defaults(**pairing.defaults)
+            algorithm = algorithm.with_options(**options) if options else algorithm
+            as_stated = algorithm.with_defaults(**pairing.defaults)
+            if not self._conventions:
+                return as_stated
+            problem, pop_size = self.problem(pairing.problem), self._pop_size(pairing, as_stated)
+            library = self._conventions.algorithm_options(as_stated, problem, pop_size)
+            return algorithm.with_defaults(**{**library, **pairing.defaults})
+
+    def _pop_size(self, pairing: Pairing, algorithm: Algorithm | External) -> int:
+        n_obj = self._n_obj(self.problem(pairing.problem))
+        given = pairing.algorithm.pop_size or pairing.problem.pop_size or self._specification.pop_size
+        pop_size = given or algorithm.population_size(n_obj)
+        if self._conventions and isinstance(algorithm, Algorithm) and not pairing.keeps_pop_size:
+            return self._conventions.population(algorithm, pop_size, n_obj)
+        return pop_size
+
+    def _beside_the_library(self, setup: Setup) -> Setup:
+        """Return the setup with what is known of how its scores match those of the library that it follows."""
+        library, algorithm, setting = self._conventions, setup.algorithm, setup.setting
+        if not (library and isinstance(algorithm, Algorithm)):
+            return setup
+        reasons = {each.label: library.mismatch(algorithm, setting.problem, each) for each in setup.scorers}
+        matched = [
+            each.label
+            for each in setup.scorers
+            if not reasons[each.label] and library.is_matched(algorithm, setting.problem, setting.pop_size, each)
+        ]
+        return replace(setup, matched=matched, mismatches={label: why for label, why in reasons.items() if why})
 
     def _imported_runs(self, pairings: Sequence[Pairing]) -> dict[str, dict[str, ImportedRuns]]:
         """Return other tools' results, by the labels of the algorithm and then of the problem."""
@@ -154,12 +198,14 @@ class StudyBuilder:
         if isinstance(algorithm, ImportedRuns):
             return Setting(problem, max(map(len, algorithm.fronts)), evaluations=algorithm.evaluations)
         levels: list[RunKeys] = [pairing.algorithm, pairing.problem, self._specification]
-        budget = next((each for each in levels if each.sizes.keys() - {"pop_size"}), _USUAL_BUDGET)
+        evaluations = self._conventions and self._conventions.evaluations
+        usual_budget = Sizes(evaluations=evaluations) if evaluations else _USUAL_BUDGET
+        budget = next((each for each in levels if each.sizes.keys() - {"pop_size"}), usual_budget)
         archive = next((each.archive for each in levels if "archive" in each.model_fields_set), False)
         designs = next((each.initial for each in levels if "initial" in each.model_fields_set), None)
         n_obj = self._n_obj(problem)
         check_steps(configured_for(problem, algorithm))
-        pop_size = next((each.pop_size for each in levels if each.pop_size), None) or algorithm.population_size(n_obj)
+        pop_size = self._pop_size(pairing, algorithm)
         initial = self._initial_points(designs, problem)
         if isinstance(algorithm, External):
             _check_external(algorithm, pairing.algorithm, initial)
@@ -189,10 +235,12 @@ class StudyBuilder:
 
     def _scorer(self, entry: IndicatorEntry, problem_entry: ProblemEntry) -> Scorer:
         problem, normalize = self.problem(problem_entry), self._specification.normalize
-        scorer = entry.scorer(self._source, problem.signs, normalize, problem.is_synthetic)
+        scorer = entry.scorer(self._source, problem.signs, normalize, problem.is_synthetic, self._conventions)
         with within(f"indicator {scorer.label}"):
             if entry.chooses_reference:
                 return replace(scorer, reference=entry.chosen_reference(self._source, problem, problem_entry.label))
+            if self._conventions and scorer.needs_reference and (reference := self._conventions.reference(problem)):
+                return replace(scorer, reference=reference)
             try:
                 return replace(scorer, reference=Reference(true_front(problem))) if scorer.needs_reference else scorer
             except InputError as error:

@@ -34,6 +34,7 @@ def compare(
     evaluations: int | None = None,
     indicators: Sequence[Any] = ("igd", "hypervolume"),
     normalize: bool | None = None,
+    conventions: str | None = None,
     archive: bool = False,
     initial: ArrayLike | str | os.PathLike[str] | None = None,
     seed: int = 1,
@@ -64,6 +65,9 @@ def compare(
     normalize : bool, optional
         Whether to scale each objective to the reference's range before scoring. By default this is done on every
         problem but the literature's synthetic test problems. The algorithms have an option of their own.
+    conventions : {"platemo", "jmetal", "pymoo"}, optional
+        The library whose operators, sizes, reference sets and formulas apply wherever an entry sets none of its own.
+        With "platemo", tables also take PlatEMO's form, in which the last algorithm is the baseline.
     archive : bool
         Whether to score each run by the best of all the points that it evaluated.
     initial : array_like or path, optional
@@ -100,6 +104,7 @@ def compare(
         "generations": generations,
         "evaluations": evaluations,
         "normalize": normalize,
+        "conventions": conventions,
         "archive": archive,
         "initial": initial,
     }

@@ -7,6 +7,7 @@ import pandas as pd
 
 from moea.study._histories import ProblemRuns
 from moea.study._scores import listed
+from moea.study.conventions import Conventions
 
 
 def span(values: pd.Series) -> str:
@@ -60,9 +61,13 @@ def remarks_on_runs(runs: pd.DataFrame) -> Iterator[str]:
         yield f"{runs.other_code.sum()} of {len(runs)} runs, of {listed(owners)}, were made by other code and reused."
 
 
-def remarks_on_scores(indicator: str, by_problem: dict[str, ProblemRuns]) -> Iterator[str]:
+def remarks_on_scores(
+    indicator: str, by_problem: dict[str, ProblemRuns], conventions: Conventions | None
+) -> Iterator[str]:
     """Yield a sentence for each way in which an indicator's scores are not the plain ones against the true front."""
     scorers = {problem: runs.scorers[indicator] for problem, runs in by_problem.items() if indicator in runs.scorers}
+    if conventions:
+        yield f"Runs and scores follow {conventions.title}'s conventions, where the study sets nothing else."
     if scaled := [problem for problem, scorer in scorers.items() if scorer.normalize]:
         where = "" if len(scaled) == len(scorers) else f" for {', '.join(scaled)}"
         yield f"Objectives are scaled to the range of the reference{where}."
@@ -71,7 +76,7 @@ def remarks_on_scores(indicator: str, by_problem: dict[str, ProblemRuns]) -> Ite
     problems_by_remark = defaultdict(list)
     for problem, scorer in scorers.items():
         runs = by_problem[problem]
-        if scorer.is_customised and runs.most_points:
+        if scorer.is_customised and runs.most_points and not conventions:  # each problem's section has the details
             problems_by_remark[f"is measured {scorer.describe(runs.n_obj)}"].append(problem)
         if caveat := scorer.indicator.caveat(runs.most_points, runs.n_obj):
             problems_by_remark[caveat].append(problem)

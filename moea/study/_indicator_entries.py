@@ -17,6 +17,7 @@ from moea.indicators import INDICATORS, Indicator, Reference, Scorer, true_front
 from moea.io import read_result_file
 from moea.study._source import Source, names_code, with_problem_filled_in
 from moea.study._validation import Flag, Line, Model, checked, within
+from moea.study.conventions import Conventions
 
 _SUPPLIED = ("reference", "reference_point")  # the parameters of an indicator that the scorer fills in
 
@@ -54,17 +55,26 @@ class IndicatorEntry(Model):
         """Whether it asks for another reference set than the usual one."""
         return any(given is not None for given in (self.points, self.divisions, self.reference))
 
-    def scorer(self, source: Source, signs: Floats | None, normalize: bool | None, is_synthetic: bool) -> Scorer:
+    def scorer(
+        self,
+        source: Source,
+        signs: Floats | None,
+        normalize: bool | None,
+        is_synthetic: bool,
+        conventions: Conventions | None = None,
+    ) -> Scorer:
         """Return the entry's scorer, as yet without a reference set.
 
-        `normalize` is the user's choice for all indicators. Where nothing is chosen, objectives are normalised unless
-        the problem is a synthetic one or a reference point is given, since that would be in the problem's own units.
+        `normalize` is the user's choice for all indicators. Where nothing is chosen, the conventions decide, and
+        without any, objectives are normalised unless the problem is a synthetic one. They never are by default if a
+        reference point is given, since that would be in the problem's own units.
         """
         indicator = self._indicator(source)
         if self.reference_point is not None and "reference_point" not in indicator.parameters:
             raise InputError(f"{indicator.name} takes no reference_point")
-        choices = (self.normalize, normalize, not is_synthetic and self.reference_point is None)
-        return Scorer(
+        by_default = conventions.normalize if conventions else not is_synthetic
+        choices = (self.normalize, normalize, by_default and self.reference_point is None)
+        scorer = Scorer(
             indicator,
             self.label or indicator.name,
             self._options_for(indicator),
@@ -74,6 +84,7 @@ class IndicatorEntry(Model):
             factor=self.factor,
             margin=self.margin,
         )
+        return conventions.applied_to(scorer) if conventions else scorer
 
     def _indicator(self, source: Source) -> Indicator:
         if isinstance(self.name, str) and ":" not in self.name:

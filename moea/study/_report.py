@@ -27,12 +27,20 @@ from moea.study._scores import listed
 from moea.study._study import Study
 from moea.writing import header_with_directions, needs_directions
 
+_HOW_TO_READ_FOR_A_JOURNAL = (
+    "Tables give the mean over runs and, in brackets, the standard deviation, with the best mean in bold. M and D are "
+    "the numbers of objectives and variables. A sign says that the column is better than (+), worse than (-) or not "
+    "distinguishable from (=) the last one, by a two-sided rank-sum test at 0.05. The tests are not corrected for "
+    "their number, so one in twenty differences is expected by chance."
+)
+
 
 def folder_for(study: Study, out: Path, with_report: bool = True) -> ReportFolder:
     """Return the folder for the study's files, or refuse it if they would replace any that are not its own."""
     folder, names = ReportFolder(out, "study"), ["results.csv", "runs.csv", "manifest.json"]
     if with_report:
         stems = ["algorithms", "spent", "targets", "targets-by-problem"]
+        stems += [f"conventions-{study.conventions.name}"] if study.conventions else []
         of_an_indicator = ("", "-ranks", "-runs", "-critical-difference", "-convergence")
         stems += [
             f"indicators/{file_name(name)}{ending}" for name in study.higher_is_better for ending in of_an_indicator
@@ -92,7 +100,9 @@ def _opening(comparison: Results) -> Iterator[Block]:
     caption = "The algorithms. A dagger (†) marks one that is reconstructed."
     yield Table("algorithms", caption, ["label", "definition"], definitions, latex_names=study.latex)
     yield comparison.spent()
-    yield HOW_TO_READ
+    if study.conventions:
+        yield study.conventions.table()
+    yield _HOW_TO_READ_FOR_A_JOURNAL if comparison.has_journal_tables else HOW_TO_READ
 
 
 def _problem(comparison: Results, problem: str) -> Iterator[Block]:
@@ -116,9 +126,9 @@ def _problem(comparison: Results, problem: str) -> Iterator[Block]:
 def _settled_options(study: Study, problem: str) -> Iterator[str]:
     """Say which algorithms normalised and which avoided copies, since that depends on the problem by default."""
     ours = {
-        label: algorithm.for_problem(study.problems[problem])
-        for label, algorithm in study.algorithms.items()
-        if isinstance(algorithm, Algorithm)
+        setup.label: setup.algorithm.for_problem(setup.problem)
+        for setup in study.setups
+        if setup.case == problem and isinstance(setup.algorithm, Algorithm)
     }
     if labels := [label for label, algorithm in ours.items() if algorithm.normalize]:
         yield f"{listed(labels)} normalised the objectives during the search."

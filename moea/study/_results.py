@@ -1,6 +1,7 @@
 """The tables and figures of a finished study."""
 
 import functools
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ import pandas as pd
 
 from moea.algorithms import Algorithm, External
 from moea.core import InputError, match
-from moea.report import Block, Figure, Table
+from moea.report import Block, Figure, Table, in_journal_form, label_name
 from moea.study import _fairness, _figures
 from moea.study._histories import ProblemRuns, share_of_targets
 from moea.study._imported import ImportedRuns
@@ -25,6 +26,9 @@ class Results(Scores):
         self.study = study
         self.by_problem = by_problem
         self.runs = pd.DataFrame(self._runs())
+        self.has_journal_tables = bool(study.conventions and study.conventions.journal_tables)
+        if self.has_journal_tables:
+            self._baseline, self._is_corrected = self.algorithms[-1], False
 
     @functools.cached_property
     def targets(self) -> pd.DataFrame:
@@ -176,16 +180,39 @@ class Results(Scores):
     def _annotated(self, table: Table, indicator: str) -> Table:
         assert table.data is not None
         runs = self.runs[self.runs.problem.isin(self._scored_by(indicator))]
+        spent = runs.groupby(["problem", "algorithm"], sort=False).evaluations.mean()
+        remarks = _fairness.remarks_on_scores(indicator, self.by_problem, self.study.conventions)
+        table = replace(
+            table,
+            caption=" ".join([table.caption, *self.remarks, *remarks]),
+            data=table.data.assign(evaluations=spent.to_numpy()),
+            latex_names=self.study.latex,
+        )
+        if self.has_journal_tables:
+            return self._for_a_journal(table)
         rows = [*table.rows, ["evaluations", *_by_algorithm(runs, "evaluations")]]
         if (runs.groupby("problem").pop_size.nunique() > 1).any():
             rows.append(["population", *_by_algorithm(runs, "pop_size")])
-        spent = runs.groupby(["problem", "algorithm"], sort=False).evaluations.mean()
-        return replace(
-            table,
-            caption=" ".join([table.caption, *self.remarks, *_fairness.remarks_on_scores(indicator, self.by_problem)]),
-            rows=rows,
-            data=table.data.assign(evaluations=spent.to_numpy()),
-            latex_names=self.study.latex,
+        return replace(table, rows=rows)
+
+    def _for_a_journal(self, table: Table) -> Table:
+        """Such a table has no rows of what was spent. Its p is not corrected, so its CSV column is not p_holm."""
+        assert table.data is not None
+        sizes = {
+            label: (self._name_beside_sizes(label), self.by_problem[label].n_obj, problem.n_var)
+            for label, problem in self.study.problems.items()
+        }
+        test = (
+            " The signs are those of a rank-sum test at 0.05, with no correction." if len(self.algorithms) > 1 else ""
+        )
+        table = replace(table, caption=table.caption + test, data=table.data.rename(columns={"p_holm": "p"}))
+        table = in_journal_form(table, sizes)
+        return replace(table, header=[each if each in self.study.latex else label_name(each) for each in table.header])
+
+    def _name_beside_sizes(self, label: str) -> str:
+        """Return a problem's label without the sizes that have columns of their own."""
+        return (
+            label if label in self.study.latex else label_name(re.sub(r"\((?:n_(?:obj|var)=\d+(?:, )?)+\)$", "", label))
         )
 
     def _runs(self) -> Iterator[dict[str, object]]:

@@ -32,6 +32,8 @@ class Scores:
         self.problems: list[str] = results.problem.unique().tolist()
         self.algorithms: list[str] = results.algorithm.unique().tolist()
         self.indicators: list[str] = results.indicator.unique().tolist()
+        self._baseline = self.algorithms[0]
+        self._is_corrected = True
 
     def table(self, indicator: str | None = None, baseline: str | None = None) -> Table:
         """Return the table of means and deviations with tests of significance. It has the method `to_latex()`.
@@ -41,15 +43,16 @@ class Scores:
         indicator : str, optional
             The default is the first.
         baseline : str, optional
-            The algorithm that the others are tested against. The default is the first.
+            The algorithm that the others are tested against. The default is the first, or the last under PlatEMO's
+            conventions.
         """
         indicator = self._indicator(indicator)
         higher = self.higher_is_better[indicator]
         if baseline is not None and baseline not in self.algorithms:
             baseline = match("algorithm", baseline, self.algorithms)
-        against = self._shown(baseline or self.algorithms[0])
+        against = self._shown(baseline or self._baseline)
         samples = self._samples(indicator)
-        tests = statistics.against_baseline(samples, against, higher)
+        tests = statistics.against_baseline(samples, against, higher, self._is_corrected)
         caption = f"{indicator}; {'higher' if higher else 'lower'} is better."
         if any(np.isnan(runs).any() for runs in samples.values()):
             caption += " A dash stands where some run has no score; such runs rank last."
@@ -183,8 +186,8 @@ class Scores:
         return statistics.friedman(np.negative(means) if self.higher_is_better[indicator] else means)
 
     def _against_baseline(self, indicator: str) -> str:
-        baseline = self._shown(self.algorithms[0])
-        tests = statistics.against_baseline(self._samples(indicator), baseline, self.higher_is_better[indicator])
+        baseline, higher = self._shown(self._baseline), self.higher_is_better[indicator]
+        tests = statistics.against_baseline(self._samples(indicator), baseline, higher, self._is_corrected)
         if not tests:
             return ""
         if not any(test.decidable for test in tests.values()):

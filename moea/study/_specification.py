@@ -8,6 +8,7 @@ from moea.core import whole_number
 from moea.study._entries import AlgorithmEntry, ProblemEntry, RunKeys, labelled
 from moea.study._indicator_entries import IndicatorList
 from moea.study._validation import Count, Flag, checked
+from moea.study.conventions import checked_name
 
 
 class StudySpecification(RunKeys):
@@ -19,3 +20,4 @@ class StudySpecification(RunKeys):
     runs: Count = 20
     seed: Annotated[int, checked(whole_number, 0)] = 1
     normalize: Flag | None = None
+    conventions: Annotated[str, checked(checked_name)] | None = None

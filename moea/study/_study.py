@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from moea.core import InputError, Problem
 from moea.execution import Job, Record, Setting, history, run_seed
 from moea.indicators import Indicator, Scorer
 from moea.study._imported import ImportedRuns
+from moea.study.conventions import Conventions
 
 
 class Measurement(NamedTuple):
@@ -42,6 +43,10 @@ class Setup:
         Whether the runs are made one at a time.
     instance : callable or None
         For a problem that each run draws anew: it returns the problem and its scorers for a seed.
+    matched : collection of str
+        The labels of the scorers by which these runs are known to match the library whose conventions they follow.
+    mismatches : mapping
+        For the scorers by which they are known not to match it, the reason.
     """
 
     case: str
@@ -55,6 +60,8 @@ class Setup:
     arguments: Mapping[str, Any] = field(default_factory=dict)
     timed: bool = False
     instance: Callable[[int], tuple[Problem, Sequence[Scorer]]] | None = None
+    matched: Collection[str] = ()
+    mismatches: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
@@ -132,6 +139,7 @@ class Study:
     setups: Sequence[Setup]
     seed: int = 1
     latex: Mapping[str, str] = field(default_factory=dict)
+    conventions: Conventions | None = None
 
     @functools.cached_property
     def problems(self) -> dict[str, Problem]:

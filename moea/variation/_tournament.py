@@ -32,7 +32,7 @@ def dominance_tournament(F: Floats, violation: Floats, crowding: Floats, uniform
     contestants = _contestants(len(F), uniforms, replacement)
     winners = np.empty(len(uniforms) // 2, np.int64)
     for k in range(len(winners)):
-        a, b = np.int64(contestants[2 * k]), np.int64(contestants[2 * k + 1])
+        a, b = int(np.int64(contestants[2 * k])), int(np.int64(contestants[2 * k + 1]))
         if violation[a] > 0 or violation[b] > 0:
             b_wins = violation[b] < violation[a]
         else:

@@ -68,6 +68,10 @@ def _score(
             help="A built-in name, module:name, or a table with options as in a study file. [default: all built in]",
         ),
     ] = None,
+    conventions: Annotated[
+        str | None,
+        typer.Option(metavar="LIBRARY", help="Use the reference sets and formulas of platemo, jmetal or pymoo."),
+    ] = None,
     style: Annotated[str, typer.Option("--format", metavar="table|csv|json")] = "table",
     normalize: Annotated[
         bool | None,
@@ -118,4 +122,11 @@ def _score(
         runs="none",
         is_reference=True,
     )
-    score(files, ReferenceChoice(problem, reference, of_reference), indicators or [], style, reading, normalize)
+    score(
+        files,
+        ReferenceChoice(problem, reference, of_reference, conventions),
+        indicators or [],
+        style,
+        reading,
+        normalize,
+    )

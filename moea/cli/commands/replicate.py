@@ -14,7 +14,26 @@ app = typer.Typer()
 def _replicate(
     papers: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[PAPER]...", help="A built-in paper, or a PAPER.toml. By default, all built-in ones."),
+        typer.Argument(
+            metavar="[PAPER]...",
+            help="A built-in paper, a PAPER.toml, or a printed table. By default, all built-in papers.",
+        ),
+    ] = None,
+    runs: Annotated[
+        int | None, typer.Option(min=1, metavar="R", help="For a table: the runs behind each number.")
+    ] = None,
+    evaluations: Annotated[
+        int | None, typer.Option(min=1, metavar="E", help="For a table: the budget of a run.")
+    ] = None,
+    pop_size: Annotated[
+        int | None, typer.Option(min=2, metavar="N", help="For a table: the population. [default: 100]")
+    ] = None,
+    indicator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For a table: its indicator, or the one of several to check.")
+    ] = None,
+    conventions: Annotated[
+        str | None,
+        typer.Option(metavar="LIBRARY", help="platemo, jmetal, pymoo or none. [default: found out from the numbers]"),
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="A preview from 2 runs.")] = False,
     printed: Annotated[
@@ -48,7 +67,7 @@ def _replicate(
         bool, typer.Option("--allow-code", help="Let a paper file run the code that it names as module:name.")
     ] = False,
 ) -> None:
-    """Run a paper's experiments again, and judge its numbers and its claims."""
+    """Run a paper's experiments again, or those behind a printed table, and judge the numbers and the claims."""
     from moea.cli._replicate import is_a_file, replicate
 
     if quick or printed:
@@ -59,6 +78,8 @@ def _replicate(
         usual = "results/replication" if papers or extra_algorithms else "figures"
     replicate(
         papers or [],
+        table_flags={"runs": runs, "evaluations": evaluations, "pop_size": pop_size, "indicator": indicator},
+        conventions=conventions,
         quick=quick,
         printed=printed,
         seed=seed,

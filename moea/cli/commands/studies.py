@@ -21,11 +21,14 @@ def _compare(
     allow_code: Annotated[
         bool, typer.Option("--allow-code", help="Let the file name any installed code, not only modules beside it.")
     ] = False,
+    conventions: Annotated[
+        str | None, typer.Option(metavar="LIBRARY", help="platemo, jmetal, pymoo or none. [default: the file's own]")
+    ] = None,
 ) -> None:
     """Compare algorithms on problems, with statistics and a report."""
     from moea.cli._studies import compare
 
-    compare(study, out or Path("results", study.stem), jobs, scheduler, reuse, force, allow_code)
+    compare(study, out or Path("results", study.stem), jobs, scheduler, reuse, force, allow_code, conventions)
 
 
 @app.command("tabulate")

@@ -12,6 +12,7 @@ from moea.replication._keys import TIMES
 from moea.replication._paper import PRINTED, Findings
 from moea.replication._rule import AGREES, APART
 from moea.replication._specification import FrontEntry
+from moea.replication.pages._conventions import opening_of
 from moea.replication.pages._exhibits import distributions, median_fronts, metric_tables, paper_shows
 from moea.report import Block, metric_name
 
@@ -88,7 +89,7 @@ class FindingsWriter:
     def _finding(self, evidence: Evidence) -> str:
         """If the file does not say what the paper claims, the question is whether its numbers are plausible."""
         opening = answer(evidence, *self.main) if self.main and evidence.paper.says else _finding_of_numbers(evidence)
-        return f"{opening} {_who_wins(evidence, self.main)}".strip()
+        return f"{opening_of(evidence.paper)} {opening} {_who_wins(evidence, self.main)}".strip()
 
     def _captions(self, evidence: Evidence) -> dict[str, str]:
         measured = dict.fromkeys(key.metric for key in evidence.samples if key.protocol == PRINTED)

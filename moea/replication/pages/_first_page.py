@@ -1,6 +1,6 @@
 """The first page of the report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from moea.replication._paper import PRINTED, QUICK_RUNS
 from moea.replication._summary import Summary
@@ -14,9 +14,9 @@ QUICK_WARNING = f"Quick preview with {QUICK_RUNS} runs, not the papers' protocol
 
 
 def first_page(
-    papers: list[Summary], printed_only: bool, league: Sequence[str], has_benchmarks: bool, warning: str
+    papers: list[Summary], printed_only: bool, league: Sequence[str], beside: Collection[str], warning: str
 ) -> Report:
-    """Return the first page. It links to the league if that has any advice, and to the benchmarks if they are there."""
+    """Return the first page. It links to the league if that has any advice, and to the reports that are `beside` it."""
     subject = "a paper" if len(papers) == 1 else f"{len(papers)} papers"
     opening = Paragraph(
         [
@@ -35,7 +35,14 @@ def first_page(
     ]
     if league:
         sections.append(Section("", "Which algorithm is best?", list(_league(league))))
-    if has_benchmarks:
+    if "libraries" in beside:
+        link, text = (
+            Link("Tables that PlatEMO, jMetal and pymoo made", "libraries/"),
+            " show how closely our runs match ",
+        )
+        text += "theirs, and so by which margin a table from one of them is judged."
+        sections.append(Section("", "Do we match the libraries?", [Paragraph([link, text])]))
+    if "benchmarks" in beside:
         link, text = Link("The benchmarks", "benchmarks/"), " show what got faster or slower at which commit, and how "
         text += "each algorithm's time grows with the population and the generations."
         sections.append(Section("", "How fast is it?", [Paragraph([link, text])]))

@@ -17,6 +17,7 @@ from moea.replication._verdicts import shown_claims
 from moea.replication.pages import _diagnoses
 from moea.replication.pages._abbreviations import abbreviations
 from moea.replication.pages._agreement import ratio_figure
+from moea.replication.pages._conventions import conventions_and_margin
 from moea.replication.pages._counts import counts_in_sentences, split_answer
 from moea.replication.pages._rules import FIRST_PAGE, PRINTED_ONLY
 from moea.report import (
@@ -45,7 +46,8 @@ def paper_page(replication: Replication, warning: str) -> Report:
         opening.append(f"The paper claims: {paper.says}")
     opening.append(Paragraph([found], lead=answer))
     after_the_finding = len(opening)
-    opening += filter(None, [findings.headline, *counts_in_sentences(summary), *paper.published.left_out])
+    opening += filter(None, [findings.headline, *counts_in_sentences(summary)])
+    opening += [*conventions_and_margin(evidence), *paper.published.left_out]
     claims = shown_claims(summary.claims, summary.rechecks)
     as_printed = claims.protocol == PRINTED
     parts: dict[str, list[Block]] = {
@@ -112,9 +114,9 @@ def _flagged(evidence: Evidence) -> Iterator[Block]:
             "why not": rows.flag,
         }
         caption = (
-            "These are out of reach with the sizes and the measure that the paper states, as we read them. Another "
-            "population, reference set or form of the indicator may explain them. A cell with an impossible deviation "
-            "is not judged."
+            "These are out of reach with the sizes and the measure that the paper states, as we read them, and under "
+            "every library's conventions. Another population, reference set or form of the indicator may explain them. "
+            "A cell with an impossible deviation is not judged."
         )
         yield frame_table("flags", caption, pd.DataFrame(shown), prose=True)
 
@@ -133,6 +135,8 @@ def _method(evidence: Evidence, summary: Summary) -> Iterator[Block]:
     if paper.choices:
         yield paper.choices
     yield _what_was_run(evidence)
+    if paper.conventions:
+        yield paper.conventions.table()
     text = f"The seed is {evidence.request.seed}."
     if summary.rechecks:
         text += f" The claims were judged again with {' and '.join(f'seed {seed}' for seed in summary.rechecks)}."

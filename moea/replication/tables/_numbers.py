@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -51,6 +51,8 @@ class Published:
         A sentence for each kind of thing that the tables have and the paper file does not, or the other way round.
     columns_left_out : tuple of str
         The tables' algorithms that have no entry in the paper file.
+    sizes : mapping
+        The sizes that the tables' own columns give, such as n_var, by case and algorithm.
     """
 
     numbers: Mapping[CellKey, PublishedNumber]
@@ -59,6 +61,7 @@ class Published:
     on_unknown_instances: Collection[str] = ()
     left_out: tuple[str, ...] = ()
     columns_left_out: tuple[str, ...] = ()
+    sizes: Mapping[tuple[str, str], Mapping[str, int]] = field(default_factory=dict)
 
     def value(self, case: str, algorithm: str, metric: str) -> float:
         """Return the printed mean or median, or NaN if the paper has none."""

@@ -5,14 +5,16 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Annotated
 
 from pydantic import BeforeValidator, StrictStr
 
 from moea.core import InputError, match
-from moea.io import decimal_mark_of, has_no_score, is_score, read_score, read_sheets
+from moea.io import decimal_mark_of, has_no_score, is_score, read_score
+from moea.replication.tables._captions import KIND, SEVERAL
+from moea.replication.tables._contents import ambiguous_names, read_cells, sizes_of, with_one_statistic
 from moea.replication.tables._headings import (
     ALGORITHM,
     INDICATOR,
@@ -20,16 +22,22 @@ from moea.replication.tables._headings import (
     N_OBJ,
     PROBLEM,
     STATISTIC,
+    UNUSED,
     Vocabulary,
     folded,
 )
-from moea.replication.tables._layout import TableCell, cells_of, unlabelled_error
+from moea.replication.tables._layout import TableCell, unlabelled_error
 from moea.replication.tables._numbers import CellKey, Published, PublishedNumber
 from moea.report import as_written
 from moea.study import Listed, Model, Source, Text, within
 
 _SPREADS = ("std", "variance", "spread")
 _LEGIBILITIES = ("clear", "realigned", "lost", "misprint")
+_WHY_LEFT_OUT = {
+    UNUSED: "being no mean, median or deviation of a score",
+    KIND: "being of another statistic than the one that is judged",
+    SEVERAL: "since the caption does not say which indicator they are",
+}
 _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50}
 
 
@@ -56,11 +64,15 @@ class TableKeys(Model):
 
 @dataclass(frozen=True)
 class ProblemRow:
-    """One of the paper file's problems, with the metrics that are measured on it."""
+    """One of the paper file's problems, with the metrics that are measured on it.
+
+    `sizes` are those that the file itself sets for it, such as n_var.
+    """
 
     name: str
     n_obj: int | None
     metrics: list[str]
+    sizes: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,7 @@ class Labels:
     problems: Mapping[str, ProblemRow]
     algorithms: Sequence[str]
     indicators: Mapping[str, str]
+    conventions: str | None = None
 
 
 def read_published(keys: TableKeys, labels: Labels, runs: int, source: Source) -> Published:
@@ -83,8 +96,9 @@ def read_published(keys: TableKeys, labels: Labels, runs: int, source: Source) -
     statistic = reader.statistic()
     numbers = reader.numbers(statistic)
     left_out = tuple(
-        f"Left out of the table, having no entry among the {kind}s: {', '.join(names)}."
+        f"Left out of the table, {_WHY_LEFT_OUT.get(kind, f'having no entry among the {kind}s')}: {', '.join(names)}."
         for kind, names in reader.left_out.items()
+        if source.package is None or kind not in _WHY_LEFT_OUT
     )
     if not numbers:
         listed = ", ".join([*labels.problems, *labels.algorithms])
@@ -94,7 +108,7 @@ def read_published(keys: TableKeys, labels: Labels, runs: int, source: Source) -
     for remark in left_out:
         source.warn(remark)
     columns = tuple(reader.left_out.get(ALGORITHM, ()))
-    return Published(numbers, runs, statistic, left_out=left_out, columns_left_out=columns)
+    return Published(numbers, runs, statistic, left_out=left_out, columns_left_out=columns, sizes=reader.sizes)
 
 
 def _without_a_number(labels: Labels, numbers: Mapping[CellKey, PublishedNumber]) -> Iterator[str]:
@@ -121,35 +135,42 @@ class _Reader:
         )
         self.parts: dict[CellKey, dict[str, tuple[float, TableCell]]] = defaultdict(dict)
         self.left_out: dict[str, dict[str, None]] = defaultdict(dict)
+        self.sizes: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
 
     def read(self, table: _TableFile, source: Source) -> None:
         def warn(remark: str) -> None:
             source.warn(f"{table.file}: {remark}")
 
-        sheets = read_sheets(source.folder / table.file, table.sheet or None, warn)
-        stated = {INDICATOR: table.indicator, STATISTIC: self.keys.statistic}
-        stated = {kind: text for kind, text in stated.items() if text}
-        cells = [found for sheet in sheets for found in cells_of(sheet, self.words, stated)]
-        if not cells:
+        cells, library = read_cells(source.folder / table.file, table.sheet, self.words, warn, self.labels.conventions)
+        self.indicators = ambiguous_names(library, self.labels.indicators.values()) | dict(self.words.indicators)
+        if all(UNUSED in found.tags for found in cells):
             raise InputError(
                 "it has no numbers under a heading that names an algorithm or a problem of the paper's file, or under "
                 "the headings problem, algorithm and mean"
             )
         named = {folded(found.tags.get(PROBLEM, "")) for found in cells}
-        keyed = [(found, key) for found in cells if (key := self._key(found, named))]
+        keyed = []
+        for found, is_judged in with_one_statistic(cells, self.keys.statistic):
+            if not is_judged:
+                self._leave_out(found, KIND, f"the table of {found.tags[KIND]} {found.tags.get(INDICATOR, 'values')}")
+            elif key := self._key(found, named, table.indicator):
+                keyed.append((found, key))
+        keyed = self._without_other_sizes(keyed)
         decimal = self.keys.decimal or decimal_mark_of((found.place, found.content) for found, _ in keyed)
         for found, key in keyed:
             self._keep(found, key, decimal)
 
-    def _key(self, found: TableCell, named: set[str]) -> CellKey | None:
+    def _key(self, found: TableCell, named: set[str], stated_indicator: str) -> CellKey | None:
         tags = found.tags
-        if tags.get(STATISTIC, "mean") not in ("mean", "median", "best", "worst", *_SPREADS):
+        if UNUSED in tags or tags.get(STATISTIC, "mean") not in ("mean", "median", "best", "worst", *_SPREADS):
+            self.left_out[UNUSED][tags.get(UNUSED) or tags[STATISTIC]] = None
             return None
         for kind in (PROBLEM, ALGORITHM):
             if kind not in tags:
                 if is_score(found.content) and (PROBLEM in tags or ALGORITHM in tags) and not self._is_unknown(found):
                     raise unlabelled_error(found, kind)
-                return None
+                other = ALGORITHM if kind == PROBLEM else PROBLEM
+                return self._leave_out(found, other, tags[other]) if other in tags else None
         case = self._problem(found, named)
         algorithm = _labelled(tags[ALGORITHM], self.labels.algorithms, as_written)
         if not algorithm:
@@ -158,13 +179,37 @@ class _Reader:
             name = f"{tags[PROBLEM]} (M = {tags[N_OBJ]})" if N_OBJ in tags else tags[PROBLEM]
             return self._leave_out(found, PROBLEM, name)
         metrics = self.labels.problems[case].metrics
-        if not (indicator := tags.get(INDICATOR, "")) and len(metrics) != 1:
+        indicator = tags.get(INDICATOR, "")
+        if not indicator or SEVERAL in indicator:
+            indicator = stated_indicator or indicator
+        if SEVERAL in indicator:
+            return self._leave_out(found, SEVERAL, f"the numbers of {indicator}")
+        if not indicator and len(metrics) != 1:
             raise InputError(
                 f"{found.place}: it may be any of {', '.join(metrics)}; name the indicator in the table, or as in "
                 'published = { file = "table.csv", indicator = "igd" }'
             )
         metric = self.indicators.get(folded(indicator)) if indicator else metrics[0]
         return CellKey(case, algorithm, metric) if metric in metrics else self._leave_out(found, INDICATOR, indicator)
+
+    def _without_other_sizes(self, keyed: list[tuple[TableCell, CellKey]]) -> list[tuple[TableCell, CellKey]]:
+        """Note the sizes of each cell. Rows of other sizes than the file's are left out, if a row has the file's."""
+        conflicts = [_conflict(found, self.labels.problems[key.case]) for found, key in keyed]
+        fitting = {key for (_, key), conflict in zip(keyed, conflicts, strict=True) if not conflict}
+        kept = []
+        for (found, key), conflict in zip(keyed, conflicts, strict=True):
+            sizes = {kind: size for kind, size in sizes_of(found).items() if kind != N_OBJ}
+            if conflict and key in fitting:
+                self._leave_out(found, PROBLEM, f"{found.tags[PROBLEM]} ({conflict} = {sizes[conflict]})")
+                continue
+            for kind, size in sizes.items():
+                if self.sizes[key[:2]].setdefault(kind, size) != size:
+                    raise InputError(
+                        f"{found.place}: {key.case} has rows with {kind} = {self.sizes[key[:2]][kind]} and {size}; "
+                        f"give it an entry for each, with its {kind}"
+                    )
+            kept.append((found, key))
+        return kept
 
     def _is_unknown(self, found: TableCell) -> bool:
         return not all(self.words.tags(found.tags[kind]) for kind in (PROBLEM, ALGORITHM) if kind in found.tags)
@@ -178,8 +223,6 @@ class _Reader:
         """Return the label of a cell's problem. Its name and objectives will do, unless the table has the label too."""
         text, n_obj = found.tags.get("case") or found.tags[PROBLEM], found.tags.get(N_OBJ)
         rows = {label: row for label, row in self.labels.problems.items() if n_obj in (None, str(row.n_obj or n_obj))}
-        if label := _labelled(text, list(rows), str):
-            return label
         by_name = [
             label
             for label, row in rows.items()
@@ -187,6 +230,10 @@ class _Reader:
             and folded(label) not in named
             and folded(label).startswith(folded(text))
         ]
+        by_name = [label for label in by_name if not _conflict(found, rows[label])] or by_name[:1]
+        label = _labelled(text, list(rows), str)
+        if label and not (by_name and _conflict(found, rows[label])):
+            return label
         if len(by_name) > 1:
             raise InputError(f"{found.place}: {text!r} may be {' or '.join(by_name)}; give each its label in the table")
         return by_name[0] if by_name else None
@@ -248,6 +295,11 @@ class _Reader:
     def _name_in_cells(self, case: str, found: TableCell) -> str:
         """Return the problem for cells.csv: its label, unless that only adds the number of objectives to its name."""
         return case if folded(case) == folded(found.tags[PROBLEM]) else self.labels.problems[case].name
+
+
+def _conflict(found: TableCell, row: ProblemRow) -> str:
+    """Return the first size that the cell's row gives otherwise than the paper file, or an empty string."""
+    return next((kind for kind, size in sizes_of(found).items() if row.sizes.get(kind, size) != size), "")
 
 
 def _labelled(text: str, labels: Sequence[str], spelled: Callable[[str], str]) -> str | None:
