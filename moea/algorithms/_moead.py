@@ -104,6 +104,8 @@ class MOEAD(GeneticAlgorithm):
         The scalarising function. `theta` is the penalty of PBI.
     neighbours : int
         T, the size of a neighbourhood.
+    least_weight : float
+        No weight is taken to be smaller. PlatEMO has 1e-6, which decides between neighbours that are equally far.
     neighbour_mating : float, optional
         delta, the probability that parents come from the neighbourhood. The default is 1, or 0.9 with DE.
     max_replacements : int, optional
@@ -121,6 +123,7 @@ class MOEAD(GeneticAlgorithm):
     decomposition: str = option("tchebycheff", one_of("tchebycheff", "pbi"), is_pbi=_is_pbi)
     theta: float = option(5.0, NOT_NEGATIVE)
     neighbours: int = option(20, functools.partial(whole_number, minimum=2))  # T
+    least_weight: float = option(0.0, PROBABILITY)
     neighbour_mating: float | None = option(None, optional(PROBABILITY), delta=_delta)
     max_replacements: int | None = option(None, optional(COUNT), n_r=_n_r)
     variation: VariationChoice = variation_or_de_option()
@@ -130,7 +133,7 @@ class MOEAD(GeneticAlgorithm):
 
     def start(self, P: Population, run: Run) -> Population:
         # Step 1.1 [1.2]: the neighbourhood B(i) holds the T weight vectors that are closest to the i-th.
-        weights = directions_for(self, run.pop_size, P.F.shape[1])
+        weights = np.maximum(directions_for(self, run.pop_size, P.F.shape[1]), self.least_weight)
         B = nearest_weights(weights, min(self.neighbours, len(weights)))
         # Step 1.3 [1.4]: initialise z.
         z = ideal_of(without_penalties(P.F[P.violation == 0], run.penalty_thresholds))

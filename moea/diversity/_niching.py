@@ -37,7 +37,7 @@ def intercepts(extremes: Floats, extent: Floats) -> Floats:
     The paper does not cover points that span no hyperplane, or a hyperplane that misses a positive axis. In those cases
     the result is `extent`.
     """
-    crossings = axis_crossings(extremes)
+    crossings = _axis_crossings(extremes, _NEGLIGIBLE)
     for k in range(len(extent)):
         if not _NEGLIGIBLE < crossings[k] < 1 / _NEGLIGIBLE:
             return extent
@@ -47,17 +47,17 @@ def intercepts(extremes: Floats, extent: Floats) -> Floats:
 
 @kernel
 def unchecked_intercepts(extremes: Floats, extent: Floats) -> Floats:
-    """Return the same as PlatEMO does, which accepts negative intercepts. Only without a hyperplane is it `extent`."""
-    crossings = axis_crossings(extremes)
+    """Return the same as PlatEMO does, which accepts negative and tiny intercepts, or `extent` if there are none."""
+    crossings = _axis_crossings(extremes, 0.0)
     for k in range(len(extent)):
+        crossings[k] *= extent[k]
         if not abs(crossings[k]) > 0:
             return extent
-        crossings[k] *= extent[k]
     return crossings
 
 
 @kernel
-def axis_crossings(points: Floats) -> Floats:
+def _axis_crossings(points: Floats, least_pivot: float) -> Floats:
     """Return where the hyperplane through the points meets each axis, or zeros if they span none."""
     n = len(points)
     A, b = points.copy(), np.ones(n)  # the plane is A b = 1, and meets axis k at 1 / b[k]
@@ -66,7 +66,7 @@ def axis_crossings(points: Floats) -> Floats:
         for row in range(k, n):
             if abs(A[row, k]) > abs(A[pivot, k]):
                 pivot = row
-        if not abs(A[pivot, k]) > _NEGLIGIBLE:
+        if not abs(A[pivot, k]) > least_pivot:
             return np.zeros(n)
         b[k], b[pivot] = b[pivot], b[k]
         for column in range(n):

@@ -92,6 +92,8 @@ def test_an_objective_may_make_a_run_of_its_own():
 def test_parts_are_exchanged_without_compiling_the_loop_again():
     both_ways("dtlz4", get("nsga2", variation="clipped-sbx", mutation="clipped-polynomial", mutation_rate=0.2))
     both_ways("zdt1", get("nsga2", variation="de-reset"))
+    both_ways("srn", get("nsga2", variation="de", clip_to_bounds=True, tournament_by="dominance"))
+    both_ways("dtlz7", get("nsga3", hyperplane="anew", axis_tolerance=0))
     both_ways("constr", get("moead", variation="de", decomposition="pbi", normalize=True))
 
 
