@@ -15,7 +15,9 @@ ALGORITHMS = (PROPOSED, "nsga2", "nnia", "pesa2", "spea2", "moea-igd-ns", "adc-n
 PROBLEMS = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6", "dtlz1", "dtlz2", "dtlz3", "dtlz4", "dtlz5")
 UNNORMALISED, PER_CHILD, NNIA_GENERATIONS = "unnormalised-zdt", "levy-per-child", "nnia-equal-generations"
 SHIFTED, EACH_STRATEGY = "shifted", "each-strategy"
-PLATEMO_NSGA2 = moea.algorithms.get("nsga2", variation="clipped-sbx", crossover_rate=1.0, tournament="replacement")
+PLATEMO_NSGA2 = moea.algorithms.get(
+    "nsga2", variation="clipped-sbx", crossover_rate=1.0, tournament="replacement", normalize=False
+)
 GENERATIONS = dict(zip(PROBLEMS, [100, 100, 100, 100, 100, 700, 250, 1000, 250, 250], strict=True))
 
 
