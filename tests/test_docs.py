@@ -1,4 +1,3 @@
-import csv
 import inspect
 import pkgutil
 import re
@@ -8,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).parents[1]
@@ -16,6 +16,7 @@ REVIEWING = ROOT / "docs/reviewing.md"
 API = (ROOT / "docs/api.md").read_text(encoding="utf-8")
 ENTRIES = re.findall(r"^- \[`([\w.]+)(?:\(\))?`\]\((.*?)\)(.*(?:\n  .*)*)", API, re.MULTILINE)
 READ_STUDY = "import pathlib; from moea.study import read_study; read_study(pathlib.Path('s.toml'), print)"
+READ_PAPER = READ_STUDY.replace("study import", "replication import").replace("read_study", "read_paper")
 
 
 def blocks(page, language):
@@ -24,12 +25,26 @@ def blocks(page, language):
 
 def test_the_reviewers_tutorial_finds_what_it_says(tmp_path, moea_process):
     (tmp_path / "table.tex").write_text(*blocks(REVIEWING, "latex"))
-    (tmp_path / "manuscript.toml").write_text("\n".join(blocks(REVIEWING, "toml")))
-    status, shown, errors = moea_process(*shlex.split(*blocks(REVIEWING, "sh"))[1:])
-    assert status == 0 and "NewEA" in errors and "2 of the numbers cannot be right" in shown
-    with (tmp_path / "review" / "cells.csv").open(encoding="utf-8") as file:
-        cells = [f"{row['verdict']}{'!' * bool(row['flag'])}" for row in csv.DictReader(file)]
-    assert cells == ["agrees", "better", "worse!", "agrees", "agrees", "not judged!", "agrees"]
+    first, second = (shlex.split(command)[1:] for command in blocks(REVIEWING, "sh"))
+    status, shown, errors = moea_process(*first)
+    assert status == 0 and errors.index("NewEA") < errors.index("runs to do")
+    assert "These numbers match PlatEMO's defaults. 1 of the numbers cannot be right" in shown
+    cells = pd.read_csv(tmp_path / "review" / "cells.csv").set_index(["case", "algorithm"])
+    assert cells.verdict[~cells.verdict.isin(["agrees", "inconclusive"])].to_dict() == {
+        ("DTLZ2 (M = 5)", "NSGAII"): "not judged",
+        ("WFG4", "NSGAIII"): "better",
+    }
+    assert (cells.verdict == "agrees").sum() >= 5 and set(cells.margin.dropna()) == {0.03}
+
+    with (tmp_path / "review" / "table.toml").open("a") as file:
+        file.write("\n" + "".join(blocks(REVIEWING, "toml")))
+    status, _, errors = moea_process(*second)
+    assert status == 0 and "table: 30 runs to do" in errors
+    again = pd.read_csv(tmp_path / "review" / "cells.csv").set_index(["protocol", "case", "algorithm"])
+    assert again.loc["printed"].measured.equals(cells.measured)
+    assert again.verdict["a-smaller-budget", "WFG4", "NSGAIII"] != "better"
+    status, _, errors = moea_process(*first)
+    assert status and "table.toml" in errors and "edited" in errors
 
 
 @pytest.mark.parametrize(
@@ -41,7 +56,9 @@ def test_the_examples_run(page, tmp_path, moea_process):
     assert subprocess.run([sys.executable, "page.py"], cwd=tmp_path).returncode == 0
     for study in blocks(page, "toml"):
         (tmp_path / "s.toml").write_text(study)
-        assert subprocess.run([sys.executable, "-c", READ_STUDY], cwd=tmp_path).returncode == 0
+        (tmp_path / "table.tex").write_text("Problem,SPEA2\nZDT1,0.1\n")
+        reading = READ_PAPER if "published =" in study else READ_STUDY
+        assert subprocess.run([sys.executable, "-c", reading], cwd=tmp_path).returncode == 0
     for command in re.findall(r"^moea ((?:run|rank|score|list).*)", "".join(blocks(page, "sh")), re.MULTILINE):
         assert moea_process(*shlex.split(command, comments=True))[0] == 0
 

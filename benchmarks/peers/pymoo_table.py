@@ -1,6 +1,7 @@
 """Runs pymoo with all its defaults, scores it with its own indicators, and writes the table that moea is checked by.
 
-`make pymoo-table` writes it to moea/papers/libraries/pymoo.csv. It takes a quarter of an hour, and uses nothing of moea.
+`make pymoo-table` writes it to moea/papers/libraries/pymoo.csv.
+It takes a quarter of an hour, and uses nothing of moea.
 """
 
 import itertools

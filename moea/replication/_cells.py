@@ -12,9 +12,9 @@ from moea.replication._evidence import Evidence
 from moea.replication._flags import impossible_deviation, out_of_reach
 from moea.replication._further_runs import most_runs
 from moea.replication._keys import TIMES, SampleKey
-from moea.replication._limits import CLOSE_MARGIN, MARGIN
+from moea.replication._limits import CLOSE_MARGIN
 from moea.replication._paper import PRINTED
-from moea.replication._rule import AGREES, APART, NOT_JUDGED, Rule, count_outliers, error_beyond_ours, is_in_doubt
+from moea.replication._rule import AGREES, APART, INCONCLUSIVE, NOT_JUDGED, Rule, count_outliers, is_in_doubt
 from moea.replication.tables import CellKey, PublishedNumber
 from moea.report import deviation_of
 
@@ -119,11 +119,14 @@ def _cell(evidence: Evidence, key: SampleKey) -> Cell:
         all_runs = runs
     if not np.isfinite(all_runs).all():
         return replace(cell, reason=UNSCORED)
-    rule = replace(rule, rounding=number.rounding + _allowance(evidence, key, number, all_runs))
+    rule = replace(rule, rounding=number.rounding)
     interval = rule.interval(all_runs)
+    verdict = rule.verdict(interval, number.value)
+    if verdict in APART and _has_an_explanation(evidence, key, rule, all_runs, number):
+        verdict = INCONCLUSIVE
     return replace(
         cell,
-        verdict=rule.verdict(interval, number.value),
+        verdict=verdict,
         low=interval.low / number.value - 1,
         high=interval.high / number.value - 1,
         factor=float(rule.of(runs) / number.value),
@@ -143,15 +146,14 @@ def rule_for(evidence: Evidence, key: SampleKey) -> Rule:
     higher_is_better = paper.higher_is_better(key.metric) if can_be_better else None
     margin = evidence.margin(key, _number_at(evidence, key).value)
     margin = min(margin, CLOSE_MARGIN) if evidence.has_close_margin(key) else margin
-    return Rule(higher_is_better, paper.published.statistic, n, margin, may_differ=not evidence.mismatch(key))
+    return Rule(higher_is_better, paper.published.statistic, n, margin)
 
 
-def _allowance(evidence: Evidence, key: SampleKey, number: PublishedNumber, runs: Floats) -> float:
-    """Return how far the printed deviation lets a mean be off. It never widens the close margin beyond the usual."""
-    published = evidence.paper.published
-    if not evidence.has_close_margin(key) or published.statistic != "mean":
-        return 0.0
-    return min(error_beyond_ours(number.deviation, runs, published.runs), (MARGIN - CLOSE_MARGIN) * number.value)
+def _has_an_explanation(evidence: Evidence, key: SampleKey, rule: Rule, runs: Floats, number: PublishedNumber) -> bool:
+    """Return whether a difference may be ours, or chance. A built-in paper's have been looked into by its diagnoses."""
+    if evidence.paper.is_built_in:
+        return False
+    return bool(evidence.mismatch(key)) or rule.could_be_chance(runs, number.value, number.deviation)
 
 
 def keys_in_doubt(evidence: Evidence) -> list[SampleKey]:

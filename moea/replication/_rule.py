@@ -11,6 +11,7 @@ from moea.core import Floats, Ints
 from moea.replication._limits import usual_margin
 
 CONFIDENCE = 0.90
+STRICT_CONFIDENCE = 0.99
 RESAMPLES = 2000
 FEW_RUNS = 10  # fewer say too little of their own spread to settle a cell
 OUTLIER_FENCE = 3  # interquartile ranges beyond a quartile: Tukey's "far out"
@@ -36,8 +37,7 @@ class Interval:
 class Rule:
     """The rule for a printed number that is the `statistic` of `n` runs, and may be off by its `rounding`.
 
-    `higher_is_better` is None for a metric by which a result only differs, and is neither better nor worse. Unless it
-    `may_differ`, a number that does not agree is inconclusive.
+    `higher_is_better` is None for a metric by which a result only differs, and is neither better nor worse.
     """
 
     higher_is_better: bool | None
@@ -45,13 +45,12 @@ class Rule:
     n: int
     margin: float
     rounding: float = 0.0
-    may_differ: bool = True
 
     def of(self, runs: Floats) -> Floats:
         """Return the paper's statistic of the runs, or of each row of them."""
         return np.median(runs, axis=-1) if self.statistic == "median" else runs.mean(axis=-1)
 
-    def interval(self, runs: Floats, known_from: int | None = None) -> Interval:
+    def interval(self, runs: Floats, known_from: int | None = None, confidence: float = CONFIDENCE) -> Interval:
         """Return the bootstrap interval of the paper's statistic.
 
         Each draw resamples twice: our runs, since they are a sample too, and from those the paper's n. With
@@ -61,7 +60,7 @@ class Rule:
         if len(runs) < 2:
             return Interval()
         # Percentiles of a small sample are too narrow; this is Hesterberg's (2015) correction by Student's t.
-        t = scipy.special.stdtrit(n_ours - 1, (1 - CONFIDENCE) / 2)
+        t = scipy.special.stdtrit(n_ours - 1, (1 - confidence) / 2)
         tail = scipy.special.ndtr(t * math.sqrt(n_ours / (n_ours - 1)))
         return Interval(*np.quantile(self._draws(runs, n_ours), [tail, 1 - tail]).tolist())
 
@@ -75,11 +74,23 @@ class Rule:
             return AGREES
         above = interval.low > (printed + self.rounding) * factor
         below = interval.high < (printed - self.rounding) / factor
-        if not (self.may_differ and (above or below)):
+        if not (above or below):
             return INCONCLUSIVE
         if self.higher_is_better is None:
             return DIFFERS
         return BETTER if above == self.higher_is_better else WORSE
+
+    def could_be_chance(self, runs: Floats, printed: float, printed_deviation: float) -> bool:
+        """Return whether a number that seems to differ is within the noise at the strict confidence.
+
+        Where runs vary far more than the margin, the margin protects an honest number very little. And one rare run,
+        such as one that loses a part of the front, can move a mean. If we have none, only its deviation shows that.
+        """
+        excess = printed_deviation**2 - float(runs.var(ddof=1)) if self.statistic == "mean" else 0.0
+        error = math.sqrt(excess / self.n) if excess > 0 else 0.0
+        allowance = self.rounding - scipy.special.ndtri((1 - STRICT_CONFIDENCE) / 2) * error
+        interval = self.interval(runs, confidence=STRICT_CONFIDENCE)
+        return bool(interval.low - allowance <= printed <= interval.high + allowance)
 
     def chance_to_agree(self, runs: Floats, most_runs: int) -> float:
         """Return the chance that the cell would agree after `most_runs`, if our own code had made its number."""
@@ -94,16 +105,6 @@ def _resampled_rows(n_runs: int, n_ours: int, n_theirs: int) -> Ints:
     rng = np.random.default_rng([n_runs, n_ours, n_theirs])
     ours = rng.integers(n_runs, size=(RESAMPLES, n_ours))
     return np.take_along_axis(ours, rng.integers(n_ours, size=(RESAMPLES, n_theirs)), axis=1)
-
-
-def error_beyond_ours(printed_deviation: float, runs: Floats, n: int) -> float:
-    """Return how far a printed mean of `n` runs may be off, because its runs deviate more than ours do.
-
-    One rare run, such as one that loses a part of the front, can move a mean by more than the close margin. Our runs
-    may hold none, and then only the printed deviation shows it.
-    """
-    excess = printed_deviation**2 - float(runs.var(ddof=1)) if len(runs) > 1 else 0.0
-    return -scipy.special.ndtri((1 - CONFIDENCE) / 2) * math.sqrt(excess / n) if excess > 0 else 0.0
 
 
 def is_in_doubt(verdict: str, n_runs: int) -> bool:

@@ -65,7 +65,7 @@ def read_table(path: Path, settings: TableSettings, tell: Callable[[str], None])
     with within(path):
         entries = survey(path, _PROBLEMS, _ALGORITHMS, indicator, settings.conventions, lambda remark: None)
         keys = {
-            "title": f"The table {path.name}",
+            "title": f"The numbers in {path.name}",
             "published": path.name,
             **_sizes(entries, settings),
             **_lists(entries),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from moea.algorithms import Algorithm, External
 from moea.core import InputError, match
-from moea.report import Block, Figure, Table, in_journal_form, label_name
+from moea.report import Block, Figure, Table, as_written, in_journal_form, label_name
 from moea.study import _fairness, _figures
 from moea.study._histories import ProblemRuns, share_of_targets
 from moea.study._imported import ImportedRuns
@@ -205,7 +205,8 @@ class Results(Scores):
         test = (
             " The signs are those of a rank-sum test at 0.05, with no correction." if len(self.algorithms) > 1 else ""
         )
-        table = replace(table, caption=table.caption + test, data=table.data.rename(columns={"p_holm": "p"}))
+        caption = as_written(table.caption, keep=self.study.latex) + test
+        table = replace(table, caption=caption, data=table.data.rename(columns={"p_holm": "p"}))
         table = in_journal_form(table, sizes)
         return replace(table, header=[each if each in self.study.latex else label_name(each) for each in table.header])
 

@@ -17,7 +17,8 @@ title = "<script>alert(1)</script> [a](b) delta"
 published = "table.csv"
 most_runs = 25
 {"".join(f"{key} = {value}{chr(10)}" for key, value in SIZES.items())}
-indicators = ["igd"]
+conventions = "none"
+indicators = [{{ name = "igd", root_sum_square = false }}]
 problems = [{{ name = "zdt1", label = "{ODD}" }}, "tnk"]
 algorithms = [
 "nsga2", {{ name = "spea2", label = "<i>S</i>" }}, {{ files = "{{problem}}-{{run}}.csv", label = "theirs" }}]

@@ -125,20 +125,23 @@ def cell_of(read, text, runs, keys="", case="ZDT1", metric="igd"):
     return next(cells(evidence_of(paper, samples(metric, [case], {"SPEA2": runs}))).itertuples())
 
 
+A_MEAN = 'indicators = [{ name = "igd", points = 1000, root_sum_square = false }]'
 SHARE = 'indicators = [{ name = "hypervolume", reference_point = 2, share = true }]'
 
 
 @pytest.mark.parametrize(
     ("case", "keys", "text", "runs", "flag"),
     [
-        ("ZDT1", "", "0.00341", 0.0048, "no 100 points can have less than 0.0035"),
+        ("ZDT1", "", "0.00341", 0.0048, ""),  # jMetal's formula or pymoo's reference set can give it
+        ("ZDT1", "pop_size = 50", "1.00e-5", 0.01, "no 50 points can have less than 0.007"),
+        ("ZDT1", A_MEAN, "0.00341", 0.0048, "no 100 points can have less than 0.0035"),
         ("ZDT1", "", "0.00352", 0.0048, ""),
         ("ZDT1", "", "0.004", 0.0048, ""),
         ("ZDT1", "pop_size = 200", "0.00341", 0.0048, ""),
-        ("ZDT1", "archive = true", "0.00341", 0.0048, ""),
+        ("ZDT1", f"archive = true\n{A_MEAN}", "0.00341", 0.0048, ""),
         ("ZDT1", 'indicators = [{ name = "igd", root_sum_square = true }]', "1.5e-4", 2e-4, ""),
         ("ZDT1", "", "-0.1", 0.0048, "never negative"),
-        ("DTLZ2", "", "0.00136", 0.06, "no 100 points can have less than 0.02"),
+        ("DTLZ2", A_MEAN, "0.00136", 0.06, "no 100 points can have less than 0.02"),
         ("DTLZ2", 'changes = [{ on = "DTLZ2", indicators = [{ name = "igd", divisions = 12 }] }]', "0.00136", 0.06, ""),
         ("ZDT1", "", "0.0101 (0.0480)", 0.0048, "cannot deviate by more than 0.0452"),
         ("ZDT1", "", "0.0101 (0.0452)", 0.0048, ""),

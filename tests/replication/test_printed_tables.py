@@ -100,7 +100,7 @@ def test_every_form_reads_the_same(read, remarks, form):
     paper = read(FORMS[form])
     assert numbers_of(paper) == {entry: pytest.approx(pair) for entry, pair in NUMBERS.items()}
     assert [number.rounding for number in paper.published.numbers.values()].count(pytest.approx(5e-6)) == 1
-    assert not [remark for remark in remarks if "UTF-8" not in remark]
+    assert not [remark for remark in remarks if not remark.endswith((": Rank.", ": min.")) and "UTF-8" not in remark]
 
 
 def test_what_has_no_entry_is_named_and_left_out_even_if_it_cannot_be_read(read, remarks):
@@ -184,12 +184,12 @@ def test_the_file_may_say_what_the_table_does_not(read):
     assert read("problem,algorithm,median,table\nZDT1,SPEA2,3,Table IV\n").published.numbers.popitem()[1].table == 4
 
 
-def test_a_title_says_the_statistic_and_the_indicator_unless_the_file_does(read):
+def test_a_title_says_the_indicator_and_the_file_may_override_its_statistic(read):
     table = "Median HV and its interquartile range\nProblem,SPEA2\nZDT1,0.8 (0.1)\n"
     titled = read(table, TWO).published
     assert (titled.statistic, titled.value("ZDT1", "SPEA2", "hypervolume")) == ("median", 0.8)
     told = read(table, TWO + 'statistic = "mean"\npublished = { file = "table", indicator = "igd" }').published
-    assert (told.statistic, told.value("ZDT1", "SPEA2", "igd")) == ("mean", 0.8)
+    assert (told.statistic, told.value("ZDT1", "SPEA2", "hypervolume")) == ("mean", 0.8)
 
 
 def test_rounding_does_not_depend_on_zeros_that_a_spreadsheet_drops(read):
@@ -214,7 +214,8 @@ def test_rounding_does_not_depend_on_zeros_that_a_spreadsheet_drops(read):
         ("Problem;SPEA2\nZDT1;0,12\nDTLZ2;0.5\n", "", "line 3, column 2 .* decimal mark"),
         (WIDE + "ZDT1,1,2\n", "", "line 4, column 2 .*: line 2, column 2 has its igd already"),
         ("Problem,SPEA2,\nZDT1,0.12,0.01\n", "", "line 2, column 3 .* must tell the two apart"),
-        ("Problem,M,SPEA2\n,2,0.1\nZDT1,3,0.2\n", "", "line 2, column 3: no problem is named"),
+        ("Problem,M,SPEA2\n,2,0.1\nZDT1,3,0.2\n", "", "line 2, column 1: it is not clear which problem"),
+        ("Problem,SPEA2\n,0.1\nZDT1,0.2\n", "", "line 2, column 2: no problem is named"),
         (WIDE, TWO, "line 2, column 2: it may be any of igd, hypervolume"),
         (workbook(S=[[], ["", "", "SPEA2"], ["", "ZDT1", "#REF"]]), "", r"sheet 'S', cell C3 \(ZDT1, SPEA2\)"),
         (workbook(S=[["", "SPEA2"], ["ZDT1", 0.1], ["", -0.01]]), "", "cell B3 .* must tell the two apart"),

@@ -51,7 +51,7 @@ def _margin(evidence: Evidence) -> str:
         text = f"The margin is {MARGIN:.0%}, since the authors' program is not known."
     elif not paper.close_margin:
         text = (
-            f"The margin is {MARGIN:.0%}, since it is not certain that the authors ran this {paper.conventions.title}."
+            f"The margin is {MARGIN:.0%}, since the authors may not have run this version of {paper.conventions.title}."
         )
     elif n_close == len(cells):
         text = f"The margin is {CLOSE_MARGIN:.0%}, since our runs have been shown to match {paper.conventions.title}'s."

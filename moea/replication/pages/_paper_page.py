@@ -75,7 +75,12 @@ def paper_page(replication: Replication, warning: str) -> Report:
     page = Report(paper.title, sections, warning, links=links, offers_csv=False, unlisted=unlisted)
     if paper.is_built_in:
         page = with_written_names(page, keep=[*evidence.request.extra_algorithms, *_definitions(evidence).values()])
-    names = abbreviations(block for section in page.sections for block in section.blocks)
+    names = abbreviations(
+        block
+        for section in page.sections
+        for block in section.blocks
+        if not (isinstance(block, Table) and block.name.startswith("conventions-"))  # it names algorithms not run
+    )
     page.sections[0].blocks[after_the_finding:after_the_finding] = names
     return page
 

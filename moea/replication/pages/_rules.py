@@ -8,9 +8,10 @@ import pandas as pd
 
 from moea.replication._error_rates import TABLES
 from moea.replication._further_runs import EVALUATIONS_FOR_A_CELL
-from moea.replication._limits import EXTENT_MARGIN, LEAST_MARGIN, MARGIN
+from moea.replication._limits import CLOSE_MARGIN, EXTENT_MARGIN, LEAST_MARGIN, MARGIN
 from moea.replication._paper import MOST_RUNS
-from moea.replication._rule import CONFIDENCE, FEW_RUNS, OUTLIER_FENCE
+from moea.replication._recognition import LEAST_SHARE, ODDS, SAMPLED_PAIRS
+from moea.replication._rule import CONFIDENCE, FEW_RUNS, OUTLIER_FENCE, STRICT_CONFIDENCE
 from moea.replication._summary import Summary
 from moea.report import Block, Link, Paragraph, Report, Section, frame_table
 
@@ -47,7 +48,7 @@ _CELLS: list[Block] = [
     "A cell asks whether our code could have given the printed number. We resample our runs to see how the paper's "
     "statistic varies: its mean or median, at its number of runs. Our runs are a sample too, so each draw resamples "
     f"twice. That gives a {CONFIDENCE:.0%} interval of the ratio of ours to theirs, which is widened by Student's t "
-    "where runs are few. The printed deviation plays no part.",
+    "where runs are few. The printed deviation plays no part in it.",
     f"The cell agrees if the interval lies within a factor of {1 + MARGIN:.2f}. It differs if the interval lies wholly "
     "outside, even when the printed number is moved as far as its rounding allows; where there is a better, our result "
     "is then called better or worse. Otherwise it is inconclusive.",
@@ -65,9 +66,24 @@ _CELLS: list[Block] = [
     "A printed number is flagged if it is out of reach: an IGD below a bound that holds for any set of the "
     "population's size, or a hypervolume above that of the whole front. With two objectives the bound on IGD is "
     "nearly exact, and with more it is about half of what the best sets reach. A deviation is impossible if no values "
-    "within the measure's limits have it with that mean; such a cell is not judged.",
+    "within the measure's limits have it with that mean; such a cell is not judged. Neither is said unless it "
+    "holds under every library's conventions, as far as the paper's stated settings leave those open.",
     f"An outlier is a run that lies over {OUTLIER_FENCE} interquartile ranges beyond a quartile. Outliers drive a mean "
     "if it is further from the median than the margin.",
+]
+_LIBRARIES: list[Block] = [
+    "A library's conventions are its default operators, population rule, problem sizes, reference sets and formulas. "
+    "moea knows those of PlatEMO, jMetal and pymoo. Where a paper used a library, and our runs have been shown to "
+    f"match it for that algorithm, problem and indicator, the margin is at most {CLOSE_MARGIN:.0%}. Where they are "
+    "known not to match it, a cell is never said to differ. Each paper's page says which applies.",
+    f"If a user's table or paper file names no conventions, up to {SAMPLED_PAIRS} pairs of an algorithm and a problem "
+    "are first run under each library's and under moea's own. The whole table is run under the library's that make "
+    f"its numbers likeliest, if they are {ODDS} times as likely as under moea's. The numbers match that library if "
+    f"they are also {ODDS} times as likely as under any other, and {LEAST_SHARE:.0%} of them lie within the close "
+    f"margin and the noise. Otherwise they are only closest to it, and the margin stays at {MARGIN:.0%}.",
+    "No diagnosis has looked into a user's table, so one of its cells differs only if the printed number also lies "
+    f"outside our {STRICT_CONFIDENCE:.0%} interval. Where its deviation is larger than ours, which shows rare runs "
+    "that we may not have had, that interval is widened by the standard error of the excess.",
 ]
 _CLAIMS: list[Block] = [
     "A claim is reproduced if it holds in every case that it covers, partly if in some, and not reproduced if in "
@@ -109,6 +125,7 @@ def rules_page(papers: Sequence[Summary], warning: str) -> Report:
         Section("", "Words", _WORDS),
         Section("", "Measures", _MEASURES),
         Section("", "Cells", _CELLS),
+        Section("", "Libraries, and tables of your own", _LIBRARIES),
         Section("", "How often a cell's verdict is wrong", list(_error_rates(papers))),
         Section("", "Claims", _CLAIMS),
         Section("", "Tables and figures", _TABLES),

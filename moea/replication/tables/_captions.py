@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from moea.replication.tables._headings import INDICATOR, N_OBJ, Tags, Vocabulary, folded
 
 KIND = "kind of table"  # "mean", "median", or the opening words of a caption that announces neither
+SCALED = "scaled"  # the power of ten, if a caption says that the numbers are in units of one
 SEVERAL = " or "  # between the indicators of a caption that names more than one
 # Names that are spelled out. The first that fits is taken.
 _PHRASES = {
@@ -26,15 +27,17 @@ _ACRONYM = r"(?!(?:ZDT|DTLZ|WFG|UF|LZ|MAF|MOPS?|CEC|ALL|DATA|THE|TABLE|MEAN|BEST
 _NEITHER = r"(?:the )?(?:(?:average|mean|friedman) )?(?:rank(?:ing)?s?|p[- ]?values?)\b"
 _ONE_STATISTIC = r"(?:the )?(?:standard deviations?|variances?|best|worst|minimum|maximum)\b"
 _COUNTS = {"two": 2, "bi": 2, "three": 3, "tri": 3, "four": 4, "five": 5, "six": 6, "eight": 8, "ten": 10}
+_POWER_OF_TEN = r"(?:\(|in units of |multiplied by )(?:[×x*] ?)?(10 ?\^? ?\{?[-−]\d|10 ?\^ ?\{?\d|1[eE][-+−]?\d)"
 _JMETAL_CAPTION = r"[\w+]+\. Me(?:di)?an and |.* of the [\w+]+ quality indicator"
 
 
 def caption_tags(titles: Iterable[str], words: Vocabulary) -> Tags:
-    """Return the indicator, the kind of table and the number of objectives. A later title overrides an earlier one."""
+    """Return the indicator, the kind of table, the objectives and any scale. A later title overrides an earlier."""
     tags: Tags = {}
     for title in titles:
         text = re.sub(_NUMBERING, "", unicodedata.normalize("NFKC", title)).strip(" *")
         found = {INDICATOR: _indicator(text, words), KIND: _kind(text.lower()), N_OBJ: _objectives(text.lower())}
+        found[SCALED] = "".join(re.findall(_POWER_OF_TEN, text)[:1])
         tags |= {key: value for key, value in found.items() if value}
     return tags
 

@@ -52,14 +52,8 @@ def with_one_statistic(cells: list[TableCell], stated: str) -> Iterator[tuple[Ta
 
 def sizes_of(found: TableCell) -> dict[str, int]:
     """Return the sizes that a cell's row gives, with its number of objectives."""
-    sizes = {}
-    for kind in (N_OBJ, *SIZES):
-        if text := found.tags.get(kind):
-            try:
-                value = float("".join(text.split()).replace(",", ""))
-            except ValueError:
-                value = 0
-            if not (value >= 1 and float(value).is_integer()):
-                raise InputError(f"{found.place}: its row has {text!r} for {kind}, which is no whole number")
-            sizes[kind] = int(value)
-    return sizes
+    given = {kind: found.tags[kind] for kind in (N_OBJ, *SIZES) if kind in found.tags}
+    for kind, text in given.items():
+        if not (text.isdecimal() and int(text)):
+            raise InputError(f"{found.place}: its row has {text!r} for {kind}, which is no whole number above 0")
+    return {kind: int(text) for kind, text in given.items()}

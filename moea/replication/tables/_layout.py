@@ -4,6 +4,7 @@ A number is described by the headings above it and by the labels to its left, wh
 So one rule reads long and wide tables, either way round, and with any number of levels.
 """
 
+import contextlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -229,13 +230,24 @@ def _labels(
     """
     labels, is_new = {}, False
     for column, kind in keys.items():
-        if text := _text(cells[column]):
+        text = _text(cells[column])
+        if text and kind in (N_OBJ, *SIZES) and re.fullmatch(r"[-–—]+", text):
+            continue
+        if text := _as_whole_number(text) if kind in (N_OBJ, *SIZES) else text:
             known = words.tags(text) if kind not in ("case", "table", "reading") else {}
             labels[column] = known if kind in known else {kind: text}
             is_new = is_new or (kind not in ("table", *SIZES) and labels[column] != above.get(column))
         elif column in above and kind not in ("case", "reading") and not (is_new and kind == STATISTIC):
             labels[column] = above[column]
     return labels
+
+
+def _as_whole_number(text: str) -> str:
+    """Return "10,000", "1e4" or "10000.0" as "10000", and any other text as it is."""
+    with contextlib.suppress(ValueError):
+        value = float(re.sub(r"[,\s](?=\d{3}\b)", "", text).replace(",", "."))
+        return f"{value:.0f}" if value.is_integer() else text
+    return text
 
 
 def unlabelled_error(cell: TableCell, kind: str) -> InputError:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from moea.core import InputError
 from moea.io import is_score
-from moea.replication.tables._captions import SEVERAL, caption_tags
+from moea.replication.tables._captions import SCALED, SEVERAL, caption_tags
 from moea.replication.tables._contents import ambiguous_names, read_cells, sizes_of, with_one_statistic
 from moea.replication.tables._headings import ALGORITHM, INDICATOR, INDICATOR_WORDS, PROBLEM, UNUSED, Vocabulary, folded
 
@@ -46,6 +46,11 @@ def survey(
         seen = dict.fromkeys(found.tags[kind] for kind in (ALGORITHM, PROBLEM) for found in cells if kind in found.tags)
         has = f"it has {', '.join(list(seen)[:30])}" if seen else "no heading names an algorithm or a problem"
         raise InputError(f"none of its numbers is of an algorithm and a problem that moea has; {has}")
+    if scaled := next((found.tags[SCALED] for found in known if SCALED in found.tags), None):
+        raise InputError(
+            f"its caption has a power of ten, {scaled}; if the numbers are scaled, write a paper file whose indicator "
+            "has that factor, and otherwise remove it from the caption"
+        )
     names = list(dict.fromkeys(found.tags[INDICATOR] for found in known if INDICATOR in found.tags))
     by_file_name = (
         "" if names else caption_tags([path.stem.replace("_", " ").replace("-", " ")], words).get(INDICATOR, "")

@@ -51,6 +51,7 @@ PLATEMO = Conventions(
         "mutation_index": 20,
         "tournament": "replacement",
         "clip_to_bounds": True,
+        "least_weight": 1e-6,
         "normalize": False,
     },
     algorithms={
