@@ -17,6 +17,7 @@ nav:
       - docs/problems-and-indicators.md
       - docs/studies.md
       - docs/paper-files.md
+      - docs/conventions.md
       - docs/result-files.md
       - docs/api.md
       - docs/glossary.md
