@@ -12,7 +12,7 @@ from moea.replication._evidence import Evidence
 from moea.replication._flags import impossible_deviation, out_of_reach
 from moea.replication._further_runs import most_runs
 from moea.replication._keys import TIMES, SampleKey
-from moea.replication._limits import CLOSE_MARGIN
+from moea.replication._limits import CLOSE_MARGIN, MARGIN
 from moea.replication._paper import PRINTED
 from moea.replication._rule import AGREES, APART, INCONCLUSIVE, NOT_JUDGED, Rule, count_outliers, is_in_doubt
 from moea.replication.tables import CellKey, PublishedNumber
@@ -157,12 +157,16 @@ def _has_an_explanation(evidence: Evidence, key: SampleKey, rule: Rule, runs: Fl
 
 
 def keys_in_doubt(evidence: Evidence) -> list[SampleKey]:
-    """Return the samples whose cells should get further runs."""
+    """Return the samples whose cells should get further runs.
+
+    Besides the inconclusive ones, they are those of a user's table that differ although their runs vary widely.
+    """
     table = cells(evidence)
     keys = [
         SampleKey(cell.protocol, cell.case, cell.algorithm, cell.metric)
         for cell in table[(table.verdict != NOT_JUDGED) & ~table.is_time].itertuples()
         if is_in_doubt(cell.verdict, cell.runs)
+        or (cell.verdict in APART and cell.std > MARGIN * cell.measured and not evidence.paper.is_built_in)
     ]
     return [key for key in keys if not evidence.mismatch(key)]
 

@@ -239,8 +239,12 @@ class StudyBuilder:
         with within(f"indicator {scorer.label}"):
             if entry.chooses_reference:
                 return replace(scorer, reference=entry.chosen_reference(self._source, problem, problem_entry.label))
-            if self._conventions and scorer.needs_reference and (reference := self._conventions.reference(problem)):
-                return replace(scorer, reference=reference)
+            if (
+                self._conventions
+                and scorer.needs_reference
+                and (own := self._conventions.with_reference(scorer, problem))
+            ):
+                return own
             try:
                 return replace(scorer, reference=Reference(true_front(problem))) if scorer.needs_reference else scorer
             except InputError as error:

@@ -10,6 +10,7 @@ import moea
 from moea.core import InputError
 from moea.execution import Runner, Store
 from moea.replication import PRINTED, Request, SampleKey, TableSettings, cells, read_paper, read_report, read_table
+from moea.replication._cells import keys_in_doubt
 from moea.replication._recognition import recognised
 from moea.study.conventions import LIBRARIES
 from tests.replication.made_up import evidence_of, sample, setups_of
@@ -135,6 +136,12 @@ def test_a_rare_run_that_shows_in_the_printed_deviation_is_no_difference(read):
     theirs = np.append(ours[:-1], 0.5)
     assert verdict_of(read, f"{theirs.mean():.4f} ({theirs.std(ddof=1):.4f})", ours, keys) == "inconclusive"
     assert verdict_of(read, f"{theirs.mean():.4f} (0.0020)", ours, keys) == "better"
+
+
+def test_a_difference_among_widely_varying_runs_is_confirmed_by_further_runs(read):
+    key, paper = SampleKey(PRINTED, "DTLZ2", "NSGA-II", "igd"), read("Problem,NSGA-II\nDTLZ2,0.700\n")
+    assert keys_in_doubt(evidence_of(paper, {key: sample(0.07, 0.03)})) == [key]
+    assert keys_in_doubt(evidence_of(paper, {key: sample(0.07, 0.003)})) == []
 
 
 def test_where_we_do_not_match_the_library_nothing_differs(read):

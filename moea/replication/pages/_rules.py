@@ -83,7 +83,8 @@ _LIBRARIES: list[Block] = [
     f"margin and the noise. Otherwise they are only closest to it, and the margin stays at {MARGIN:.0%}.",
     "No diagnosis has looked into a user's table, so one of its cells differs only if the printed number also lies "
     f"outside our {STRICT_CONFIDENCE:.0%} interval. Where its deviation is larger than ours, which shows rare runs "
-    "that we may not have had, that interval is widened by the standard error of the excess.",
+    "that we may not have had, that interval is widened by the standard error of the excess. If our own runs deviate "
+    f"by more than {MARGIN:.0%} of their mean, the cell first gets the further runs of an inconclusive one.",
 ]
 _CLAIMS: list[Block] = [
     "A claim is reproduced if it holds in every case that it covers, partly if in some, and not reproduced if in "

@@ -17,6 +17,8 @@ from moea.problems import PROBLEMS
 from moea.report import Table, label_name, metric_name
 
 Options = Mapping[str, Any]
+# A file's points do not span quite the range of the true front, which moves a scaled hypervolume by up to 3%.
+_MARGIN_OF_ANOTHER_RANGE = 0.05
 _BY_SINGLE_POINTS = ("igd", "igd_plus", "gamma")  # they depend on where the points of the reference set lie
 
 
@@ -160,6 +162,13 @@ class Conventions:
     def reference(self, problem: Problem) -> Reference | None:
         """Return the library's reference set for a built-in problem, or None if it has none."""
         return self._reference(problem)[0]
+
+    def with_reference(self, scorer: Scorer, problem: Problem) -> Scorer | None:
+        """Return the scorer with that set, or None if there is none."""
+        reference, stands_in = self._reference(problem)
+        if stands_in and scorer.indicator.name == "hypervolume" and scorer.margin is None:
+            scorer = replace(scorer, margin=_MARGIN_OF_ANOTHER_RANGE)
+        return reference and replace(scorer, reference=reference)
 
     def _reference(self, problem: Problem) -> tuple[Reference | None, bool]:
         return _cached_reference(self, pickle.dumps(problem)) if _is_built_in(problem) else (None, False)

@@ -57,7 +57,7 @@ PLATEMO = Conventions(
     algorithms={
         "nsga3": {"hyperplane": "anew", "axis_tolerance": 0},
         "moead": {"decomposition": "pbi", "neighbours": _TENTH_OF_THE_POPULATION},
-        "moead-de": {"variation": "de", "neighbours": _TENTH_OF_THE_POPULATION},
+        "moead-de": {"neighbours": _TENTH_OF_THE_POPULATION},
         "nnia": {"clones": 100},
     },
     on_a_lattice={"nsga3": 1, "moead": 1, "rvea": 1},
@@ -89,7 +89,7 @@ PLATEMO = Conventions(
     ],
     mismatches={
         Cells(algorithms="sms-emoa", objectives=range(3, 1000)): (
-            "With three objectives or more, PlatEMO's SMS-EMOA estimates contributions from random samples."
+            "PlatEMO's SMS-EMOA estimates contributions from random samples if there are more than two objectives."
         )
     },
 )
