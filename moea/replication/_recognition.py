@@ -19,7 +19,7 @@ from moea.study import Setup, Trial, scores_of
 from moea.study.conventions import LIBRARIES, NO_CONVENTIONS
 
 SAMPLED_PAIRS = 24  # of an algorithm and a problem
-LEAST_SHARE = 0.7  # of the sampled numbers that must fit, for a match
+LEAST_SHARE = 0.8  # of the sampled numbers that must fit for a match, one algorithm aside
 LEAST_NUMBERS = 4  # fewer could fit by chance
 ODDS = 20  # by which one set of conventions must be likelier than another
 _EVALUATIONS = 3_000_000  # for each set of conventions, as far as the next two allow
@@ -36,6 +36,8 @@ def recognised(paper: Paper, request: Request, runner: Runner) -> Paper:
 
     The runs are the first of those that the whole table needs, so the chosen conventions' are not made again.
     """
+    if not _cheap_setups(paper, request):
+        return paper
     candidates = {name: each for name in (NO_CONVENTIONS, *LIBRARIES) if (each := paper.under(name))}
     setups = {name: _cheap_setups(each, request) for name, each in candidates.items()}
     numbers = {
@@ -50,7 +52,7 @@ def recognised(paper: Paper, request: Request, runner: Runner) -> Paper:
     trials = {name: _trials([own[each] for each in places if each in own], request) for name, own in setups.items()}
     jobs = [trial.job for own in trials.values() for trial in own if trial.job]
     runner.run(f"{paper.name}, a sample under each library's conventions", jobs)
-    costs, fitting = {}, {}
+    costs, fits = {}, {}
     for name, own in trials.items():
         samples = samples_in(scores_of(own, runner.record))
         errors = [
@@ -60,19 +62,24 @@ def recognised(paper: Paper, request: Request, runner: Runner) -> Paper:
         # This is minus the log of the likelihood under Student's t with 3 degrees of freedom, so that a few numbers
         # that are far off, such as a weakened baseline's, do not outweigh the rest.
         costs[name] = sum(2 * math.log1p(z**2 / 3) + math.log(scale) for z, scale in errors)
-        fitting[name] = sum(abs(z) <= _FITTING_ERRORS for z, _ in errors)
+        fits[name] = {key: abs(z) <= _FITTING_ERRORS for key, (z, _) in zip(numbers, errors, strict=True)}
     best = min(costs, key=costs.__getitem__)
     is_clear = {name: cost - costs[best] >= math.log(ODDS) for name, cost in costs.items() if name != best}
     chosen = best if is_clear.get(NO_CONVENTIONS, True) else NO_CONVENTIONS
-    is_match = (
-        chosen != NO_CONVENTIONS
-        and all(is_clear.values())
-        and fitting[chosen] >= max(LEAST_SHARE * len(numbers), LEAST_NUMBERS)
-    )
-    recognition = Recognition(is_match, len(numbers), fitting)
+    is_match = chosen != NO_CONVENTIONS and all(is_clear.values()) and _nearly_all_fit(fits[chosen])
+    recognition = Recognition(is_match, len(numbers), {name: sum(own.values()) for name, own in fits.items()})
     return replace(
         candidates[chosen], seed=paper.seed, close_margin=paper.close_margin and is_match, recognition=recognition
     )
+
+
+def _nearly_all_fit(fits: Mapping[CellKey, bool]) -> bool:
+    """One algorithm may be left aside, or a weakened baseline would hide the library and escape the close margin."""
+    samples = [[*fits.values()]]
+    samples += [
+        [fit for key, fit in fits.items() if key.algorithm != aside] for aside in {key.algorithm for key in fits}
+    ]
+    return any(sum(each) >= max(LEAST_SHARE * len(each), LEAST_NUMBERS) for each in samples)
 
 
 def _cheap_setups(paper: Paper, request: Request) -> dict[_Place, Setup]:

@@ -89,6 +89,7 @@ def replicate(
             if not paper.names_conventions:
                 paper = recognised(paper, plan.request, runner)
                 plans[k] = _plan(paper, request, is_only_paper=len(papers) == 1)
+            if paper.recognition:
                 print(f"moea: {paper.name}: {opening_of(paper) or _NONE_FITS}", file=sys.stderr)
             if paper.drafted_file:
                 drafts.add({f"{paper.name}.toml": paper.drafted_file(out, paper.close_margin)})

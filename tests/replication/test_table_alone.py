@@ -98,17 +98,29 @@ def test_a_table_that_pymoo_made_is_recognised(draft, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("made_under", "factor", "expected"),
-    [("platemo", 1, ("platemo", True)), ("none", 1, (None, False)), ("jmetal", 2, ("jmetal", False))],
+    ("made_under", "changed", "factor", "expected"),
+    [
+        ("platemo", "nsga2", 1.4, ("platemo", True)),
+        ("none", "", 1, (None, False)),
+        ("jmetal", "", 2, ("jmetal", False)),
+    ],
 )
-def test_the_conventions_that_made_a_table_are_found_again(draft, tmp_path, monkeypatch, made_under, factor, expected):
+def test_the_conventions_that_made_a_table_are_found_again(
+    draft, tmp_path, monkeypatch, made_under, changed, factor, expected
+):
     monkeypatch.setattr("moea.replication._recognition._MOST_RUNS", 8)
     sizes = {"runs": 10, "pop_size": 30, "evaluations": 3000}
     study = moea.compare(
-        ["dtlz2", "wfg4", "wfg7"], ["nsga2", "moead"], indicators="igd", conventions=made_under, seed=5, jobs=1, **sizes
+        ["dtlz2", "wfg4", "wfg5", "wfg7", "wfg9"],
+        ["nsga2", "moead"],
+        indicators="igd",
+        conventions=made_under,
+        seed=5,
+        jobs=1,
+        **sizes,
     )
     table = study.table().data[["problem", "algorithm", "mean", "std"]]
-    table = table.assign(mean=table["mean"] * factor)
+    table = table.assign(mean=table["mean"] * np.where(table.algorithm.str.startswith(changed), factor, 1))
     assert recognition_of(draft(table.to_csv(index=False), indicator="igd", **sizes), tmp_path) == expected
 
 

@@ -49,6 +49,11 @@ def _margin(evidence: Evidence) -> str:
     n_close = sum(evidence.has_close_margin(SampleKey(PRINTED, *entry)) for entry in cells.index)
     if not paper.conventions:
         text = f"The margin is {MARGIN:.0%}, since the authors' program is not known."
+    elif paper.recognition and not paper.close_margin:
+        text = (
+            f"The margin is {MARGIN:.0%}, since the numbers do not show for sure that the authors ran "
+            f"{paper.conventions.title}. If they say so, --conventions {paper.conventions.name} judges more closely."
+        )
     elif not paper.close_margin:
         text = (
             f"The margin is {MARGIN:.0%}, since the authors may not have run this version of {paper.conventions.title}."

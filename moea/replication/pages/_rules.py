@@ -80,7 +80,8 @@ _LIBRARIES: list[Block] = [
     "are first run under each library's and under moea's own. The whole table is run under the library's that make "
     f"its numbers likeliest, if they are {ODDS} times as likely as under moea's. The numbers match that library if "
     f"they are also {ODDS} times as likely as under any other, and {LEAST_SHARE:.0%} of them lie within the close "
-    f"margin and the noise. Otherwise they are only closest to it, and the margin stays at {MARGIN:.0%}.",
+    "margin and the noise, with one algorithm left aside if need be. Otherwise they are only closest to it, and the "
+    f"margin stays at {MARGIN:.0%}.",
     "No diagnosis has looked into a user's table, so one of its cells differs only if the printed number also lies "
     f"outside our {STRICT_CONFIDENCE:.0%} interval. Where its deviation is larger than ours, which shows rare runs "
     "that we may not have had, that interval is widened by the standard error of the excess. If our own runs deviate "

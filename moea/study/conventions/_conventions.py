@@ -168,7 +168,7 @@ class Conventions:
         reference, stands_in = self._reference(problem)
         if stands_in and scorer.indicator.name == "hypervolume" and scorer.margin is None:
             scorer = replace(scorer, margin=_MARGIN_OF_ANOTHER_RANGE)
-        return reference and replace(scorer, reference=reference)
+        return replace(scorer, reference=reference) if reference else None
 
     def _reference(self, problem: Problem) -> tuple[Reference | None, bool]:
         return _cached_reference(self, pickle.dumps(problem)) if _is_built_in(problem) else (None, False)
