@@ -25,7 +25,6 @@ ODDS = 20  # by which one set of conventions must be likelier than another
 _EVALUATIONS = 3_000_000  # for each set of conventions, as far as the next two allow
 _FEWEST_RUNS, _MOST_RUNS = 5, 30
 _FITTING_ERRORS = 2.5  # standard errors, within which a number fits
-_ERROR_OF_A_MISMATCH = 0.25
 _ERRORS_OF_A_MISSING_SCORE = 20
 
 _Place = tuple[str, str]  # a case and an algorithm
@@ -66,7 +65,9 @@ def recognised(paper: Paper, request: Request, runner: Runner) -> Paper:
     best = min(costs, key=costs.__getitem__)
     is_clear = {name: cost - costs[best] >= math.log(ODDS) for name, cost in costs.items() if name != best}
     chosen = best if is_clear.get(NO_CONVENTIONS, True) else NO_CONVENTIONS
-    is_match = chosen != NO_CONVENTIONS and all(is_clear.values()) and _nearly_all_fit(fits[chosen])
+    known_to_differ = {(*place, metric) for place, setup in setups[chosen].items() for metric in setup.mismatches}
+    expected_to_fit = {key: fit for key, fit in fits[chosen].items() if key not in known_to_differ}
+    is_match = chosen != NO_CONVENTIONS and all(is_clear.values()) and _nearly_all_fit(expected_to_fit)
     recognition = Recognition(is_match, len(numbers), {name: sum(own.values()) for name, own in fits.items()})
     return replace(
         candidates[chosen], seed=paper.seed, close_margin=paper.close_margin and is_match, recognition=recognition
@@ -128,6 +129,5 @@ def _error(
     variation = max(float(runs.std(ddof=1)) / ours, np.nan_to_num(number.deviation / number.value))
     noise = variation * math.sqrt(1 / len(runs) + 1 / paper.published.runs)
     margin = min(margin_at(number.value, scorer, setup.problem), CLOSE_MARGIN)
-    allowed = _ERROR_OF_A_MISMATCH if metric in setup.mismatches else margin / _FITTING_ERRORS
-    scale = math.hypot(noise, allowed, number.rounding / number.value)
+    scale = math.hypot(noise, margin / _FITTING_ERRORS, number.rounding / number.value)
     return math.log(ours / number.value) / scale, scale
