@@ -8,7 +8,7 @@ import pandas as pd
 from moea.replication._best_fit import median_factor
 from moea.replication._cells import judged
 from moea.replication._limits import CLOSE_MARGIN, MARGIN
-from moea.replication._paper import PRINTED, Paper
+from moea.replication._paper import PRINTED, Paper, Request
 from moea.replication._rule import AGREES, APART, INCONCLUSIVE
 from moea.replication._summary import Summary
 from moea.replication.pages._counts import numbers_in_words
@@ -38,10 +38,15 @@ def libraries_page(papers: Sequence[Paper], summaries: Sequence[Summary]) -> Rep
 def _library(paper: Paper, summary: Summary) -> Iterator[Block]:
     library, cells = paper.conventions, judged(summary.cells, PRINTED).reset_index(drop=True)
     assert library is not None
+    setups = paper.study(PRINTED, Request(seed=1)).setups
+    excused = {(setup.case, setup.label, metric) for setup in setups for metric in setup.mismatches}
+    cells["is_excused"] = [key in excused for key in zip(cells.case, cells.algorithm, cells.metric, strict=True)]
     yield Paragraph(
         [f" {paper.citation} ", Link("Every number", f"{paper.name}/"), "."],
         lead=f"{numbers_in_words(summary, PRINTED)}.",
     )
+    if n_excused := int(cells.is_excused.sum()):
+        yield f"{n_excused} of these numbers are known not to match, so they could not be said to differ."
     rows = [
         {
             "algorithm": algorithm,
@@ -54,10 +59,14 @@ def _library(paper: Paper, summary: Summary) -> Iterator[Block]:
             "agree": int((own.verdict == AGREES).sum()),
             "inconclusive": int((own.verdict == INCONCLUSIVE).sum()),
             "differ": int(own.verdict.isin(APART).sum()),
+            "known not to match": int(own.is_excused.sum()),
         }
         for (algorithm, metric), own in cells.groupby(["algorithm", "metric"], sort=False)
     ]
-    caption = "The gap is between our mean and the library's. A number is inconclusive if its runs vary too much."
+    caption = (
+        "The gap is between our mean and the library's. A number is inconclusive if its runs vary too much, or if it "
+        "is off and known not to match."
+    )
     yield replace(frame_table(f"{paper.name}-counts", caption, pd.DataFrame(rows)), key_columns=2, offers_latex=False)
     if len(differing := cells[cells.verdict.isin(APART)]):
         shown = differing[["case", "algorithm", "metric", "published", "measured_in_all_runs", "verdict"]].set_axis(
