@@ -17,6 +17,7 @@ _AS_PRINTED = "Run as printed"
 _BEST_FIT = "Under the best-fitting settings"
 _WIDEST = 100
 _SHORT = {"rate_percent": "rate", "covered": "dominated", "time_ms": "time", "time_s": "time"}
+_OVER_ONE_COLUMN = {"hypervolume": "HV"}
 
 
 def agreement_figure(papers: Sequence[Summary], with_best_fit: bool) -> Iterator[Figure]:
@@ -60,7 +61,7 @@ def ratio_figure(evidence: Evidence) -> Iterator[Figure]:
         {
             "panel": cells.panel,
             "row": cells.case,
-            "group": cells.metric.replace(_SHORT),
+            "group": cells.metric.replace(_SHORT | (_OVER_ONE_COLUMN if cells.algorithm.nunique() == 1 else {})),
             "series": cells.algorithm.map(evidence.marked),
             "ratio": cells.factor,
             "differs": cells.verdict.isin(APART),
