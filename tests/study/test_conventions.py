@@ -58,6 +58,15 @@ def test_the_entries_own_settings_override_the_conventions():
         setup_of("platmo")
 
 
+def test_a_users_problem_gets_its_options_as_they_are_spelled(tmp_path):
+    (tmp_path / "with_capitals.py").write_text(
+        "import moea\ndef make(N):\n    return moea.problems.get('zdt1', n_var=N)\n"
+    )
+    keys = {"conventions": "platemo", "problems": [{"name": "with_capitals:make", "N": 5}], "algorithms": ["nsga2"]}
+    (setup,) = build_study("study", keys, Source(tmp_path, print)).setups
+    assert setup.problem.n_var == 5
+
+
 @pytest.mark.parametrize("conventions", LIBRARIES)
 def test_every_algorithm_takes_them_on_any_kind_of_problem(conventions):
     keys = {

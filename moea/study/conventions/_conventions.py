@@ -133,7 +133,9 @@ class Conventions:
     mismatches: Mapping[Cells, str]
 
     def problem_options(self, name: str, given: Options) -> dict[str, Any]:
-        """Return the options of a built-in problem: those that are given, and the library's for the rest."""
+        """Return a problem's options: those that are given, and for a built-in one the library's for the rest."""
+        if name.lower() not in PROBLEMS:
+            return dict(given)
         options = {str(key).lower(): value for key, value in given.items()}
         for listed, defaults in self.problems.items():
             for key, value in defaults.items() if name.lower() in _names(listed) else ():
