@@ -114,8 +114,11 @@ def replicate(
                 folders[name].replace(drawn(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers))
                 folders["rules"].replace(drawn(rules_page(so_far, warning), "rules"))
                 data = data_files(so_far, _manifest(replace(request, seed=own.request.seed), runner, start))
-                first = first_page(so_far, request.printed, league, beside, warning)
-                folders[""].replace({**drawn(opening_page(papers, so_far) if opening_page else first), **data})
+                if opening_page:
+                    first = opening_page(papers, so_far)
+                else:
+                    first = first_page(so_far, request.printed, league, beside, warning)
+                folders[""].replace({**drawn(first), **data})
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 

@@ -63,7 +63,7 @@ def read_table(path: Path, settings: TableSettings, tell: Callable[[str], None])
         INDICATOR_WORDS.get(folded(settings.indicator)) or match("indicator", settings.indicator, INDICATORS)
     )
     with within(path):
-        entries = survey(path, _PROBLEMS, _ALGORITHMS, indicator, settings.conventions, lambda remark: None)
+        entries = survey(path, _PROBLEMS, _ALGORITHMS, indicator, settings.conventions)
         keys = {
             "title": f"The numbers in {path.name}",
             "published": path.name,

@@ -31,7 +31,7 @@ _HOW_TO_READ_FOR_A_JOURNAL = (
     "Tables give the mean over runs and, in brackets, the standard deviation, with the best mean in bold. M and D are "
     "the numbers of objectives and variables. A sign says that the column is better than (+), worse than (-) or not "
     "distinguishable from (=) the last one, by a two-sided rank-sum test at 0.05. The tests are not corrected for "
-    "their number, so one in twenty differences is expected by chance."
+    "their number, so between equally good algorithms one test in twenty still gives + or -."
 )
 
 

@@ -1,6 +1,6 @@
 """What a file of printed tables holds, read with no paper file: its problems, algorithms and indicators."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,19 +22,14 @@ class TableEntry:
 
 
 def survey(
-    path: Path,
-    problems: Collection[str],
-    algorithms: Collection[str],
-    indicator: str | None,
-    conventions: str | None,
-    warn: Callable[[str], None],
+    path: Path, problems: Collection[str], algorithms: Collection[str], indicator: str | None, conventions: str | None
 ) -> list[TableEntry]:
     """Return an entry for each number of one of these problems and algorithms, which are given by folded names.
 
     With an `indicator`, it is that of any table that names none, and the others are passed over.
     """
     words = Vocabulary(frozenset(problems), frozenset(algorithms), INDICATOR_WORDS)
-    cells, library = read_cells(path, "", words, warn, conventions)
+    cells, library = read_cells(path, "", words, lambda remark: None, conventions)  # reading the numbers will warn
     metrics = ambiguous_names(library, [indicator or ""]) | INDICATOR_WORDS
     known = [
         found

@@ -55,6 +55,9 @@ class Formula:
     indicator: Indicator | None = None
 
 
+ROOT_SUM_SQUARE = Formula("the root of the summed squared distances, over their count", {"root_sum_square": True})
+
+
 @dataclass(frozen=True, kw_only=True)
 class Cells:
     """Some algorithms on some problems, by some indicators. Where none is listed, all are meant."""

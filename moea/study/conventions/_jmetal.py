@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from moea.study.conventions import _reference_sets as sets
-from moea.study.conventions._conventions import BySize, Cells, Conventions, Formula
+from moea.study.conventions._conventions import ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
 
-_ROOT_SUM_SQUARE = Formula("the root of the summed squared distances, over their count", {"root_sum_square": True})
 # jMetal reads its reference sets from files. Its IGD shrinks with the root of their size, so that size is what matters
 # most where no rule gives the points. These are the sizes by problem, for 2, 3, 4, 6 and 8 objectives.
 _FILE_SIZES = {
@@ -76,8 +75,8 @@ JMETAL = Conventions(
         ),
     ],
     formulas={
-        "igd": _ROOT_SUM_SQUARE,
-        "gamma": _ROOT_SUM_SQUARE,
+        "igd": ROOT_SUM_SQUARE,
+        "gamma": ROOT_SUM_SQUARE,
         "hypervolume": Formula("to 1 in every scaled objective", reference_point=1.0),
     },
     normalize=True,

@@ -7,7 +7,7 @@ import numpy as np
 from moea.core import Floats
 from moea.indicators import INDICATORS, Indicator, approximate_hypervolume
 from moea.study.conventions import _reference_sets as sets
-from moea.study.conventions._conventions import BySize, Cells, Conventions, Formula
+from moea.study.conventions._conventions import ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
 
 _MOST_EXACT_OBJECTIVES = 6  # PlatEMO itself estimates it from four objectives on, by a million random samples
 _HOW_IT_SCALES = "scaled from 0, or the set's least value if that is negative, to 1.1 times the way to the largest"
@@ -75,7 +75,7 @@ PLATEMO = Conventions(
         ("wfg3", sets.wfg3_line(10_000)),
     ],
     formulas={
-        "gamma": Formula("the root of the summed squared distances, over their count", {"root_sum_square": True}),
+        "gamma": ROOT_SUM_SQUARE,
         "hypervolume": Formula(f"to 1, on objectives {_HOW_IT_SCALES} of the reference set", indicator=_HYPERVOLUME),
     },
     only_non_dominated=True,
