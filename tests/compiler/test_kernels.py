@@ -88,6 +88,24 @@ def test_processes_that_start_together_compile_once(kernels):
     assert sorted(process.communicate()[0] for process in processes) == ["1 0\n", "1 0\n", "1 1\n"]
 
 
+SLOW_TO_SAVE = """
+import time
+from numba.core.caching import IndexDataCacheFile as Files
+def slowly(files, name, data, save=Files._save_data):
+    if name.startswith("outer"):
+        open("indexed", "w").close()
+        time.sleep(1)
+    save(files, name, data)
+Files._save_data = slowly
+"""
+AFTER_THE_INDEX = "import os, time, outer\nwhile not os.path.exists('indexed'): time.sleep(0.01)\n"
+
+
+def test_a_process_waits_for_code_whose_index_has_been_written_already(kernels):
+    processes = [start(kernels, prelude) for prelude in (SLOW_TO_SAVE, AFTER_THE_INDEX)]
+    assert [process.communicate()[0] for process in processes] == ["1 1\n", "1 0\n"]
+
+
 BACKGROUND = """
 import loky, pathlib, time, psutil, inner, warm_up
 from moea.compiler import compiling_in_background

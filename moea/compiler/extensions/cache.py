@@ -26,9 +26,10 @@ def enable_cache(compiled: Any, stamp: bytes, made_with: object) -> None:
 
 
 def is_cached(compiled: Any, signature: Any) -> bool:
+    """Return whether the code can be loaded. The index cannot tell: another process may still be writing the code."""
     with contextlib.suppress(AttributeError, TypeError):
-        files = compiled._cache._cache_file
-        return (compiled._cache._index_key(signature, compiled.targetctx.codegen()), files.made_with) in files.index()
+        key = compiled._cache._index_key(signature, compiled.targetctx.codegen())
+        return compiled._cache._cache_file.verified_content(key) is not None
     return False
 
 
@@ -86,9 +87,15 @@ class _VerifiedFiles:
 
     def load(self, key: Any) -> Any:
         with contextlib.suppress(Exception):
+            if content := self.verified_content(key):
+                return pickle.loads(content)
+        return None
+
+    def verified_content(self, key: Any) -> bytes | None:
+        with contextlib.suppress(Exception):
             signature, content = self._files.load((key, self.made_with))
             if signature == self._signature(key, content):
-                return pickle.loads(content)
+                return bytes(content)
         return None
 
     def flush(self) -> None:
