@@ -26,6 +26,7 @@ def get(name: str, **options: Any) -> Benchmark:
         The problem's options. ZDT (except ZDT5), DTLZ and WFG take `n_var` and `shift`. DTLZ and WFG take `n_obj`, DTLZ
         takes `scale`, and WFG takes `k`. ZDT1-3 and ZDT6 take `normalized`, and ZDT6 takes `frequency`. DTLZ1-4 and
         WFG4-9 take `minus`. LZ, UF and CTP take `n_var`. `tsp` takes `n_obj`, `cities`, `correlation` and `instance`.
+        The manual's page on problems has those of MaF and of the constrained suites.
 
     Returns
     -------

@@ -41,6 +41,8 @@ class Benchmark(Problem):
         self._parameters = np.append(shift, constants).astype(np.float64)
         self._n_obj = n_obj
         self.name = type(self).__name__.lower()
+        if type(self).__module__.startswith("moea."):
+            self.name = self.name.replace("_", "-")
 
     def __repr__(self) -> str:
         return f"<problem {self.name}: {self.n_var} variables, {self.n_obj} objectives>"

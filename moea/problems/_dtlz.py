@@ -12,6 +12,7 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel, numpy_power, pairwise_sum
 from moea.core import Floats, InputError, real_number, whole_number
 from moea.problems._benchmark import Benchmark, sign_of
+from moea.problems._dtlz_toolkit import on_plane, on_sphere, rastrigin, sum_of_squares
 from moea.problems._fronts import evenly_spaced, running_minima, simplex, sphere, unit_cube
 from moea.problems._kernel_helpers import result_and_scratch, unshifted
 
@@ -51,54 +52,11 @@ def _scale(F: Floats, parameters: Floats) -> None:
 
 
 @inner_kernel
-def _plane(position: Floats, g: float, f: Floats) -> None:
-    """f_1 = (1 + g) / 2 x_1 ... x_(M-1), and f_m = (1 + g) / 2 x_1 ... x_(M-m) (1 - x_(M-m+1))."""
-    product = 0.5 * (1 + g)
-    for j in range(len(position)):
-        f[len(position) - j] = product * (1 - position[j])
-        product *= position[j]
-    f[0] = product
-
-
-@inner_kernel
-def _sphere(position: Floats, g: float, f: Floats) -> None:
-    """f_1 = (1 + g) cos a_1 ... cos a_(M-1), and f_m = (1 + g) cos a_1 ... cos a_(M-m) sin a_(M-m+1); a = x pi / 2."""
-    product = 1 + g
-    for j in range(len(position)):
-        angle = position[j] * (math.pi / 2)
-        f[len(position) - j] = product * math.sin(angle)
-        product *= math.cos(angle)
-    f[0] = product
-
-
-@inner_kernel
 def _curve(position: Floats, g: float, f: Floats) -> None:
     """Write a point of the sphere, with every angle but the first drawn to pi / 4 as g falls to 0."""
     for j in range(1, len(position)):
         position[j] = (1 + 2 * g * position[j]) / (2 * (1 + g))
-    _sphere(position, g, f)
-
-
-@inner_kernel
-def _squares(distance: Floats) -> float:
-    """Return the sum of (x - 0.5)^2 in the order of numpy's einsum: two lanes, each block of eight from its end."""
-    in_blocks = len(distance) // 8 * 8
-    even = odd = 0.0
-    for step in range(0, len(distance), 2):
-        j = step + 6 - 2 * (step % 8) if step < in_blocks else step
-        even += (distance[j] - 0.5) ** 2
-        if j + 1 < len(distance):
-            odd += (distance[j + 1] - 0.5) ** 2
-    return even + odd
-
-
-@kernel
-def _rastrigin(distance: Floats) -> float:
-    """Return the g of DTLZ1 and DTLZ3. This overwrites `distance`."""
-    for j in range(len(distance)):
-        offset = distance[j] - 0.5
-        distance[j] = 1 + offset**2 - math.cos(20 * math.pi * offset)
-    return 100 * pairwise_sum(distance)
+    on_sphere(position, g, f)
 
 
 @kernel
@@ -112,7 +70,7 @@ def _dtlz1(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _plane(position, _rastrigin(distance), F[i])
+        on_plane(position, rastrigin(distance), F[i])
     _scale(F, parameters)
     return F
 
@@ -122,7 +80,7 @@ def _dtlz2(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _sphere(position, _squares(distance), F[i])
+        on_sphere(position, sum_of_squares(distance), F[i])
     _scale(F, parameters)
     return F
 
@@ -132,7 +90,7 @@ def _dtlz3(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _sphere(position, _rastrigin(distance), F[i])
+        on_sphere(position, rastrigin(distance), F[i])
     _scale(F, parameters)
     return F
 
@@ -143,7 +101,7 @@ def _dtlz4(X: Floats, parameters: Floats) -> Floats:
     biased = _powers(X, 0, len(position), parameters[0], 100.0)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _sphere(biased[i], _squares(distance), F[i])
+        on_sphere(biased[i], sum_of_squares(distance), F[i])
     _scale(F, parameters)
     return F
 
@@ -153,7 +111,7 @@ def _dtlz5(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _curve(position, _squares(distance), F[i])
+        _curve(position, sum_of_squares(distance), F[i])
     _scale(F, parameters)
     return F
 

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from moea.problems._benchmark import Benchmark
 
-# By family, each module with the names of its problems. A problem's class is its name in capitals.
+# By family, each module with the names of its problems. A problem's class is its name in capitals, with _ for -.
 _REGISTRY = {
     "regular fronts": {
         "_classic": "sch fon",
@@ -23,10 +23,21 @@ _REGISTRY = {
         "_lz": "lz1 lz2 lz3 lz4 lz5 lz6 lz7 lz8 lz9",
         "_uf": "uf1 uf2 uf3 uf4 uf5 uf6 uf7 uf8 uf9 uf10",
     },
+    "many objectives": {
+        "_maf": "maf1 maf2 maf3 maf4 maf5 maf6 maf7",
+        "_maf_polygons": "maf8 maf9",
+        "_maf_wfg": "maf10 maf11 maf12",
+        "_maf_linked": "maf13 maf14 maf15",
+    },
     "constrained problems": {
         "_classic": "constr srn tnk",
         "_ctp": "ctp1 ctp2 ctp3 ctp4 ctp5 ctp6 ctp7",
         "_water": "water",
+        "_constrained_dtlz": "c1-dtlz1 c1-dtlz3 c2-dtlz2 c3-dtlz1 c3-dtlz4 "
+                             "dc1-dtlz1 dc1-dtlz3 dc2-dtlz1 dc2-dtlz3 dc3-dtlz1 dc3-dtlz3",
+        "_mw": " ".join(f"mw{k}" for k in range(1, 15)),
+        "_lircmop": " ".join(f"lircmop{k}" for k in range(1, 15)),
+        "_dascmop": " ".join(f"dascmop{k}" for k in range(1, 10)),
     },
     "real designs": {
         "_re2": "re21 re22 re23 re24 re25",
@@ -44,7 +55,7 @@ _MODULES = {name: module for each in _REGISTRY.values() for module, names in eac
 
 class _Problems(Mapping[str, Callable[..., Benchmark]]):
     def __getitem__(self, name: str) -> Callable[..., Benchmark]:
-        return getattr(import_module(f"moea.problems.{_MODULES[name]}"), name.upper())
+        return getattr(import_module(f"moea.problems.{_MODULES[name]}"), name.upper().replace("-", "_"))
 
     def __iter__(self) -> Iterator[str]:
         return iter(_MODULES)

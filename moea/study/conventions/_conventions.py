@@ -285,4 +285,4 @@ def _in_words(options: Options) -> str:
 
 
 def _in_capitals(names: str) -> str:
-    return ", ".join(names.upper().replace("-", "–").split())
+    return ", ".join(re.sub(r"-(?=\d)", "–", names.upper()).split())

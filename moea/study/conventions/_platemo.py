@@ -7,6 +7,7 @@ import numpy as np
 from moea.core import Floats
 from moea.indicators import INDICATORS, Indicator, approximate_hypervolume
 from moea.study.conventions import _reference_sets as sets
+from moea.study.conventions import _sets_of_recent_suites as recent
 from moea.study.conventions._conventions import ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
 
 _MOST_EXACT_OBJECTIVES = 6  # PlatEMO itself estimates it from four objectives on, by a million random samples
@@ -37,6 +38,7 @@ _HYPERVOLUME = Indicator(
     caveat=_hypervolume_caveat,
     units=f"to 1 on objectives {_HOW_IT_SCALES} of these",
 )
+_DC_DTLZ = "dc1-dtlz1 dc1-dtlz3 dc2-dtlz1 dc2-dtlz3 dc3-dtlz1 dc3-dtlz3"
 _TENTH_OF_THE_POPULATION = BySize("N / 10, rounded up", lambda size: max(math.ceil(size.N / 10), 2))
 
 PLATEMO = Conventions(
@@ -64,15 +66,24 @@ PLATEMO = Conventions(
     problems={
         "wfg1-9": {"k": BySize("M − 1", lambda size: size.M - 1), "n_var": BySize("k + 10", lambda size: size.k + 10)},
         "wfg1": {"rounded": True},
+        "maf8-9": {"n_obj": 10},
+        "mw6 mw11 mw13-14 dascmop1-3 dascmop9 c1-dtlz3 " + _DC_DTLZ: {"form": "platemo"},
     },
     reference_sets=[
         ("zdt1-4 zdt6 uf1-4 uf6-7 lz1-5 lz7-9", sets.even_steps(10_000)),
         ("uf5", sets.even_steps(21)),
         ("dtlz1-4 wfg4-9 uf8-10 lz6", sets.projected_lattice(10_000)),
-        ("dtlz5-6", sets.degenerate_curve(10_000)),
-        ("dtlz7", sets.grid_over_segments(10_000)),
-        ("wfg1-2", sets.wfg_along_directions(10_000)),
+        ("maf5 maf12 maf14 lircmop13-14 c1-dtlz1 c1-dtlz3 dc2-dtlz1 dc2-dtlz3", sets.projected_lattice(10_000)),
+        ("dtlz5-6 maf6", sets.degenerate_curve(10_000)),
+        ("dtlz7 maf7 mw14", sets.grid_over_segments(10_000)),
+        ("wfg1-2 maf10-11", sets.wfg_along_directions(10_000)),
         ("wfg3", sets.wfg3_line(10_000)),
+        ("maf1-4 maf13 maf15 c3-dtlz4", recent.bent_lattice(10_000)),
+        ("maf8-9", recent.grid_in_polygon(100)),
+        ("mw4 mw8 dascmop7-9 c2-dtlz2 dc1-dtlz1 dc1-dtlz3 dc3-dtlz1 dc3-dtlz3", recent.feasible_lattice(10_000)),
+        ("mw1-2 mw6 lircmop1-6 lircmop9-10 dascmop1 dascmop4", recent.feasible_steps(10_000)),
+        ("mw3 mw7 mw9-13 lircmop7-8 dascmop2 dascmop5", recent.pushed_steps(10_000)),
+        ("mw5 lircmop11-12 dascmop3 dascmop6", recent.LISTED_POINTS),
     ],
     formulas={
         "gamma": ROOT_SUM_SQUARE,

@@ -15,6 +15,8 @@ _LEAST_WEIGHT = 1e-6  # PlatEMO's; without it the ratios of a direction's weight
 _ZDT3_STARTS = (0, 0.1822288, 0.4093137, 0.6183968, 0.8233318)  # of its five segments, in f1
 _ZDT3_ENDS = (0.0830015, 0.2577624, 0.4538821, 0.6525117, 0.8518329)
 _DTLZ7_SEGMENTS = (0.251412, 0.631627, 0.859401)  # the end of the first, and the two ends of the second
+_MW14_SEGMENTS = (0.731, 1.331, 1.5)
+_PLANES = ("dtlz1", "maf14", "c1-dtlz1", "dc2-dtlz1")
 _ZDT6_START = 0.280775
 # The exponent p of the fronts f2 = 1 - f1^p.
 _POWERS = {"zdt2": 2, "zdt6": 2, "uf4": 2, "lz9": 2, "uf5": 1, "uf6": 1, "uf7": 1}
@@ -51,7 +53,7 @@ def even_steps(n: int) -> ReferenceSet:
     def make(problem: Problem) -> Floats:
         f1 = np.linspace(_ZDT6_START if problem.name == "zdt6" else 0, 1, n)
         if problem.name == "zdt3":
-            return _non_dominated(_on_zdt3(f1))
+            return non_dominated(_on_zdt3(f1))
         if problem.name == "uf6":
             f1 = f1[(f1 == 0) | ((f1 >= 0.25) & (f1 <= 0.5)) | (f1 >= 0.75)]
         return np.column_stack([f1, 1 - f1 ** _POWERS.get(problem.name, 0.5)])
@@ -69,12 +71,12 @@ def projected_lattice(most: int) -> ReferenceSet:
     """A lattice of directions, projected onto a plane or a sphere and stretched to the problem's ranges."""
 
     def make(problem: Problem) -> Floats:
-        W, greatest = _lattice(problem, most), true_front(problem).max(axis=0)
+        W, greatest = lattice_for(problem, most), true_front(problem).max(axis=0)
         if (greatest <= 0).any():
             raise InputError("the libraries have no set for a negated front")
         if problem.name == "uf9":
             return W[(W[:, 0] <= (1 - W[:, 2]) / 4) | (W[:, 0] >= (1 - W[:, 2]) * 3 / 4)]
-        return greatest * (W if problem.name == "dtlz1" else W / np.linalg.norm(W, axis=1, keepdims=True))
+        return greatest * (W if problem.name in _PLANES else W / np.linalg.norm(W, axis=1, keepdims=True))
 
     return ReferenceSet(f"the finest lattice of at most {most:,} directions, projected onto the front", make)
 
@@ -83,7 +85,7 @@ def grid_of_positions(n: int, start: float = 0.0, end: float = 1.0, distinct: bo
     """DTLZ's optimal points on a grid of its two position variables."""
 
     def make(problem: Problem) -> Floats:
-        F = _optimal_points(problem, _grid(np.linspace(start, end, n), 2))
+        F = _optimal_points(problem, grid(np.linspace(start, end, n), 2))
         return np.unique(F, axis=0) if distinct else F
 
     return ReferenceSet(f"a grid of {n} × {n} positions from {start:g} to {end:g}", make)
@@ -94,7 +96,7 @@ def degenerate_curve(n: int) -> ReferenceSet:
 
     def make(problem: Problem) -> Floats:
         along = np.linspace(0, 1, n)
-        positions = np.full((n, _n_obj(problem) - 1), 0.5)
+        positions = np.full((n, n_obj_of(problem) - 1), 0.5)
         positions[:, 0] = np.arctan2(1 - along, along) / (np.pi / 2)
         return _optimal_points(problem, positions)
 
@@ -102,15 +104,18 @@ def degenerate_curve(n: int) -> ReferenceSet:
 
 
 def grid_over_segments(least: int) -> ReferenceSet:
-    """DTLZ7's front from a grid, each of whose axes is spread evenly over the two optimal segments."""
+    """The front of DTLZ7 or MW14 from a grid, each of whose axes is spread evenly over the two optimal segments."""
 
     def make(problem: Problem) -> Floats:
-        n_axes = _n_obj(problem) - 1
+        n_axes = n_obj_of(problem) - 1
         if n_axes > 20:
             raise InputError("the grid would have millions of points")
-        first_end, start, end = _DTLZ7_SEGMENTS
+        first_end, start, end = _MW14_SEGMENTS if problem.name == "mw14" else _DTLZ7_SEGMENTS
         along = np.linspace(0, first_end + end - start, math.ceil(least ** (1 / n_axes) - 1e-9))
-        return _optimal_points(problem, _grid(np.where(along <= first_end, along, along - first_end + start), n_axes))
+        x = grid(np.where(along <= first_end, along, along - first_end + start), n_axes)
+        if problem.name == "mw14":
+            return np.column_stack([x, (6 - np.exp(x) - 1.5 * np.sin(1.1 * np.pi * x**2)).mean(axis=1)])
+        return _optimal_points(problem, x)
 
     return ReferenceSet(f"the coarsest grid of at least {least:,} positions over the optimal segments", make)
 
@@ -119,7 +124,7 @@ def wfg3_line(n: int) -> ReferenceSet:
     """The line that WFG3 was meant to have as its front."""
 
     def make(problem: Problem) -> Floats:
-        x = np.full((n, _n_obj(problem) - 1), 0.5)
+        x = np.full((n, n_obj_of(problem) - 1), 0.5)
         x[:, 0] = np.linspace(0, 1, n)
         return _wfg_shape(x, 1 - x, 1 - x[:, 0])
 
@@ -130,12 +135,12 @@ def wfg_along_directions(most: int) -> ReferenceSet:
     """The points of WFG1's or WFG2's convex surface that lie along a lattice of directions."""
 
     def last_objective(x: Floats, name: str) -> Floats:
-        if name == "wfg1":
+        if name in ("wfg1", "maf10"):
             return 1 - x - np.cos(10 * np.pi * x + np.pi / 2) / (10 * np.pi)
         return 1 - x * np.cos(5 * np.pi * x) ** 2
 
     def make(problem: Problem) -> Floats:
-        W, M = _lattice(problem, most), _n_obj(problem)
+        W, M = lattice_for(problem, most), n_obj_of(problem)
         angles, product = np.zeros((len(W), M)), np.ones(len(W))
         for j in range(1, M - 1):  # each angle but the first solves (1 - sin) / (1 - cos) = t
             t = W[:, j] / W[:, 0] * product
@@ -145,7 +150,7 @@ def wfg_along_directions(most: int) -> ReferenceSet:
         x1 = _first_crossings(slopes, lambda x: last_objective(x, problem.name))
         angles[:, 0] = x1 * np.pi / 2
         F = _wfg_shape(1 - np.cos(angles[:, :-1]), 1 - np.sin(angles[:, :-1]), last_objective(x1, problem.name))
-        return _non_dominated(F) if problem.name == "wfg2" else F
+        return non_dominated(F) if problem.name in ("wfg2", "maf11") else F
 
     return ReferenceSet(f"the points that lie along the finest lattice of at most {most:,} directions", make)
 
@@ -172,7 +177,7 @@ def _wfg_shape(factors: Floats, complements: Floats, last: Floats) -> Floats:
 
 def _optimal_points(problem: Problem, positions: Floats) -> Floats:
     """Return the objectives of DTLZ's optimal points that have these position variables."""
-    X = np.full((len(positions), problem.n_var), 0.0 if problem.name in ("dtlz6", "dtlz7") else 0.5)
+    X = np.full((len(positions), problem.n_var), 0.0 if problem.name in ("dtlz6", "dtlz7", "maf7") else 0.5)
     X[:, : positions.shape[1]] = positions
     F = problem.evaluate(problem.lower + X)
     if F.max() <= 0:
@@ -180,11 +185,15 @@ def _optimal_points(problem: Problem, positions: Floats) -> Floats:
     return F
 
 
-def _lattice(problem: Problem, most: int) -> Floats:
-    return np.maximum(reference_directions(_n_obj(problem), divisions_within(_n_obj(problem), most)), _LEAST_WEIGHT)
+def lattice_for(problem: Problem, most: int) -> Floats:
+    return lattice(n_obj_of(problem), most)
 
 
-def _grid(axis: Floats, n_axes: int) -> Floats:
+def lattice(n_obj: int, most: int) -> Floats:
+    return np.maximum(reference_directions(n_obj, divisions_within(n_obj, most)), _LEAST_WEIGHT)
+
+
+def grid(axis: Floats, n_axes: int) -> Floats:
     return np.stack(np.meshgrid(*[axis] * n_axes), axis=-1).reshape(-1, n_axes)
 
 
@@ -192,10 +201,10 @@ def _on_zdt3(f1: Floats) -> Floats:
     return np.column_stack([f1, 1 - np.sqrt(f1) - f1 * np.sin(10 * np.pi * f1)])
 
 
-def _non_dominated(F: Floats) -> Floats:
+def non_dominated(F: Floats) -> Floats:
     return F[rank(F, needed=1).ranks == 0]
 
 
-def _n_obj(problem: Problem) -> int:
+def n_obj_of(problem: Problem) -> int:
     assert problem.n_obj is not None  # every built-in problem knows it
     return problem.n_obj
