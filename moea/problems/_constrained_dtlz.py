@@ -163,9 +163,10 @@ class C3_DTLZ4(_Constrained):
 
 
 class _OnVariables(_Constrained):
-    """A constraint is cos(a pi x) >= b. The defaults of `a` and `b` are pymoo's, which fit the paper's feasible shares.
+    """A constraint is cos(a pi x) >= b, where x is a variable or g / `g_divisor`.
 
-    PlatEMO's form has a = 3 and b = 0.5 throughout, and does not divide g by 100 in the constraints of DC2.
+    The defaults are pymoo's, which fit the paper's shares of feasible points. PlatEMO's form has a = 3, b = 0.5 and a
+    divisor of 1 throughout.
     """
 
     _usual: tuple[float, float]
@@ -177,13 +178,18 @@ class _OnVariables(_Constrained):
         n_var: int | None = None,
         a: float | None = None,
         b: float | None = None,
+        g_divisor: float | None = None,
         form: str = "paper",
     ) -> None:
         is_platemo = _FORM("form", form) == "platemo"
         usual_a, usual_b = (3, 0.5) if is_platemo else self._usual
         a = usual_a if a is None else real_number("a", a, 0, 1000)
         b = usual_b if b is None else real_number("b", b, -1, 0.999)
-        self._define(n_obj, n_var, form, [a, b, 100 if self._kind == _DC2 and not is_platemo else 1])
+        if g_divisor is None:
+            g_divisor = 100 if self._kind == _DC2 and not is_platemo else 1
+        elif self._kind == _DC1:
+            raise InputError("g_divisor has no effect on DC1, whose constraint does not depend on g")
+        self._define(n_obj, n_var, form, [a, b, real_number("g_divisor", g_divisor, 1e-6, 1e6)])
 
     def _front(self, n: int) -> Floats:
         def is_feasible(x: Floats) -> Bools:

@@ -16,7 +16,7 @@ _BISECTIONS = 32
 _REFINEMENTS = 16
 _GAP = 0.02  # of a front's diagonal: a longer step separates two pieces
 _DISCRETE = 0.1  # of its diagonal: a front whose pieces are shorter together is a set of points
-_RESOLUTION = 0.0075  # of its diagonal: the distance between such points, so that a short piece outweighs no isolated one
+_RESOLUTION = 0.0075  # of its diagonal: their spacing, so that a short piece does not outweigh an isolated point
 
 
 def allowed_positions(n: int, is_allowed: Sequence[Callable[[Floats], Bools]], is_sphere: bool) -> Floats:
@@ -80,7 +80,7 @@ def nearest_feasible(rays: Rays, positions: Floats, longest: float) -> Floats:
 def front_along_rays(rays: Rays, longest: float, n: int, isolated: Sequence[float] = ()) -> Floats:
     """Return the front of a problem with two objectives, whose rays have the positions 0 to 1.
 
-    Rays are added wherever the front has a step, which finds the ends of its pieces. `isolated` has the positions of
+    Rays are added wherever the front has a long step, and at the ends of its pieces. `isolated` has the positions of
     feasible points that no other ray comes near. A front of very short pieces is thinned to a few points.
     """
     t = np.union1d(np.linspace(0, 1, 2001), isolated)
@@ -90,7 +90,9 @@ def front_along_rays(rays: Rays, longest: float, n: int, isolated: Sequence[floa
         best[non_dominated(F)] = True
         with np.errstate(invalid="ignore"):
             steps = np.linalg.norm(np.diff(F, axis=0), axis=1)
-        coarse = np.flatnonzero((best[:-1] | best[1:]) & (steps > _diagonal(F[best]) / max(10 * n, 10_000)))
+        is_long = steps > _diagonal(F[best]) / max(10 * n, 10_000)
+        is_near_an_end = np.convolve(~best, np.ones(4))[2:-2] > 0
+        coarse = np.flatnonzero((best[:-1] | best[1:]) & (is_long | is_near_an_end))
         middles = (t[coarse] + t[coarse + 1]) / 2
         t = np.insert(t, coarse + 1, middles)
         F = np.insert(F, coarse + 1, nearest_feasible(rays, middles[:, None], longest), axis=0)

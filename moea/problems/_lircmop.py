@@ -1,7 +1,7 @@
 """LIR-CMOP, the problems with large infeasible regions of Fan et al. (2019). They follow PlatEMO.
 
-The kernels' parameters are 0 for the shift, the problem's number, whether the form is jMetal's, whether the front is
-convex, the level of the wavy boundary, and then the centre and the two semi-axes of each infeasible ellipse.
+The kernels' parameters are 0 for the shift, the problem's number, whether the front is convex, the level of the wavy
+boundary, and then the centre and the two semi-axes of each infeasible ellipse.
 """
 
 from math import cos, pi, sin, sqrt
@@ -9,24 +9,24 @@ from math import cos, pi, sin, sqrt
 import numpy as np
 
 from moea.compiler import kernel
-from moea.core import Floats, one_of, whole_number
+from moea.core import Floats, whole_number
 from moea.problems._benchmark import Benchmark
 from moea.problems._constrained_fronts import front_along_rays
 from moea.problems._fronts import sphere
 
-_FIRST_ELLIPSE = 5  # its place among the parameters
+_FIRST_ELLIPSE = 4  # its place among the parameters
 _OFFSET = 0.7057
 
 
 @kernel
 def _position_and_distances(X: Floats, parameters: Floats) -> Floats:
     """Return the rows (x1, g1, g2). The odd variables from x3 on make up g1, and the even ones g2."""
-    number, is_jmetal, D, Z = int(parameters[1]), int(parameters[2]), X.shape[1], np.zeros((len(X), 3))
+    number, D, Z = int(parameters[1]), X.shape[1], np.zeros((len(X), 3))
     for i in range(len(X)):
         x1 = Z[i, 0] = X[i, 0]
         for j in range(2, D + 1):
-            angle = 0.5 * pi * x1 * (1.0 if number <= 4 else (j - is_jmetal) / D)
-            optimum = x1 if 2 <= number <= 4 and not is_jmetal else sin(angle) if j % 2 else cos(angle)
+            angle = 0.5 * pi * x1 * (1.0 if number <= 4 else j / D)
+            optimum = x1 if 2 <= number <= 4 else sin(angle) if j % 2 else cos(angle)
             Z[i, 2 - j % 2] += (X[i, j - 1] - optimum) ** 2
     return Z
 
@@ -36,7 +36,7 @@ def _objectives_at(Z: Floats, parameters: Floats) -> Floats:
     number, F = int(parameters[1]), np.empty((len(Z), 2))
     for i in range(len(Z)):
         x1, g1, g2 = Z[i, 0], Z[i, 1], Z[i, 2]
-        height = 1 - sqrt(x1) if parameters[3] else 1 - x1**2
+        height = 1 - sqrt(x1) if parameters[2] else 1 - x1**2
         if number <= 4:
             F[i, 0], F[i, 1] = x1 + g1, height + g2
         elif number <= 8:
@@ -60,7 +60,7 @@ def _constraints_at(Z: Floats, parameters: Floats) -> Floats:
             u, v = F[i, 0] - parameters[at], F[i, 1] - parameters[at + 1]
             G[i, k] = 0.1 - ((u + v) / parameters[at + 2]) ** 2 / 2 - ((v - u) / parameters[at + 3]) ** 2 / 2
         if number >= 9:
-            G[i, 1] = parameters[4] - (F[i, 0] + F[i, 1]) / sqrt(2) + sin(4 * pi * (F[i, 0] - F[i, 1]) / sqrt(2))
+            G[i, 1] = parameters[3] - (F[i, 0] + F[i, 1]) / sqrt(2) + sin(4 * pi * (F[i, 0] - F[i, 1]) / sqrt(2))
     return G
 
 
@@ -97,8 +97,6 @@ def _outside_shells(X: Floats, parameters: Floats) -> Floats:
 
 
 class _TwoObjectives(Benchmark):
-    """In jMetal's form, LIR-CMOP2 to 4 have the distances of LIR-CMOP1, and the later ones count variables from 0."""
-
     _kernel = staticmethod(_objectives)
     _constraint_kernel = staticmethod(_constraints)
     _number: int
@@ -106,9 +104,9 @@ class _TwoObjectives(Benchmark):
     _level = 0.0
     _ellipses: tuple[tuple[float, float, float, float], ...] = ()
 
-    def __init__(self, *, n_var: int = 30, form: str = "platemo") -> None:
-        n_var, is_jmetal = whole_number("n_var", n_var, 3), one_of("platemo", "jmetal")("form", form) == "jmetal"
-        constants = [self._number, is_jmetal, self._is_convex, self._level, *np.ravel(self._ellipses)]
+    def __init__(self, *, n_var: int = 30) -> None:
+        n_var = whole_number("n_var", n_var, 3)
+        constants = [self._number, self._is_convex, self._level, *np.ravel(self._ellipses)]
         super().__init__([0] * n_var, [1] * n_var, constants=constants)
 
     def _front(self, n: int) -> Floats:

@@ -13,14 +13,14 @@ from moea.problems._mw_kernels import BIASED, LINKED, MULTIMODAL
 
 
 class _MW(Benchmark):
-    """The variables lie between 0 and `_upper`. In PlatEMO's form they end at 1, and the position is stretched."""
+    """The variables lie between 0 and `_bound`. In PlatEMO's form they end at 1, and the position is stretched."""
 
     _kernel = staticmethod(kernels.objectives)
     _constraint_kernel = staticmethod(kernels.constraints)
     _number: int
     _n_constraints: int
     _distance: int
-    _upper = _stretch = 1.0
+    _bound = _stretch = 1.0
     _isolated: tuple[float, ...] = ()
 
     def __init__(self, *, n_var: int = 15) -> None:
@@ -30,7 +30,7 @@ class _MW(Benchmark):
         n_obj = whole_number("n_obj", n_obj, 2)
         n_var = whole_number("n_var", n_var, n_obj)
         is_platemo = one_of("pymoo", "platemo")("form", form) == "platemo"
-        upper, stretch = (1.0, self._stretch) if is_platemo else (self._upper, 1.0)
+        upper, stretch = (1.0, self._stretch) if is_platemo else (self._bound, -1.0 if self._number == 4 else 1.0)
         constants = [self._number, n_obj, self._n_constraints, self._distance, stretch]
         Benchmark.__init__(self, [0] * n_var, [upper] * n_var, n_obj, constants=constants)
 
@@ -56,8 +56,8 @@ class _Stretched(_MW):
 
 
 class _Scalable(_MW):
-    def __init__(self, *, n_obj: int = 3, n_var: int = 15) -> None:
-        self._define(n_obj, n_var, "pymoo")
+    def __init__(self, *, n_obj: int = 3, n_var: int = 15, form: str = "pymoo") -> None:
+        self._define(n_obj, n_var, form)
 
 
 class MW1(_MW):
@@ -79,7 +79,10 @@ class MW3(_MW):
 
 
 class MW4(_Scalable):
-    """A plane, which borders on narrow feasible regions."""
+    """A plane, which borders on narrow feasible regions.
+
+    PlatEMO's form has 1 - x for each position variable x.
+    """
 
     _number, _n_constraints, _distance = 4, 1, BIASED
 
@@ -97,7 +100,7 @@ class MW6(_Stretched):
     """A circle, of which pieces are feasible."""
 
     _number, _n_constraints, _distance = 6, 1, MULTIMODAL
-    _upper, _stretch = 1.1, 1.0999
+    _bound, _stretch = 1.1, 1.0999
 
 
 class MW7(_MW):
@@ -106,10 +109,13 @@ class MW7(_MW):
     _number, _n_constraints, _distance = 7, 2, LINKED
 
 
-class MW8(_Scalable):
+class MW8(_MW):
     """A sphere, of which four bands are feasible."""
 
     _number, _n_constraints, _distance = 8, 1, MULTIMODAL
+
+    def __init__(self, *, n_obj: int = 3, n_var: int = 15) -> None:
+        self._define(n_obj, n_var, "pymoo")
 
     def _front(self, n: int) -> Floats:
         tests = [lambda x: np.sin(3 * np.pi * x) ** 2 <= 0.5, *[anywhere] * (self.n_obj - 2)]
@@ -132,7 +138,7 @@ class MW11(_Stretched):
     """A front of two pieces on the constraints' boundaries, and one isolated point."""
 
     _number, _n_constraints, _distance = 11, 4, LINKED
-    _upper, _stretch, _isolated = math.sqrt(2), math.sqrt(1.9999), (1.0,)
+    _bound, _stretch, _isolated = math.sqrt(2), math.sqrt(1.9999), (1.0,)
 
 
 class MW12(_MW):
@@ -145,17 +151,14 @@ class MW13(_Stretched):
     """A front in three pieces, partly on a constraint's boundary."""
 
     _number, _n_constraints, _distance = 13, 2, MULTIMODAL
-    _upper = _stretch = 1.5
+    _bound = _stretch = 1.5
 
 
-class MW14(_MW):
+class MW14(_Scalable):
     """A front in 2^(n_obj - 1) pieces, all of which are feasible."""
 
     _number, _n_constraints, _distance = 14, 1, LINKED
-    _upper = _stretch = 1.5
-
-    def __init__(self, *, n_obj: int = 3, n_var: int = 15, form: str = "pymoo") -> None:
-        self._define(n_obj, n_var, form)
+    _bound = _stretch = 1.5
 
     def _front(self, n: int) -> Floats:
         # The last objective is a sum over the positions, so a point is optimal if each position is.

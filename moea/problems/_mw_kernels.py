@@ -1,7 +1,7 @@
 """The formulas of MW (Ma and Wang 2019). A point's position and its distance g give its objectives, and they its G.
 
 The parameters are 0 for the shift, the problem's number, the number of objectives, the number of constraints, the
-distance function, and a factor by which the position is stretched.
+distance function, and a factor by which the position is stretched, or -1 if it is mirrored.
 """
 
 from math import asin, atan2, cos, exp, pi, sin, sqrt
@@ -31,7 +31,7 @@ def _positions_and_g(X: Floats, parameters: Floats) -> Floats:
             else:
                 g += 2 * (unit * X[i, j] + (unit * X[i, j - 1] - 0.5) ** 2 - 1) ** 2
         for j in range(M - 1):
-            Z[i, j] = X[i, j] ** D if number == 10 else stretch * X[i, j]
+            Z[i, j] = X[i, j] ** D if number == 10 else 1 - X[i, j] if stretch < 0 else stretch * X[i, j]
         Z[i, M - 1] = g
     return Z
 

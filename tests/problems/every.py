@@ -6,6 +6,7 @@ from moea.problems import PROBLEMS
 from moea.problems._by_formula import ByFormula
 
 FORMULAS = [name for name, problem in PROBLEMS.items() if issubclass(problem, ByFormula)]
+RECENT = [name for name in PROBLEMS if name.startswith(("maf", "mw", "lircmop", "dascmop")) or "-dtlz" in name]
 _ONE_OF_A_KIND = ("lz2", "ctp2", "ctp3", "ctp5", "ctp6", "ctp7", "re23")  # CTP's share a kernel
 
 

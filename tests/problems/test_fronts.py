@@ -17,7 +17,7 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "problems-and-indicators.md").rea
 STATED = {
     (kind, int(n_obj)): (float(gap), float(error))
     for kind, counts, gap, error in re.findall(
-        r"\| (Computed|Searched) \| ([\d, ]+) \| ([\d.]+) \| ([\d.]+) \|", MANUAL
+        r"\| (Computed|Tiny pieces|Searched) \| ([\d, ]+) \| ([\d.]+) \| ([\d.]+) \|", MANUAL
     )
     for n_obj in counts.split(",")
 }

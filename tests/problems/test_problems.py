@@ -9,7 +9,7 @@ import moea
 from moea.problems import get, names
 from moea.problems._fronts import searched_front
 from tests import oracles
-from tests.problems.every import FORMULAS, case
+from tests.problems.every import FORMULAS, RECENT, case
 
 DTLZ = [name for name in names() if name.startswith("dtlz")]
 
@@ -63,7 +63,7 @@ def test_a_shift_moves_the_box_and_nothing_else(name, rng):
     assert np.array_equal(shifted.pareto_front(9), get(name).pareto_front(9))
 
 
-SETTINGS = [(name, {}) for name in names() if name not in ("zdt5", "wfg3", "tsp", *FORMULAS)]
+SETTINGS = [(name, {}) for name in names() if name not in ("zdt5", "wfg3", "tsp", *FORMULAS, *RECENT)]
 SETTINGS += [(name, {"n_obj": 2}) for name in DTLZ]
 FURTHER = [("dtlz1", {"n_obj": 5}), ("dtlz7", {"n_obj": 5}), ("dtlz1", {"minus": True}), ("wfg4", {"minus": True})]
 FINITE = {"uf5": 21, "ctp3": 13, "ctp4": 13, "re36": 28}

@@ -1,5 +1,6 @@
 """PlatEMO's reference sets for MaF and the constrained suites. Each function returns one, with its description."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -25,7 +26,11 @@ _LISTED = {
     "dascmop3": _DASCMOP3,
     "dascmop6": _DASCMOP3,
 }  # fmt: skip
-_ADDED = {"mw11": [(1, 1)], "lircmop9": [(0, 2.182), (1.856, 0)], "lircmop10": [(1.747, 0)]}
+_ADDED: dict[str, list[tuple[float, float]]] = {
+    "mw11": [(1, 1)],
+    "lircmop9": [(0, 2.182), (1.856, 0)],
+    "lircmop10": [(1.747, 0)],
+}
 _ADDED |= {"dascmop1": [(1.5, 0.5)], "dascmop4": [(1.5, 0.5)]}
 
 
@@ -142,7 +147,8 @@ def _unconstrained_front(problem: Problem, n: int) -> Floats:
     if name.startswith("mw"):
         heights = {"mw1": 1 - 0.85 * x, "mw9": 1 - x**0.6, "mw10": 1 - x**2}
         heights["mw12"] = 0.85 - 0.8 * x - 0.08 * abs(np.sin(3.2 * np.pi * x))
-        heights["mw13"] = 5 - np.exp(x) - 0.5 * abs(np.sin(3 * np.pi * x))
+        # These points lie on a boundary, so the last bit decides. That of numpy's exp depends on the processor.
+        heights["mw13"] = np.array([5 - math.exp(each) - 0.5 * abs(math.sin(3 * math.pi * each)) for each in x])
         return np.column_stack([x, heights.get(name, 1 - x)])
     is_concave = name in ("lircmop1", "lircmop3", "lircmop6", "lircmop9", "dascmop1", "dascmop4")
     F = np.column_stack([x, 1 - x ** (2 if is_concave else 0.5)])
