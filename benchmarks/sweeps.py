@@ -11,7 +11,7 @@ from ._registries import Uses, compile_loop, compiled_argument, import_or_skip, 
 SWEEP = [200, 400, 600, 800, 1000]
 VARIANTS = [*ALGORITHMS, *(f"nsga2/{sorter}" for sorter in SORTERS)]
 _COUNTED = ("nsga2", "st-nsga2", "hsnsga2", "adaptive-nsga2")  # the baseline, and the source papers' own algorithms
-_STEADY_STATE = ("moead", "sms-emoa")  # which would go back to Python for every child
+_STEADY_STATE = ("moead", "moeadd", "sms-emoa")  # which would go back to Python for every child
 
 
 @functools.cache

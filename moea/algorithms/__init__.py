@@ -7,10 +7,17 @@ from typing import Any
 
 from moea.algorithms._adaptive_nsga2 import AdaptiveNSGA2
 from moea.algorithms._adc_nsga2 import ADCNSGA2
+from moea.algorithms._ar_moea import ARMOEA, AdaptedReferences
 from moea.algorithms._c_nsga2 import ClusteredNSGA2
+from moea.algorithms._ccmo import CCMO, Helper
+from moea.algorithms._ctaea import CTAEA, TwoArchives
+from moea.algorithms._grea import GrEA, usual_grid_divisions
 from moea.algorithms._hsnsga2 import HSNSGA2
+from moea.algorithms._ibea import IBEA
+from moea.algorithms._knea import KnEA, Knees
 from moea.algorithms._moea_igd_ns import MOEAIGDNS
 from moea.algorithms._moead import MOEAD, Subproblems
+from moea.algorithms._moeadd import MOEADD, Subregions
 from moea.algorithms._nnia import NNIA
 from moea.algorithms._nsga2 import NSGA2
 from moea.algorithms._nsga3 import NSGA3, Hyperplane
@@ -18,20 +25,28 @@ from moea.algorithms._pesa2 import PESA2
 from moea.algorithms._ramped_nsga2 import RampedNSGA2
 from moea.algorithms._rvea import RVEA, ReferenceVectors
 from moea.algorithms._sms_emoa import SMSEMOA
-from moea.algorithms._spea2 import SPEA2, Fitness
+from moea.algorithms._spea2 import SPEA2
 from moea.algorithms._st_nsga2 import SpanningTreeNSGA2
 from moea.algorithms._staged_nsga2 import StagedNSGA2
 from moea.algorithms.adapters import External, ExternalRun, external, is_pymoo_algorithm
 from moea.algorithms.steps import (
+    Fitness,
+    associate,
     bounded_archive,
     configured_for,
     crowded_tournament,
+    differential_evolution,
+    distances,
     dominates,
     fill_by_fronts,
     non_dominated,
+    normalized,
     polynomial_mutation,
+    random_points,
     sbx_and_mutation,
+    select_by_strength,
     sort_into_fronts,
+    strength_fitness,
     tournament,
 )
 from moea.core import Algorithm, InputError, Population, Run, checked_options, look_up
@@ -47,9 +62,12 @@ __all__ = [
     "Population",
     "Run",
     "as_algorithm",
+    "associate",
     "bounded_archive",
     "configured_for",
     "crowded_tournament",
+    "differential_evolution",
+    "distances",
     "dominates",
     "external",
     "fill_by_fronts",
@@ -57,10 +75,15 @@ __all__ = [
     "is_pymoo_algorithm",
     "names",
     "non_dominated",
+    "normalized",
     "polynomial_mutation",
+    "random_points",
     "sbx_and_mutation",
+    "select_by_strength",
     "sort_into_fronts",
+    "strength_fitness",
     "tournament",
+    "usual_grid_divisions",
 ]
 
 ALGORITHMS: dict[str, type[Algorithm]] = {
@@ -82,14 +105,26 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         MOEAD,
         RVEA,
         SMSEMOA,
+        IBEA,
+        ARMOEA,
+        KnEA,
+        GrEA,
+        MOEADD,
+        CTAEA,
+        CCMO,
     )
 }
 # What the algorithms keep in `run.state`, under the names by which checkpoints know them. A name is never changed.
 STATES: dict[str, type] = {
+    "AdaptedReferences": AdaptedReferences,
     "Fitness": Fitness,
+    "Helper": Helper,
     "Hyperplane": Hyperplane,
+    "Knees": Knees,
     "ReferenceVectors": ReferenceVectors,
     "Subproblems": Subproblems,
+    "Subregions": Subregions,
+    "TwoArchives": TwoArchives,
 }
 
 

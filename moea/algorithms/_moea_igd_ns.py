@@ -2,22 +2,21 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
+    GeneticAlgorithm,
     breed,
     check_sizes,
     fixed_rates,
     in_pairs,
     last_front,
     non_dominated,
+    of_objectives,
     sort_into_fronts,
     sorter_option,
     surviving_rows,
 )
 from moea.compiler import rows_of, stacked, step
-from moea.core import Floats, Population, Run, compilable, unranked
+from moea.core import Floats, Population, Run, compilable
 from moea.diversity import truncate_by_igd_ns, unit_range, widest_angles
 from moea.sorting import SorterChoice, distinct_rows, lexicographic_order
 
@@ -34,7 +33,7 @@ class MOEAIGDNS(GeneticAlgorithm):
     sorter: SorterChoice = sorter_option()
 
     def start(self, P: Population, run: Run) -> Population:
-        run.state = _of_objectives(P.F[:0], P.violation[:0])
+        run.state = of_objectives(P.F[:0], P.violation[:0])
         return self.survive(P[:0], P, run)
 
     def offspring(self, P: Population, run: Run) -> Floats:
@@ -43,7 +42,7 @@ class MOEAIGDNS(GeneticAlgorithm):
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        front = non_dominated(run.state + _of_objectives(Q.F, Q.violation), run, self.parts.sorter)
+        front = non_dominated(run.state + of_objectives(Q.F, Q.violation), run, self.parts.sorter)
         archive = run.state = _spread_by_angle(
             front, _ARCHIVE_PER_MEMBER * run.pop_size, self.normalize, run.penalty_thresholds
         )
@@ -63,16 +62,9 @@ class MOEAIGDNS(GeneticAlgorithm):
 
 
 @step
-def _of_objectives(F: Floats, violation: Floats) -> Population:
-    """Return a population without variables. The archive is only a reference set, and is never bred from."""
-    nothing = np.empty((len(F), 0))
-    return unranked(nothing, F, violation, nothing)
-
-
-@step
 def _spread_by_angle(front: Population, size: int, normalize: bool | None, thresholds: Floats) -> Population:
     """Return at most `size` distinct points of a front, whose members all have the same violation."""
     F, _ = distinct_rows(front.F, lexicographic_order(front.F))
     if len(F) > size:
         F = rows_of(F, widest_angles(unit_range(F, F, thresholds) if normalize else F, size))
-    return _of_objectives(F, front.violation[: len(F)])
+    return of_objectives(F, front.violation[: len(F)])

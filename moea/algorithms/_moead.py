@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     Directions,
+    GeneticAlgorithm,
     assign_to_subproblems,
     breed_by_de,
     breed_one,

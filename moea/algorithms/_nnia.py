@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moea.algorithms._genetic import GeneticAlgorithm
-from moea.algorithms.steps import breed, check_sizes, fixed_rates, non_dominated, sorter_option
+from moea.algorithms.steps import GeneticAlgorithm, breed, check_sizes, fixed_rates, non_dominated, sorter_option
 from moea.compiler import kernel, pairwise_sum, rows_of
 from moea.core import COUNT, Floats, Ints, Population, Run, compilable, option, optional
 from moea.diversity import crowding, truncate_by_crowding

@@ -2,8 +2,15 @@
 
 from dataclasses import dataclass
 
-from moea.algorithms._genetic import GeneticAlgorithm
-from moea.algorithms.steps import breed, check_sizes, fixed_rates, in_pairs, non_dominated, sorter_option
+from moea.algorithms.steps import (
+    GeneticAlgorithm,
+    breed,
+    check_sizes,
+    fixed_rates,
+    in_pairs,
+    non_dominated,
+    sorter_option,
+)
 from moea.core import COUNT, Floats, Population, Run, compilable, option
 from moea.diversity import select_by_region, truncate_by_grid
 from moea.sorting import SorterChoice

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from moea.algorithms._genetic import GeneticAlgorithm
 from moea.algorithms.steps import (
     Directions,
+    GeneticAlgorithm,
     breed,
     check_directions,
     directions_for,

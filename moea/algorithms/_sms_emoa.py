@@ -5,12 +5,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from moea.algorithms._genetic import GeneticAlgorithm
-from moea.algorithms.steps import breed_one, fixed_rates
-from moea.compiler import Part, inner_kernel, kernel, rows_of, stacked
-from moea.core import PROBABILITY, Floats, InputError, Ints, Population, Run, compilable, option
+from moea.algorithms.steps import GeneticAlgorithm, breed_one, fixed_rates, ranks_with_newcomer, worst_front
+from moea.compiler import Part, rows_of, stacked
+from moea.core import PROBABILITY, Floats, InputError, Population, Run, compilable, option
 from moea.diversity import least_contributor_of_many, least_contributor_of_two, unit_range
-from moea.sorting import compare
 
 MAX_OBJECTIVES = 5
 
@@ -67,54 +65,3 @@ class SMSEMOA(GeneticAlgorithm):
                 f"sms-emoa takes 2 to {MAX_OBJECTIVES} objectives, not {n_obj}: the cost of exact hypervolume "
                 "contributions grows exponentially with them; use 'nsga3', 'rvea' or 'moead'"
             )
-
-
-@inner_kernel
-def _constrained_compare(F: Floats, violation: Floats, p: int, q: int) -> int:
-    """Return 1 if p dominates q, -1 if q dominates p, and otherwise 0. The smaller violation dominates."""
-    if violation[p] > 0 or violation[q] > 0:
-        return int(violation[p] < violation[q]) - int(violation[p] > violation[q])
-    return compare(F, p, q)
-
-
-@kernel
-def ranks_with_newcomer(F: Floats, violation: Floats, earlier_ranks: Ints) -> Ints:
-    """Return the ranks of all rows, given the ranks that the others had before the last row was added.
-
-    The new point goes behind its worst dominator. The members of its front that it dominates move back by one front,
-    and may push others back in turn. This takes O(MN) time if it dominates few points.
-    """
-    newcomer = len(earlier_ranks)
-    ranks, beaten = np.empty(newcomer + 1, np.int64), np.empty(newcomer + 1, np.int64)
-    own_rank = n_beaten = 0
-    for p in range(newcomer):
-        ranks[p] = earlier_ranks[p]
-        outcome = _constrained_compare(F, violation, p, newcomer)
-        own_rank = max(own_rank, ranks[p] + 1 if outcome > 0 else 0)
-        beaten[n_beaten] = p
-        n_beaten += outcome < 0
-    ranks[newcomer] = own_rank
-    moved = np.empty(n_beaten + 1, np.int64)
-    moved[0] = newcomer
-    n_moved, done = 1, 0
-    while done < n_moved:
-        for p in beaten[:n_beaten]:
-            if ranks[p] == ranks[moved[done]] and _constrained_compare(F, violation, moved[done], p) > 0:
-                ranks[p] += 1
-                moved[n_moved] = p
-                n_moved += 1
-        done += 1
-    return ranks
-
-
-@kernel
-def worst_front(ranks: Ints) -> Ints:
-    worst = 0
-    for rank in ranks:
-        worst = max(worst, rank)
-    rows = np.empty(len(ranks) + 1, np.int64)
-    count = 0
-    for i in range(len(ranks)):
-        rows[count] = i
-        count += ranks[i] == worst
-    return rows[:count]

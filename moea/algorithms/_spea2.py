@@ -2,24 +2,16 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from moea.algorithms._genetic import GeneticAlgorithm
-from moea.algorithms.steps import breed, fixed_rates, in_pairs, tournament_option
-from moea.compiler import kernel, record, rows_of
-from moea.core import Floats, Ints, Population, Run, compilable, one_of, option
-from moea.diversity import density, remaining, truncate_by_neighbours, unit_range
-from moea.sorting import argsort, lexicographic_order
-from moea.variation import crowded_tournament as tournament_winners
-
-
-@record
-@dataclass
-class Fitness:
-    """The fitness F(i) = R(i) + D(i). Since R is whole and D < 1, it has the same order as the pair (R, D)."""
-
-    raw: Ints
-    density: Floats
+from moea.algorithms.steps import (
+    GeneticAlgorithm,
+    breed,
+    fixed_rates,
+    in_pairs,
+    strength_tournament,
+    strongest_rows,
+    tournament_option,
+)
+from moea.core import Floats, Population, Run, compilable, one_of, option
 
 
 def _is_shifted(algorithm: "SPEA2") -> bool:
@@ -47,84 +39,13 @@ class SPEA2(GeneticAlgorithm):
 
     def offspring(self, P: Population, run: Run) -> Floats:
         # Step 5: binary tournaments on fitness.
-        fitness = run.state
-        uniforms = run.rng.random(2 * in_pairs(run.pop_size))
-        parents = tournament_winners(fitness.raw, -fitness.density, uniforms, self.parts.tournament)
+        parents = strength_tournament(run.state, in_pairs(run.pop_size), run.rng, self.parts.tournament)
         # Step 6: variation.
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
-        # Step 2: fitness assignment. Only the points that can survive need a density.
-        R, shifted = P + Q, self.parts.is_shifted
-        raw, comparisons = raw_fitness(R.F, R.violation)
-        run.count(comparisons)
-        front = _up_to_raw_fitness(raw, 1)
-        F = unit_range(R.F, rows_of(R.F, front), run.penalty_thresholds) if self.normalize else R.F
-        # Step 3: environmental selection. Too many non-dominated points are truncated, too few filled up.
-        if len(front) > run.pop_size:
-            contenders = rows_of(front, truncate_by_neighbours(rows_of(F, front), run.pop_size, shifted))
-        else:
-            contenders = _up_to_raw_fitness(raw, run.pop_size)
-        raw, D = rows_of(raw, contenders), density(F, contenders, shifted)
-        fittest = _fittest(raw, D, run.pop_size)
-        run.state = Fitness(rows_of(raw, fittest), rows_of(D, fittest))
-        return R.take(rows_of(contenders, fittest))
-
-
-@kernel
-def raw_fitness(F: Floats, violation: Floats) -> tuple[Ints, int]:
-    """Return R(i), the summed strength of the points that dominate i, and the number of dominance tests made.
-
-    A point's strength S is the number of points that it dominates. A smaller violation dominates a larger one.
-    """
-    n, n_obj = F.shape
-    columns = np.empty((n_obj, n))
-    for i in range(n):
-        for objective in range(n_obj):
-            columns[objective, i] = F[i, objective]
-    raw, outcome = np.zeros(n, np.int64), np.empty(n, np.int64)
-    comparisons = 0
-    for i in range(n):
-        own = violation[i]
-        for j in range(n):  # bit 0: i is better somewhere; bit 1: i is worse somewhere
-            outcome[j] = (own < violation[j]) + 2 * (own > violation[j])
-        if own == 0:
-            for objective in range(n_obj):
-                value = columns[objective, i]
-                for j in range(n):
-                    worse = (value > columns[objective, j]) & (violation[j] == 0)
-                    outcome[j] |= (value < columns[objective, j]) + 2 * worse
-        comparisons += n - 1
-        strength = 0
-        for j in range(n):
-            strength += outcome[j] == 1
-        if strength > 0:
-            for j in range(n):
-                raw[j] += strength if outcome[j] == 1 else 0
-    return raw, comparisons
-
-
-@kernel
-def _up_to_raw_fitness(raw: Ints, count: int) -> Ints:
-    """Return the rows whose raw fitness is at most that of the count-th best."""
-    limit = 0  # the best have none
-    if count > 1:
-        limit = raw[argsort(raw.astype(np.float64))[min(count, len(raw)) - 1]]
-    dropped = np.empty(len(raw), np.bool_)
-    for i in range(len(raw)):
-        dropped[i] = raw[i] > limit
-    return remaining(dropped)
-
-
-@kernel
-def _fittest(raw: Ints, D: Floats, count: int) -> Ints:
-    """Return the indices of the `count` points with the least fitness, in ascending order."""
-    dropped = np.zeros(len(raw), np.bool_)
-    if len(raw) > count:
-        fitness = np.empty((len(raw), 2))
-        for i in range(len(raw)):
-            fitness[i, 0], fitness[i, 1] = raw[i], D[i]
-        for i in lexicographic_order(fitness)[count:]:
-            dropped[i] = True
-    return remaining(dropped)
+        # Steps 2 and 3: fitness assignment and environmental selection.
+        R = P + Q
+        rows, run.state = strongest_rows(R, run.pop_size, run, self.normalize, self.parts.is_shifted, False)
+        return R.take(rows)

@@ -16,7 +16,7 @@ from moea.compiler._optional import extension
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
-Array = TypeVar("Array", Floats, Ints)
+Array = TypeVar("Array", Floats, Ints, Bools)
 _MIN_BLOCK_COPY = 6  # values in a row
 
 

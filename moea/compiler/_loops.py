@@ -18,9 +18,10 @@ def record(cls: Class) -> Class:
 
     Its fields may be numbers, arrays, random generators and other records. Keyword-only fields stay in Python. The
     class attribute `_fixed` may name the fields to which compiled code never assigns another object, which makes them
-    quicker to read.
+    quicker to read. Outside moea the mark does nothing, since compiled code knows a record by its name alone.
     """
-    _records.append(cls)
+    if cls.__module__.startswith("moea."):
+        _records.append(cls)
     return cls
 
 

@@ -196,10 +196,12 @@ _BUILT_IN: set[type] = set()
 def compilable(cls: Class) -> Class:
     """Mark a built-in algorithm whose `offspring` and `survive` call only steps and kernels.
 
-    Its runs can then be compiled. A subclass does not inherit the mark.
+    Its runs can then be compiled. A subclass does not inherit the mark. Outside moea the mark does nothing, so a copy
+    of a built-in algorithm's file runs as any user's algorithm does, and never as the cached loop of the original.
     """
-    _BUILT_IN.add(cls)
-    with_compiled_methods(cls)
+    if cls.__module__.startswith("moea."):
+        _BUILT_IN.add(cls)
+        with_compiled_methods(cls)
     return cls
 
 

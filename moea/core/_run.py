@@ -70,7 +70,7 @@ class Run:
     is_permutation : bool
         Whether each point must be a permutation of the numbers 0 to n - 1.
     penalty_thresholds : ndarray
-        For each objective, the value beyond which it is taken for a penalty. It is empty unless the run normalises.
+        For each objective, the value beyond which it is taken for a penalty. It is empty unless objectives are scaled.
     """
 
     lower: Floats

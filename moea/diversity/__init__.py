@@ -17,13 +17,13 @@ from moea.diversity._directions import (
     reference_directions,
     unit_vectors,
 )
-from moea.diversity._distances import coordinates
+from moea.diversity._distances import coordinates, first_smallest, squared_distances
 from moea.diversity._grid import select_by_region, truncate_by_grid
-from moea.diversity._igd_ns import truncate_by_igd_ns, widest_angles
+from moea.diversity._igd_ns import add_widest_angles, igd_ns_contributions, truncate_by_igd_ns, widest_angles
 from moea.diversity._niching import extreme_points, intercepts, niching, unchecked_intercepts
 from moea.diversity._penalties import has_a_penalty, penalty_thresholds, without_penalties
 from moea.diversity._registry import TRUNCATIONS, TruncationChoice, truncation_for
-from moea.diversity._scaling import extents, ideal_of, lower_ideal, translated, unit_range
+from moea.diversity._scaling import extents, finite_unit_range, ideal_of, lower_ideal, translated, unit_range
 from moea.diversity._spanning_tree import minimum_spanning_tree, prune
 from moea.diversity._spea2 import density, truncate_by_neighbours
 
@@ -31,6 +31,7 @@ __all__ = [
     "TRUNCATIONS",
     "Divisions",
     "TruncationChoice",
+    "add_widest_angles",
     "check_count_of_directions",
     "checked_divisions",
     "coordinates",
@@ -43,8 +44,11 @@ __all__ = [
     "even_groups",
     "extents",
     "extreme_points",
+    "finite_unit_range",
+    "first_smallest",
     "has_a_penalty",
     "ideal_of",
+    "igd_ns_contributions",
     "intercepts",
     "least_contributor_of_many",
     "least_contributor_of_two",
@@ -59,6 +63,7 @@ __all__ = [
     "reference_directions",
     "remaining",
     "select_by_region",
+    "squared_distances",
     "translated",
     "truncate",
     "truncate_by_crowding",

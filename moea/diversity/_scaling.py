@@ -39,6 +39,16 @@ def unit_range(F: Floats, basis: Floats, thresholds: Floats) -> Floats:
 
 
 @kernel
+def finite_unit_range(F: Floats, thresholds: Floats) -> Floats:
+    """Return F scaled to its own range, with 2 for an infinite value or a penalty, and -1 for minus infinity."""
+    scaled = unit_range(F, F, thresholds)
+    for i in range(len(F)):
+        for objective in range(F.shape[1]):
+            scaled[i, objective] = min(max(scaled[i, objective], -1.0), 2.0)
+    return scaled
+
+
+@kernel
 def lower_ideal(ideal: Floats, F: Floats) -> None:
     """Bring the ideal point down to the least finite value of each objective in F."""
     for i in range(len(F)):

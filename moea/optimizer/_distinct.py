@@ -8,10 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moea.algorithms import polynomial_mutation
+from moea.algorithms import polynomial_mutation, random_points
 from moea.core import Bools, Floats, Ints, Population, Problem, Run
 from moea.optimizer._cache import row_hashes
-from moea.optimizer._points import random_points
 
 _MUTATIONS = 30  # of a repeated child, before a random point takes its place
 _DRAWS_PER_KNOWN_POINT = 20  # a single point that is left escapes so many draws with a chance of exp(-20)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from moea.algorithms import random_points
 from moea.core import Algorithm, Floats, InputError, Population, Problem, Run, check_permutations, floats, is_built_in
 
 _TRIES = 100  # generations' worth of nothing but copies, after which no new point is left to find
@@ -32,18 +33,6 @@ def given_points(name: str, values: ArrayLike, problem: Problem) -> Floats:
 def first_points(initial: Floats, run: Run) -> Floats:
     """Return the given points, followed by enough uniformly random ones to fill the population."""
     return np.vstack([initial, random_points(max(run.pop_size - len(initial), 0), run)])
-
-
-def random_points(count: int, run: Run) -> Floats:
-    shape = count, len(run.upper)
-    if run.is_permutation:
-        return run.rng.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1).astype(np.float64, order="C")
-    upper = run.upper.copy()
-    whole = np.empty(0, np.int64) if run.integers is None else run.integers.columns
-    upper[whole] += 1  # so that the ends are as likely as any other whole number
-    X = run.rng.uniform(run.lower, upper, shape)
-    X[:, whole] = np.minimum(np.floor(X[:, whole]), run.upper[whole])
-    return X
 
 
 def offspring_of(algorithm: Algorithm, P: Population, run: Run, problem: Problem) -> Floats:

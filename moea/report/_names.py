@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from moea.core import Columns
 from moea.problems import PROBLEMS
 
-_IN_CAPITALS = [*PROBLEMS, "spea2", "nnia", "rvea", "sms-emoa", "fnsa", "apns", "nsto", "bnsa"]
-_LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
+_IN_CAPITALS = [*PROBLEMS, "spea2", "nnia", "rvea", "sms-emoa", "ibea", "ar-moea", "ccmo"]
+_IN_CAPITALS += ["fnsa", "apns", "nsto", "bnsa"]
+_LABELS = {name: name.upper().replace("MAF", "MaF").replace("CMOP", "-CMOP") for name in _IN_CAPITALS} | {
     "nsga2": "NSGA-II",
     "nsga3": "NSGA-III",
     "st-nsga2": "ST-NSGA-II",
@@ -19,6 +20,10 @@ _LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
     "ramped-nsga2": "Ramped NSGA-II",
     "pesa2": "PESA-II",
     "moea-igd-ns": "MOEA/IGD-NS",
+    "knea": "KnEA",
+    "grea": "GrEA",
+    "moeadd": "MOEA/DD",
+    "ctaea": "C-TAEA",
     "moead": "MOEA/D",
     "moead-pbi": "MOEA/D-PBI",
     "moead-tch": "MOEA/D-TCH",
@@ -30,6 +35,7 @@ _LABELS = {name: name.upper() for name in _IN_CAPITALS} | {
 _METRICS = {
     "igd": "IGD",
     "igd_plus": "IGD+",
+    "feasible_rate": "feasible rate",
     "ua": "UA",
     "gamma": "γ",
     "delta": "Δ",

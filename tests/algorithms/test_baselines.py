@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 import moea
 from moea.algorithms import get
 from moea.algorithms._nsga3 import Hyperplane, associate, normalise
-from moea.algorithms._sms_emoa import ranks_with_newcomer
+from moea.algorithms.steps import ranks_with_newcomer
 from moea.diversity import divisions_within, intercepts, niching, reference_directions
 from moea.variation import differential_children
 from tests import oracles, steps

@@ -151,8 +151,9 @@ def test_the_kernels_give_the_same_bits_as_plain_python():
     assert plain == compiled
 
 
-# A loop takes ten seconds to compile, and these five are minor rivals.
+# A loop takes ten seconds to compile, so these wait for test-slow.
 SELDOM_LOOPED = ("adc-nsga2", "staged-nsga2", "ramped-nsga2", "nnia", "pesa2")
+SELDOM_LOOPED += ("ibea", "ar-moea", "knea", "grea", "moeadd", "ctaea", "ccmo")
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ SUITES = [
     for name, suite in vars(importlib.import_module(f"benchmarks.{subject}")).items()
     if isinstance(suite, type) and suite.__module__ == f"benchmarks.{subject}" and name[0] != "_"
 ]
+WITHOUT_A_SORT = "moead", "moeadd", "rvea", "sms-emoa", "ibea"
 
 
 def test_asv_check(tmp_path):
@@ -111,7 +112,7 @@ def test_every_benchmark_runs_in_miniature(suite, in_miniature):
             if hasattr(benchmark, "uses"):
                 assert_reaches(benchmark.uses(*arguments), profile)
             if method.startswith("track_") and "auto" not in arguments[0]:
-                counts_nothing = method == "track_comparisons" and arguments[0] in ("moead", "rvea", "sms-emoa")
+                counts_nothing = method == "track_comparisons" and arguments[0] in WITHOUT_A_SORT
                 assert math.isnan(value) if counts_nothing else value > 0
             elif isinstance(value, tuple):  # it would empty the kernels' cache
                 assert compile("\n".join(value), method, "exec")

@@ -88,6 +88,9 @@ def test_without_mutation_a_childs_category_is_a_parents(algorithm, rng):
         CATALOGUE, algorithm.with_defaults(mutation_rate=0, eliminate_duplicates=False), initial=initial, **SMALL
     )
     optimizer.step()
+    if algorithm.name == "ccmo":  # its second population is random, so it is told the first once more
+        optimizer.ask()
+        optimizer.tell(catalogue(initial), X=initial)
     children = []
     optimizer.run(evaluate=lambda X: children.extend(X) or (catalogue(X), None))
     between = np.array(children)[:, 1:] % 8 != 0

@@ -104,7 +104,8 @@ def igd_beside_a_penalty(name, edge, penalty):
     """The median of three runs that are long enough to converge, with the penalty added wherever x1 < edge."""
     zdt1 = moea.problems.get("zdt1", n_var=4)
     problem = moea.Problem(lambda X: zdt1.evaluate(X) + np.where(X[:, :1] < edge, [0, penalty], 0), 0, [1] * 4)
-    fronts = (moea.minimize(problem, name, pop_size=30, generations=120, seed=seed).F for seed in (1, 2, 3))
+    generations = 200 if name == "moeadd" else 120  # PBI is slow to reach the ends of a convex front
+    fronts = (moea.minimize(problem, name, pop_size=30, generations=generations, seed=seed).F for seed in (1, 2, 3))
     return np.median([igd(F[np.isfinite(F).all(axis=1)], CURVE[CURVE[:, 0] >= edge]) for F in fronts])
 
 

@@ -73,6 +73,13 @@ def breed_one(P: Population, pair: tuple[int, int], operators: Operators, rates:
 
 
 @step
+def breed_firsts(P: Population, parents: Ints, operators: Operators, rates: Rates, run: Run) -> Floats:
+    """Return the first child of each pair of the rows `parents` of P."""
+    children = crossed(rows_of(P.X, parents), operators, rates, run, 2)
+    return mutated(rows_of(children, np.arange(0, len(parents), 2)), operators, rates, run)
+
+
+@step
 def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: Any, run: Run) -> Floats:
     """Return N children by differential evolution and mutation. Child i has the parents i, i + N and i + 2N."""
     X, N = rows_of(P.X, parents), len(parents) // 3
@@ -87,6 +94,12 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
 def violation_tournament(P: Population, count: int, rng: np.random.Generator) -> Ints:
     """Return the winners of binary tournaments on violation alone, in which feasible points are equally likely."""
     return tournament_winners(np.zeros(len(P), np.int64), -P.violation, uniform_numbers(rng, 2 * count), True)
+
+
+@step
+def fitness_tournament(P: Population, fitness: Floats, count: int, rng: np.random.Generator) -> Ints:
+    """Return the winners of tournaments with replacement. The smaller violation wins, then the larger fitness."""
+    return dominance_winners(np.empty((len(P), 0)), P.violation, fitness, uniform_numbers(rng, 2 * count), True)
 
 
 @kernel

@@ -33,6 +33,11 @@ def tournament_option(default: str) -> Any:
     return option(default, one_of("shuffle", "replacement"), tournament=_with_replacement)
 
 
+def form_option() -> Any:
+    """Return the option `form`, for an algorithm whose paper and whose program in PlatEMO differ."""
+    return option("paper", one_of("paper", "platemo"), is_platemo=_is_platemo)
+
+
 def variation_option(*, or_function: bool = True) -> Any:
     """Return the option `variation`. Its part holds both operators, and heeds `crossover` and `mutation`."""
     return option("sbx", one_of(*VARIATIONS, or_function=or_function), variation=operators)
@@ -98,6 +103,10 @@ def truncates_by_distance(algorithm: Any) -> bool:
 
 def _sorter(algorithm: Any) -> Part:
     return sorter_for(algorithm.sorter).part()
+
+
+def _is_platemo(algorithm: Any) -> bool:
+    return algorithm.form == "platemo"
 
 
 def _with_replacement(algorithm: Any) -> bool:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.compiler import kernel, rows_of, step
-from moea.core import Floats, InputError, Ints, Population, Run, floats
-from moea.diversity import crowding_by_front, least_crowded, unit_range
+from moea.core import Floats, InputError, Ints, Population, Run, floats, unranked
+from moea.diversity import crowding_by_front, least_crowded, penalty_thresholds, unit_range
 from moea.sorting import argsort, auto
 
 
@@ -47,7 +47,7 @@ def sort_into_fronts(
     """
     if needed < 1:
         raise InputError("sort_into_fronts needs needed >= 1")
-    excess = R.violation if violation is None else _checked_violation(violation, len(R))
+    excess = R.violation if violation is None else checked_violation(violation, len(R))
     all_feasible = _all_zero(excess)
     F = R.F if all_feasible else rows_of(R.F, feasible_rows(excess))
     if len(F):
@@ -58,7 +58,7 @@ def sort_into_fronts(
     return ranks if all_feasible else _with_infeasible(ranks, feasible_rows(excess), excess, needed)
 
 
-def _checked_violation(values: ArrayLike, count: int) -> Floats:
+def checked_violation(values: ArrayLike, count: int) -> Floats:
     violation = floats("violation", values)
     if violation.shape != (count,):
         raise InputError(f"violation must be a number for each of the {count} points, not shape {violation.shape}")
@@ -117,6 +117,26 @@ def fill_by_fronts(
         kept = truncation(unit_range(front, front, limits) if normalize else front, n_free)
     rows, rank, crowding, n_non_dominated = _survivors(ranks, crowding, last_rank, last_rows, kept)
     return R.ranked(rows, rank, crowding, n_non_dominated)
+
+
+@step
+def feasible_or_least_violating(R: Population, size: int) -> Population:
+    """Return the feasible points of R. If they are fewer than `size`, those with the least violation follow them."""
+    feasible = feasible_rows(R.violation)
+    return R.take(feasible if len(feasible) >= size else argsort(R.violation)[:size])
+
+
+@step
+def of_objectives(F: Floats, violation: Floats) -> Population:
+    """Return a population without variables, for an archive that is only a reference set and is never bred from."""
+    nothing = np.empty((len(F), 0))
+    return unranked(nothing, F, violation, nothing)
+
+
+@step
+def unconstrained(P: Population) -> Population:
+    """Return the points of P as if the problem had no constraints."""
+    return unranked(P.X, P.F, np.zeros(len(P)), np.empty((len(P), 0)))
 
 
 @step
@@ -206,3 +226,9 @@ def _with_infeasible(feasible_ranks: Ints, feasible: Ints, violation: Floats, ne
             ranks[i] = rank
             previous = violation[i]
     return ranks
+
+
+def recognise_penalties(P: Population, run: Run) -> None:
+    """Find what counts as a penalty, for an algorithm that scales the objectives even if the run does not normalise."""
+    if not len(run.penalty_thresholds):
+        run.penalty_thresholds = penalty_thresholds(P.F, run.n_given)

@@ -1,4 +1,4 @@
-"""Steps for a user's algorithm, which check their arguments. The built-in algorithms do not use them."""
+"""Steps of mating and survival for a user's algorithm, which check their arguments. They run in Python only."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,8 @@ from moea.variation import (
     PERMUTATION_DEFAULTS,
     Operators,
     cross_and_mutate,
+    differential_children,
+    inherit_categories,
     mutated,
     operators_for,
     per_gene,
@@ -73,9 +75,10 @@ def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, replace
     values = objectives(values[:, None] if values.ndim == 1 else values, "fitness")
     if not len(values):
         raise InputError("a tournament needs the fitness of at least one member")
-    places = np.unique(values, axis=0, return_inverse=True)[1].ravel()
+    places = values if values.shape[1] == 1 else np.unique(values, axis=0, return_inverse=True)[1]
+    merit = -places.ravel().astype(np.float64)
     uniforms = rng.random(2 * whole_number("count", count, 0))
-    return tournament_winners(places, np.zeros(len(places)), uniforms, bool(replacement))
+    return tournament_winners(np.zeros(len(values), np.int64), merit, uniforms, bool(replacement))
 
 
 def bounded_archive(R: Population, size: int, run: Run, truncation: TruncationChoice | None = None) -> Population:
@@ -167,6 +170,63 @@ def polynomial_mutation(
     rate = PROBABILITY("mutation_rate", per_gene(mutation_rate, X.shape[1]))
     rates = same_rates(len(X), 0.0, rate, 0.0, NOT_NEGATIVE("mutation_index", mutation_index))
     return mutated(X, _usual_operators(run), rates, run)
+
+
+def differential_evolution(
+    base: ArrayLike,
+    first: ArrayLike,
+    second: ArrayLike,
+    run: Run,
+    *,
+    scale_factor: float = 0.5,
+    crossover_rate: float = 1.0,
+) -> Floats:
+    """Return children whose genes are base + F (first - second) with probability CR, and otherwise those of base.
+
+    A gene that leaves its bounds is put on the bound. The children are not mutated.
+
+    Parameters
+    ----------
+    base, first, second : array_like
+        Rows of variables, with the same number of rows in each.
+    run : Run
+        The run, which gives the bounds, the kinds of variables and the random number generator.
+    scale_factor, crossover_rate : float
+        F and CR.
+    """
+    if run.is_permutation:
+        raise InputError("differential evolution would not keep a permutation; use sbx_and_mutation")
+    parents = [_copy_of_points(name, X, run) for name, X in (("base", base), ("first", first), ("second", second))]
+    if len(set(map(len, parents))) > 1:
+        raise InputError(f"base, first and second must have the same number of rows, not {list(map(len, parents))}")
+    F, CR = NOT_NEGATIVE("scale_factor", scale_factor), PROBABILITY("crossover_rate", crossover_rate)
+    X, uniforms = np.vstack(parents), run.rng.random((len(parents[0]), 2 * len(run.lower)))
+    children = differential_children(X, F, CR, run.lower, run.upper, uniforms, False, True)
+    inherit_categories(children, X, run.integers, run.rng)
+    return children
+
+
+def random_points(count: int, run: Run) -> Floats:
+    """Return uniformly random points of the problem's kind, as the first population is drawn.
+
+    To evaluate a second initial population, return them from the first call of `offspring`.
+
+    Parameters
+    ----------
+    count : int
+        The number of points.
+    run : Run
+        The run, which gives the bounds, the kinds of variables and the random number generator.
+    """
+    shape = whole_number("count", count, 0), len(run.upper)
+    if run.is_permutation:
+        return run.rng.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1).astype(np.float64, order="C")
+    upper = run.upper.copy()
+    whole = np.empty(0, np.int64) if run.integers is None else run.integers.columns
+    upper[whole] += 1  # so that the ends are as likely as any other whole number
+    X = run.rng.uniform(run.lower, upper, shape)
+    X[:, whole] = np.minimum(np.floor(X[:, whole]), run.upper[whole])
+    return X
 
 
 def _usual_operators(run: Run) -> Operators:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from moea.algorithms.steps import crossover_option, mutation_option, variation_option
+from moea.algorithms.steps._options import crossover_option, mutation_option, variation_option
 from moea.core import NOT_NEGATIVE, PROBABILITY, Algorithm, option, optional
 from moea.variation import VariationChoice
 
