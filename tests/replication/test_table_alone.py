@@ -33,10 +33,10 @@ def draft(tmp_path, remarks):
 def test_names_and_sizes_come_from_the_table_and_the_file_gives_the_same_paper(draft, tmp_path, remarks):
     paper = draft(
         'IGD\nProblem,M,D,NSGAII [3],MOEA/D-DE,RVEA*,"New ""EA"""\nDTLZ2,3,12,1,2,3,4\n,5,30,5,6,7,8\n'
-        "LZ09_F1,2,10,9,10,11,12\nMaF1,3,12,1,1,1,1\n",
+        "LZ09_F1,2,10,9,10,11,12\nIMOP1,3,12,1,1,1,1\n",
         conventions="platemo",
     )
-    assert "read 6 numbers" in remarks[0] and all(name in " ".join(remarks) for name in ("RVEA*", 'New "EA"', "MaF1"))
+    assert "read 6 numbers" in remarks[0] and all(name in " ".join(remarks) for name in ("RVEA*", 'New "EA"', "IMOP1"))
     (tmp_path / "out").mkdir()
     (tmp_path / "out" / "table.toml").write_text(paper.drafted_file(tmp_path / "out", True), encoding="utf-8")
     again = read_paper(tmp_path / "out" / "table.toml", print)
@@ -63,7 +63,7 @@ def test_what_cannot_be_run_is_named_and_the_rest_is_kept(draft, remarks):
         ("IGD\nProblem,RVEA\nZDT1,1\n", {"evaluations": None}, "--evaluations"),
         ("IGD\nProblem,FE,RVEA\nZDT1,500,1\n", {}, "evaluations = 500 for ZDT1, and --evaluations is 1,000"),
         ("IGD\nProblem,D,RVEA\nZDT1,many,1\n", {}, "'many' for n_var"),
-        ("IGD\nProblem,KnEA\nZDT1,1\n", {}, "none of its numbers"),
+        ("IGD\nProblem,ToP\nZDT1,1\n", {}, "none of its numbers"),
         ("IGD\nProblem,RVEA\nZDT1,1\n", {"runs": 10**9}, "over the limit"),
         ("IGD (×10^-2)\nProblem,RVEA\nZDT1,1\n", {}, "power of ten"),
     ],

@@ -20,6 +20,8 @@ Options = Mapping[str, Any]
 # A file's points do not span quite the range of the true front, which moves a scaled hypervolume by up to 3%.
 _MARGIN_OF_ANOTHER_RANGE = 0.05
 _BY_SINGLE_POINTS = ("igd", "igd_plus", "gamma")  # they depend on where the points of the reference set lie
+DC_DTLZ = "dc1-dtlz1 dc1-dtlz3 dc2-dtlz1 dc2-dtlz3 dc3-dtlz1 dc3-dtlz3"
+CONSTRAINED_SUITES = "mw1-14 lircmop1-14 dascmop1-9 c1-dtlz1 c1-dtlz3 c2-dtlz2 c3-dtlz1 c3-dtlz4 " + DC_DTLZ
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from moea.study.conventions import _reference_sets as sets
-from moea.study.conventions._conventions import ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
+from moea.study.conventions._conventions import CONSTRAINED_SUITES, ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
 
 # jMetal reads its reference sets from files. Its IGD shrinks with the root of their size, so that size is what matters
 # most where no rule gives the points. These are the sizes by problem, for 2, 3, 4, 6 and 8 objectives.
@@ -87,6 +87,10 @@ JMETAL = Conventions(
             "jMetal's SBX also exchanges genes that are less than 1e-14 apart, and DTLZ6 turns on such values."
         ),
         Cells(algorithms="spea2"): "The tournaments of jMetal's SPEA2 go by dominance alone, and not by fitness.",
+        Cells(algorithms="ibea"): "jMetal's IBEA compares points by hypervolume, and ours by the epsilon indicator.",
+        Cells(problems="maf1-15 " + CONSTRAINED_SUITES): (
+            "We have not compared jMetal's forms of these problems, or its files of their fronts, with ours."
+        ),
         Cells(problems="zdt3-4 dtlz3-4 dtlz7", indicators="gamma"): (
             "jMetal's file of this front has other points than ours, and GD depends on each of them."
         ),

@@ -4,11 +4,20 @@ import math
 
 import numpy as np
 
+from moea.algorithms import usual_grid_divisions
 from moea.core import Floats
 from moea.indicators import INDICATORS, Indicator, approximate_hypervolume
 from moea.study.conventions import _reference_sets as sets
 from moea.study.conventions import _sets_of_recent_suites as recent
-from moea.study.conventions._conventions import ROOT_SUM_SQUARE, BySize, Cells, Conventions, Formula
+from moea.study.conventions._conventions import (
+    CONSTRAINED_SUITES,
+    DC_DTLZ,
+    ROOT_SUM_SQUARE,
+    BySize,
+    Cells,
+    Conventions,
+    Formula,
+)
 
 _MOST_EXACT_OBJECTIVES = 6  # PlatEMO itself estimates it from four objectives on, by a million random samples
 _HOW_IT_SCALES = "scaled from 0, or the set's least value if that is negative, to 1.1 times the way to the largest"
@@ -38,7 +47,7 @@ _HYPERVOLUME = Indicator(
     caveat=_hypervolume_caveat,
     units=f"to 1 on objectives {_HOW_IT_SCALES} of these",
 )
-_DC_DTLZ = "dc1-dtlz1 dc1-dtlz3 dc2-dtlz1 dc2-dtlz3 dc3-dtlz1 dc3-dtlz3"
+_WITHOUT_CONSTRAINTS = "spea2 spea2-sde moead moead-de ibea grea sms-emoa pesa2 nnia moea-igd-ns"
 _TENTH_OF_THE_POPULATION = BySize("N / 10, rounded up", lambda size: max(math.ceil(size.N / 10), 2))
 
 PLATEMO = Conventions(
@@ -55,19 +64,22 @@ PLATEMO = Conventions(
         "clip_to_bounds": True,
         "least_weight": 1e-6,
         "normalize": False,
+        "form": "platemo",
     },
     algorithms={
         "nsga3": {"hyperplane": "anew", "axis_tolerance": 0},
         "moead": {"decomposition": "pbi", "neighbours": _TENTH_OF_THE_POPULATION},
         "moead-de": {"neighbours": _TENTH_OF_THE_POPULATION},
+        "moeadd": {"neighbours": _TENTH_OF_THE_POPULATION},
+        "grea": {"grid_divisions": BySize("moea's default for N = 100", lambda size: usual_grid_divisions(size.M))},
         "nnia": {"clones": 100},
     },
-    on_a_lattice={"nsga3": 1, "moead": 1, "rvea": 1},
+    on_a_lattice={"nsga3": 1, "moead": 1, "rvea": 1, "moeadd": 1, "ctaea": 1},
     problems={
         "wfg1-9": {"k": BySize("M − 1", lambda size: size.M - 1), "n_var": BySize("k + 10", lambda size: size.k + 10)},
         "wfg1": {"rounded": True},
         "maf8-9": {"n_obj": 10},
-        "mw6 mw11 mw13-14 dascmop1-3 dascmop9 c1-dtlz3 " + _DC_DTLZ: {"form": "platemo"},
+        "mw4 mw6 mw11 mw13-14 dascmop1-3 dascmop9 c1-dtlz3 " + DC_DTLZ: {"form": "platemo"},
     },
     reference_sets=[
         ("zdt1-4 zdt6 uf1-4 uf6-7 lz1-5 lz7-9", sets.even_steps(10_000)),
@@ -93,14 +105,17 @@ PLATEMO = Conventions(
     journal_tables=True,
     matches=[
         Cells(
-            algorithms="nsga2 nsga3 spea2 spea2-sde moead",
-            problems="zdt1-4 zdt6 dtlz1-7 wfg1-9",
+            algorithms="nsga2 nsga3 spea2 spea2-sde moead ar-moea",
+            problems="zdt1-4 zdt6 dtlz1-7 wfg1-9 maf1-7",
             indicators="igd hypervolume",
         )
     ],
     mismatches={
         Cells(algorithms="sms-emoa", objectives=range(3, 1000)): (
             "PlatEMO's SMS-EMOA estimates contributions from random samples if there are more than two objectives."
-        )
+        ),
+        Cells(algorithms=_WITHOUT_CONSTRAINTS, problems=CONSTRAINED_SUITES): (
+            "In PlatEMO these algorithms ignore the constraints, while ours put feasible points first."
+        ),
     },
 )
