@@ -29,7 +29,7 @@ _recorder = threading.local()
 
 def final_front(**run: Any) -> Record:
     """Record the final front."""
-    return {"F": _run_to_end(Optimizer(**run))}
+    return _run_to_end(Optimizer(**run))
 
 
 def timed_front(**run: Any) -> Record:
@@ -38,13 +38,15 @@ def timed_front(**run: Any) -> Record:
     The run uses the compiled loop if there is one, so that its time does not depend on what the worker ran before.
     """
     start = time.perf_counter()
-    F = _run_to_end(Optimizer(**run, compiled=True))
-    return {"F": F, "seconds": time.perf_counter() - start}
+    record = _run_to_end(Optimizer(**run, compiled=True))
+    return {**record, "seconds": time.perf_counter() - start}
 
 
-def _run_to_end(optimizer: Optimizer) -> Floats:
+def _run_to_end(optimizer: Optimizer) -> Record:
+    """Return the final front. If it is infeasible, the record says so, and it will not be scored."""
     optimizer.run()
-    return optimizer.result().F
+    result = optimizer.result()
+    return {"F": result.F} if result.feasible else {"F": result.F, "feasible": np.array([False])}
 
 
 def front_history(**run: Any) -> Record:
@@ -61,7 +63,7 @@ def non_dominated_counts(**run: Any) -> Record:
     for combined in _generations(optimizer):
         known = optimizer.population.n_non_dominated
         counts.append(known or np.count_nonzero(auto(np.concatenate(combined), 1)[0] == 0))
-    return {"F": _run_to_end(optimizer), "counts": np.array(counts, np.int32)}
+    return {**_run_to_end(optimizer), "counts": np.array(counts, np.int32)}
 
 
 def _generations(optimizer: Optimizer) -> Iterator[list[Floats]]:

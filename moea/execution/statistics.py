@@ -262,5 +262,8 @@ def growth_exponent(sizes: ArrayLike, costs: ArrayLike) -> float:
 
 
 def median_run(scores: Floats) -> int:
-    """Return the index of the run with the middle score, or with the lower of the two middle ones."""
-    return int(np.argsort(scores, kind="stable")[(len(scores) - 1) // 2])
+    """Return the index of the run with the middle score, or with the lower of the two middle ones.
+
+    Runs with no score are left out, unless there are no others.
+    """
+    return int(np.argsort(scores, kind="stable")[max(int((~np.isnan(scores)).sum()) - 1, 0) // 2])

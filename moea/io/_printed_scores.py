@@ -102,6 +102,7 @@ def _plain(cell: str) -> str:
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda raised: f"^{raised[0].translate(_RAISED)}", cell)
     text = " ".join(unicodedata.normalize("NFKC", normalize_number(text)).lower().split())
     text = re.sub(r"[\u2010-\u2015]", "-", text).replace("\u200b", "")
+    text = re.sub(r"(?<=\S) ?\[ ?\d+(?:[.,]\d+)? ?% ?\]", "", text)  # the share of feasible runs
     text = re.sub(r"\+ ?/? ?-(?= ?[\d.,])", "±", text)
     text = re.sub(r"(?<=[\d)]) ?(?:e|[×x*·] ?10 ?(?:\^|(?=-))) ?([+-]?) ?(?=\d)", r"e\1", text)
     return _SHARED_EXPONENT.sub(r"\1\3 ± \2\3", text)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from moea.core import Columns, Floats, InputError, Problem, flag, floats
+from moea.problems._pymoo_fronts import own_front, same_built_in_problem
 
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's own
 _PERMUTATION_PROBLEMS = ("TravelingSalesman", "FlowshopScheduling")  # among pymoo's own problems
@@ -28,9 +29,10 @@ class _Variable:
 
 
 class PymooProblem(Problem):
-    """A wrapper around a pymoo problem. It never calls pymoo's `pareto_front`, which may download a file."""
+    """A wrapper around a pymoo problem."""
 
     _options: dict[int, tuple[Any, ...]] | None = None
+    _front: Floats | None = None
 
     def __init__(self, problem: Any) -> None:
         name = type(problem).__name__
@@ -84,6 +86,16 @@ class PymooProblem(Problem):
         runner = getattr(self._problem, "elementwise_runner", None)
         is_looped = getattr(self._problem, "elementwise", False) and type(runner).__name__.startswith("Looped")
         return is_looped and not self.is_a_cheap_formula
+
+    def pareto_front(self, n: int = 1000) -> Floats:
+        """Return the problem's own front, whatever its size, or else n points of the same built-in problem's."""
+        if self._front is None:
+            self._front = own_front(self._problem)
+        if len(self._front):
+            return self._front
+        if self.is_a_cheap_formula and (same := same_built_in_problem(self, self._problem)):
+            return same.pareto_front(n)
+        return super().pareto_front(n)
 
     def definition(self) -> list[object]:
         return [self._problem]

@@ -23,7 +23,7 @@ MISPRINT = "misprint"
 IMPOSSIBLE = "impossible deviation"
 NOT_PRINTED = "not printed"
 NOT_MEASURED = "not measured"
-UNSCORED = "a run has no score"
+UNSCORED = "too few runs have a score"
 UNIT_OF_TIME = "the unit of the time ratios"
 NO_UNIT = "no time to divide by"
 ZERO = "printed as zero"
@@ -85,8 +85,9 @@ def cells(evidence: Evidence) -> pd.DataFrame:
 def _cell(evidence: Evidence, key: SampleKey) -> Cell:
     published = evidence.paper.published
     number = _number_at(evidence, key)
-    runs = evidence.samples.get(key, np.empty(0))
-    scored = len(runs) > 0 and bool(np.isfinite(runs).all())
+    made = evidence.samples.get(key, np.empty(0))
+    runs = _scored(made)
+    scored = len(runs) > 0
     median = float(np.median(runs)) if scored else math.nan
     mean = float(runs.mean()) if scored else math.nan
     cell = Cell(
@@ -100,7 +101,7 @@ def _cell(evidence: Evidence, key: SampleKey) -> Cell:
         published=number.value,
         measured=median if published.statistic == "median" else mean,
         std=deviation_of(runs) if scored else math.nan,
-        runs=len(runs),
+        runs=len(made),
         case=key.case,
         statistic=published.statistic,
         published_std=number.deviation,
@@ -108,18 +109,20 @@ def _cell(evidence: Evidence, key: SampleKey) -> Cell:
         strays=count_outliers(runs) if scored else 0,
         is_time=key.metric in TIMES,
         reconstructed=evidence.is_reconstructed(key.algorithm),
-        reason=_reason_not_to_judge(evidence, key, number, runs),
+        reason=_reason_not_to_judge(evidence, key, number, made),
         flag=_flag(evidence, key, number),
     )
     if cell.reason:
         return cell
-    rule, all_runs = rule_for(evidence, key), evidence.all_runs(key)
+    rule, all_made = rule_for(evidence, key), evidence.all_runs(key)
+    all_runs = _scored(all_made)
     if cell.is_time:
         runs, number = _as_ratios(evidence, key, number)
-        all_runs = runs
-    if not np.isfinite(all_runs).all():
+        all_made = all_runs = runs
+    if not len(all_runs) or not np.isfinite(all_runs).all():
         return replace(cell, reason=UNSCORED)
-    rule = replace(rule, rounding=number.rounding)
+    # The paper's number is presumably that of as large a share of its runs.
+    rule = replace(rule, rounding=number.rounding, n=math.ceil(rule.n * len(all_runs) / len(all_made)))
     interval = rule.interval(all_runs)
     verdict = rule.verdict(interval, number.value)
     if verdict in APART and _has_an_explanation(evidence, key, rule, all_runs, number):
@@ -131,10 +134,19 @@ def _cell(evidence: Evidence, key: SampleKey) -> Cell:
         high=interval.high / number.value - 1,
         factor=float(rule.of(runs) / number.value),
         margin=rule.margin,
-        all_runs=len(all_runs),
-        measured_in_all_runs=float(rule.of(evidence.all_runs(key))),
+        all_runs=len(all_made),
+        measured_in_all_runs=float(rule.of(_scored(evidence.all_runs(key)))),
         chance_to_agree=rule.chance_to_agree(all_runs, max(most_runs(evidence, key), len(all_runs))),
     )
+
+
+def _scored(runs: Floats) -> Floats:
+    """Return the scores of the runs that found a feasible point, over which the libraries average.
+
+    If they are not over half of the runs, or if one is infinite, there are none to judge by.
+    """
+    scores = runs[~np.isnan(runs)]
+    return scores if 2 * len(scores) > len(runs) and np.isfinite(scores).all() else scores[:0]
 
 
 def rule_for(evidence: Evidence, key: SampleKey) -> Rule:
@@ -203,7 +215,7 @@ def _reason_not_to_judge(evidence: Evidence, key: SampleKey, number: PublishedNu
             return column.reason
     if len(runs) == 0:
         return NOT_MEASURED
-    if not np.isfinite(runs).all():
+    if not len(_scored(runs)):
         return UNSCORED
     if key.metric in TIMES:
         if key.algorithm == paper.proposed:

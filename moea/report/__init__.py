@@ -20,7 +20,7 @@ from moea.report._fronts import front_figure, fronts, labelled_fronts, points, t
 from moea.report._journal_table import in_journal_form
 from moea.report._names import as_written, label_name, metric_name, objective_labels
 from moea.report._pages import csv_text, json_text, links_back, report_files
-from moea.report._score_table import HOW_TO_READ, score_table
+from moea.report._score_table import HOW_TO_READ, percentage, rate_beside_a_score, score_table, standings
 from moea.report._tables import as_markdown, deviation_of, number, plus_minus
 from moea.report._theme import BLUE, GREEN, ORANGE, PURPLE, legend, panels
 
@@ -65,6 +65,7 @@ __all__ = [
     "number",
     "objective_labels",
     "panels",
+    "percentage",
     "pictures",
     "plain_log",
     "plus_minus",
@@ -72,10 +73,12 @@ __all__ = [
     "published_against_measured",
     "published_points",
     "quality_and_time",
+    "rate_beside_a_score",
     "ratio_map",
     "report_files",
     "samples",
     "score_table",
+    "standings",
     "trees",
     "with_written_names",
 ]

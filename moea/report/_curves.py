@@ -19,10 +19,13 @@ _PUBLISHED = {"published": {"color": "#555555", "marker": "o"} | _HOLLOW}
 
 
 def band(panel: str, series: str, x: ArrayLike, runs: ArrayLike) -> pd.DataFrame:
-    """Return rows for `lines` with the mean and the 10th and 90th percentiles of a (run, x) array."""
-    values = np.asarray(runs, float)
-    low, high = np.percentile(values, [10, 90], axis=0)
-    return pd.DataFrame({"panel": panel, "series": series, "x": x, "y": values.mean(axis=0), "low": low, "high": high})
+    """Return rows for `lines` with the mean and the 10th and 90th percentiles of a (run, x) array.
+
+    NaN is left out.
+    """
+    values = pd.DataFrame(np.asarray(runs, float))
+    (low, high), mean = values.quantile([0.1, 0.9]).to_numpy(), values.mean().to_numpy()
+    return pd.DataFrame({"panel": panel, "series": series, "x": x, "y": mean, "low": low, "high": high})
 
 
 def curve(panel: str, series: str, x: ArrayLike, y: ArrayLike) -> pd.DataFrame:

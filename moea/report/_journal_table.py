@@ -6,17 +6,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from moea.report._blocks import Table
+from moea.report._score_table import rate_beside_a_score
 
 
 def in_journal_form(table: Table, sizes: Mapping[str, tuple[str, int, int]]) -> Table:
     """Return a table of `score_table` in that form. `sizes` has each problem's name in the table, its M and its D."""
     assert table.data is not None
-    cells = {
-        (row.problem, row.algorithm): f"{_short(row.mean, 4)} ({_short(row.std, 2)}) {row.sign}".replace(
-            "−", "-"
-        ).strip()
-        for row in table.data.itertuples()
-    }
+    cells = {}
+    for row in table.data.itertuples():
+        rate = rate_beside_a_score(getattr(row, "feasible_rate", 1))
+        text = f"{_short(row.mean, 4)} ({_short(row.std, 2)}){rate} {row.sign}"
+        cells[row.problem, row.algorithm] = text.replace("−", "-").strip()
     algorithms, rows = table.header[1:], []
     for label, *texts in table.rows:
         if label in sizes:

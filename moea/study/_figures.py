@@ -20,11 +20,14 @@ def convergence(indicator: str, by_problem: dict[str, ProblemRuns], shown: dict[
         for algorithm, label in shown.items():
             counts = [np.asarray(history.evaluations) for history in runs.histories[algorithm]]
             scores = [runs.scores_along(indicator, history) for history in runs.histories[algorithm]]
-            bands.append(band(problem, label, *_on_one_grid(counts, scores, before=np.nan)))
+            grid, values = _on_one_grid(counts, scores, before=np.nan)
+            bands.append(band(problem, label, grid, values).assign(feasible_rate=np.isfinite(values).mean(axis=0)))
     name, data = metric_name(indicator), pd.concat(bands)
-    caption = (
-        f"The mean {name} by evaluations, shaded from the 10th to the 90th percentile, once every run is feasible."
-    )
+    caption = f"The mean {name} by evaluations, shaded from the 10th to the 90th percentile."
+    if data.feasible_rate.min() < 1:
+        caption += " Only the runs that are feasible by then count, so a curve can get worse when another joins them."
+    else:
+        data = data.drop(columns="feasible_rate")
     draw = functools.partial(lines, x="evaluations", y=name, log="" if higher or (data.y < 0).any() else "y")
     return Figure(f"{file_name(indicator)}-convergence", caption, data, draw)
 
@@ -71,7 +74,8 @@ def median_fronts(
     ]
     name = "pooled reference" if reference.is_pooled else "reference" if reference.is_chosen else "true front"
     behind = points(name, reference.front * runs.signs, backdrop=True)
-    caption = f"The median run by {metric_name(indicator)}."
+    among = ", among those that found a feasible point" if any(np.isnan(own).any() for own in scores.values()) else ""
+    caption = f"The median run by {metric_name(indicator)}{among}."
     labels = objective_labels(runs.columns, runs.n_obj)
     draw = functools.partial(fronts, labels=labels)
     return Figure(f"{file_name(problem)}-fronts", caption, _with_directions([*medians, behind], runs), draw)

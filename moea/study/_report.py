@@ -23,7 +23,7 @@ from moea.report import (
 )
 from moea.study._histories import ProblemRuns
 from moea.study._results import Results
-from moea.study._scores import listed
+from moea.study._scores import FEASIBLE_RATE, listed
 from moea.study._study import Study
 from moea.writing import header_with_directions, needs_directions
 
@@ -45,6 +45,7 @@ def folder_for(study: Study, out: Path, with_report: bool = True) -> ReportFolde
         stems += [
             f"indicators/{file_name(name)}{ending}" for name in study.higher_is_better for ending in of_an_indicator
         ]
+        stems.append(f"indicators/{file_name(FEASIBLE_RATE)}")
         of_a_problem = ("-fronts", "-attainment", "-solutions")
         stems += [f"problems/{file_name(label)}{ending}" for label in study.problems for ending in of_a_problem]
         names += [*PAGES, *(name for stem in stems for name in files_of(stem))]
@@ -66,11 +67,21 @@ def study_files(comparison: Results, processes: int | None = None) -> dict[str, 
     }
     sections = [Section("", "", list(_opening(comparison)))]
     sections += [Section("indicators", name, list(comparison.blocks(name))) for name in comparison.indicators]
+    if _has_constraints(comparison) and FEASIBLE_RATE not in comparison.indicators:
+        sections.append(Section("indicators", FEASIBLE_RATE, [comparison.table(FEASIBLE_RATE)]))
     blocks = [block for problem in study.problems for block in _problem(comparison, problem)]
     sections.append(Section("problems", "Problems", blocks))
     warn_of_labels([label for label in (*study.problems, *study.algorithms) if label not in study.latex])
     report = Report(f"Study: {study.name}", sections, comparison.unequal_budgets)
     return {**score_files(comparison), **solutions, **report_files(report, processes=processes)}
+
+
+def _has_constraints(comparison: Results) -> bool:
+    for problem in comparison.study.problems.values():
+        formula = problem.formula()
+        if problem.declares_constraints or (formula and formula.constraints is not None):
+            return True
+    return not comparison.runs.feasible.all()
 
 
 def warn_of_labels(labels: list[str]) -> None:

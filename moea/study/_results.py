@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from moea.algorithms import Algorithm, External
-from moea.core import InputError, match
+from moea.core import Floats, InputError, match
 from moea.report import Block, Figure, Table, as_written, in_journal_form, label_name
 from moea.study import _fairness, _figures
 from moea.study._histories import ProblemRuns, share_of_targets
@@ -155,6 +155,13 @@ class Results(Scores):
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self.remarks])
 
+    def _feasible_runs(self) -> dict[tuple[str, str], Floats]:
+        cells = self.runs.groupby(["problem", "algorithm"], sort=False).feasible
+        return {(problem, self._shown(algorithm)): runs.to_numpy(float) for (problem, algorithm), runs in cells}
+
+    def _feasible_rates(self, against: str) -> Table:
+        return replace(super()._feasible_rates(against), latex_names=self.study.latex)
+
     def _problem(self, name: str | None) -> str:
         if name in self.problems:
             return name
@@ -236,6 +243,7 @@ class Results(Scores):
                     "drew_globally": history.drew_globally,
                     "other_code": history.other_code,
                     "failures": history.failures,
+                    "feasible": history.feasible and len(history.F) > 0,
                 }
 
 

@@ -10,9 +10,22 @@ import pandas as pd
 
 from moea.core import Floats, InputError, match
 from moea.execution import statistics
-from moea.report import Block, Figure, Table, boxes, critical_difference, file_name, frame_table, number, score_table
+from moea.report import (
+    Block,
+    Figure,
+    Table,
+    boxes,
+    critical_difference,
+    file_name,
+    frame_table,
+    number,
+    percentage,
+    score_table,
+    standings,
+)
 
 COLUMNS = ["problem", "algorithm", "run", "indicator", "value"]
+FEASIBLE_RATE = "feasible_rate"
 
 
 class Scores:
@@ -41,31 +54,33 @@ class Scores:
         Parameters
         ----------
         indicator : str, optional
-            The default is the first.
+            The default is the first. "feasible_rate" gives the share of the runs that found a feasible point.
         baseline : str, optional
             The algorithm that the others are tested against. The default is the first, or the last under PlatEMO's
             conventions.
         """
-        indicator = self._indicator(indicator)
-        higher = self.higher_is_better[indicator]
         if baseline is not None and baseline not in self.algorithms:
             baseline = match("algorithm", baseline, self.algorithms)
         against = self._shown(baseline or self._baseline)
+        if str(indicator).lower() == FEASIBLE_RATE and indicator not in self.indicators:
+            return self._feasible_rates(against)
+        indicator = self._indicator(indicator)
+        higher = self.higher_is_better[indicator]
         samples = self._samples(indicator)
         tests = statistics.against_baseline(samples, against, higher, self._is_corrected)
         caption = f"{indicator}; {'higher' if higher else 'lower'} is better."
-        if any(np.isnan(runs).any() for runs in samples.values()):
-            caption += " A dash stands where some run has no score; such runs rank last."
         table = score_table(file_name(indicator), caption, samples, against, tests, higher)
         return self._annotated(table, indicator)
 
     def ranks(self, indicator: str | None = None) -> Table:
         """Return the table of Friedman's mean ranks of the mean scores, over the problems that all algorithms have."""
         indicator = self._indicator(indicator)
-        means = self._complete_means(indicator)
+        means = self._complete_standings(indicator)
         test = self._friedman(indicator)
         caption = f"Friedman ranks of the mean {indicator} over {len(means)} problems; p = {number(test.p, 2)} by "
         caption += "chi-square. That is rough with so few problems." if len(means) < 10 else "chi-square."
+        if self._has_unscored_runs(indicator):
+            caption += " Where some runs found no feasible point, the mean rank of the runs stands in for the mean."
         ranks = pd.DataFrame({"algorithm": means.columns, "mean rank": test.mean_ranks})
         return frame_table(f"{file_name(indicator)}-ranks", caption, ranks)
 
@@ -95,7 +110,7 @@ class Scores:
         """
         indicator = self._indicator(indicator)
         test = self._friedman(indicator)
-        data = pd.DataFrame({"series": self._complete_means(indicator).columns, "mean_rank": test.mean_ranks})
+        data = pd.DataFrame({"series": self._complete_standings(indicator).columns, "mean_rank": test.mean_ranks})
         data["critical_difference"] = test.critical_difference
         caption = "A bar joins algorithms that Nemenyi's test at 0.05 cannot tell apart."
         return Figure(f"{file_name(indicator)}-critical-difference", caption, data, critical_difference)
@@ -109,17 +124,18 @@ class Scores:
             The default is the first.
         """
         indicator = self._indicator(indicator)
-        higher = self.higher_is_better[indicator]
-        means = self._means(indicator)
-        if len(means.columns) == 1:
-            return f"By {indicator}, {means.columns[0]} has nothing to be compared with."
+        places, samples = self._standings(indicator), self._samples(indicator)
+        if len(places.columns) == 1:
+            return f"By {indicator}, {places.columns[0]} has nothing to be compared with."
         won = defaultdict(list)
-        for problem, row in means.dropna(how="all").iterrows():
-            won[listed(row.index[row == (row.max() if higher else row.min())].tolist())].append(problem)
+        for problem, row in places.iterrows():
+            if not np.isnan(samples[problem, row.idxmin()]).all():
+                won[listed(row.index[row == row.min()].tolist())].append(problem)
         if not won:
-            return f"By {indicator}, no algorithm has a score in every run."
+            return f"By {indicator}, no run has a score."
         leaders = [f"{winners} on {listed(won[winners])}" for winners in sorted(won, key=lambda w: -len(won[w]))]
-        return f"The best mean {indicator} is that of {'; '.join(leaders)}.{self._against_baseline(indicator)}"
+        best = f"{indicator}, with infeasible runs last," if self._has_unscored_runs(indicator) else f"mean {indicator}"
+        return f"The best {best} is that of {'; '.join(leaders)}.{self._against_baseline(indicator)}"
 
     def blocks(self, indicator: str) -> Iterator[Block]:
         """Yield an indicator's part of the report."""
@@ -163,27 +179,50 @@ class Scores:
             if (problem, algorithm) in found
         }
 
-    def _means(self, indicator: str) -> pd.DataFrame:
-        """Return a row for each problem and a column for each algorithm, with NaN where a score is missing."""
-        by_algorithm: dict[str, dict[str, float]] = defaultdict(dict)
-        for (problem, algorithm), runs in self._samples(indicator).items():
-            by_algorithm[algorithm][problem] = runs.mean()
-        return pd.DataFrame(by_algorithm)
+    def _has_unscored_runs(self, indicator: str) -> bool:
+        return bool(self.results.value[self.results.indicator == indicator].isna().any())
 
-    def _complete_means(self, indicator: str) -> pd.DataFrame:
-        means = self._means(indicator)
-        entrants = self.results[self.results.indicator == indicator].groupby("problem").algorithm.nunique()
-        return means[entrants[means.index] == len(means.columns)]
+    def _feasible_runs(self) -> dict[tuple[str, str], Floats]:
+        """Return 1 for each run that found a feasible point, and 0 for each other, by problem and algorithm."""
+        has_a_score = self.results.groupby(["problem", "algorithm", "run"], sort=False).value.count() > 0
+        cells = has_a_score.groupby(["problem", "algorithm"], sort=False)
+        return {(problem, self._shown(algorithm)): runs.to_numpy(float) for (problem, algorithm), runs in cells}
+
+    def _feasible_rates(self, against: str) -> Table:
+        samples = self._feasible_runs()
+        tests = statistics.against_baseline(samples, against, True, self._is_corrected)
+        caption = "The share of the runs that found a feasible point."
+        table = score_table(file_name(FEASIBLE_RATE), caption, samples, against, tests, True)
+        assert table.data is not None
+        rows = [list(row) for row in table.rows]
+        for row in rows[: len(self.problems)]:
+            for k, algorithm in enumerate(table.header):
+                if k and (runs := samples.get((row[0], algorithm))) is not None:
+                    sign = f" {tests[row[0], algorithm].sign}" if (row[0], algorithm) in tests else ""
+                    row[k] = f"{percentage(runs.mean())} ({runs.sum():.0f}/{len(runs)}){sign}"
+        data = table.data.drop(columns="std").rename(columns={"mean": FEASIBLE_RATE})
+        data = data if self._is_corrected else data.rename(columns={"p_holm": "p"})
+        return replace(table, rows=rows, data=data, bold=set())
+
+    def _standings(self, indicator: str) -> pd.DataFrame:
+        """Return a row for each problem and a column for each algorithm. Lower is better, and NaN was not run."""
+        by_problem: dict[str, dict[str, Floats]] = defaultdict(dict)
+        for (problem, algorithm), runs in self._samples(indicator).items():
+            by_problem[problem][algorithm] = runs
+        places = {problem: standings(own, self.higher_is_better[indicator]) for problem, own in by_problem.items()}
+        return pd.DataFrame(places.values(), index=list(places))
+
+    def _complete_standings(self, indicator: str) -> pd.DataFrame:
+        return self._standings(indicator).dropna()
 
     def _can_rank(self, indicator: str) -> bool:
-        n_problems, n_algorithms = self._complete_means(indicator).shape
+        n_problems, n_algorithms = self._complete_standings(indicator).shape
         return n_problems > 0 and n_algorithms > 1
 
     def _friedman(self, indicator: str) -> statistics.Friedman:
         if not self._can_rank(indicator):
             raise InputError("ranks need two algorithms or more, and a problem on which all of them were run")
-        means = self._complete_means(indicator).to_numpy()
-        return statistics.friedman(np.negative(means) if self.higher_is_better[indicator] else means)
+        return statistics.friedman(self._complete_standings(indicator).to_numpy())
 
     def _against_baseline(self, indicator: str) -> str:
         baseline, higher = self._shown(self._baseline), self.higher_is_better[indicator]

@@ -48,7 +48,9 @@ def own_table(paper, protocol=PRINTED):
     for entry, number in paper.published.numbers.items():
         if number.legibility in ("lost", "misprint"):
             continue
-        if paper.published.statistic == "median":
+        if paper.published.statistic == "median" and math.isnan(number.best):
+            values = number.value * np.linspace(0.999, 1.001, runs)
+        elif paper.published.statistic == "median":
             places = [0, (runs - 1) // 2, runs // 2, runs - 1]
             logs = np.log([number.best, number.value, number.value, number.worst])
             values = np.exp(np.interp(np.arange(runs), places, logs))

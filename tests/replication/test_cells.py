@@ -41,6 +41,11 @@ def test_our_runs_against_a_published_mean(metric, mean, deviation, expected):
     assert cell(sample(7 * mean, 7 * deviation), printed(7.0), metric).verdict == expected
 
 
+def test_a_number_is_judged_by_the_feasible_runs_if_they_are_most():
+    judged = cell(np.append(sample(7.0, 0.1), [math.nan] * 5), printed(7.0))
+    assert (judged.verdict, judged.measured) == ("agrees", pytest.approx(7.0))
+
+
 def test_a_wide_printed_deviation_does_not_hide_a_difference_but_rounding_may():
     assert cell(sample(0.01), printed(1.0, 4.0)).verdict == "better"
     assert cell(sample(1.5), printed(1.0, rounding=0.5)).verdict == "inconclusive"
@@ -96,8 +101,8 @@ def test_a_median_ignores_outliers():
         (1.0, printed(1.0, legibility="realigned"), ""),
         (1.0, printed(0.0), "printed as zero"),
         (1.0, printed(-1.0), "printed as negative"),
-        ([1.0, math.nan], printed(1.0), "a run has no score"),
-        ([1.0, math.inf], printed(1.0), "a run has no score"),
+        ([1.0, math.nan], printed(1.0), "too few runs have a score"),
+        ([1.0, math.inf], printed(1.0), "too few runs have a score"),
     ],
 )
 def test_a_cell_that_is_not_judged_says_why(runs, number, reason):

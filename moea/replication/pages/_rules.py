@@ -63,6 +63,8 @@ _CELLS: list[Block] = [
     "Where a paper ran one random instance that it does not give, each of our runs has another, and its number is held "
     "to the spread of single runs. A time is judged only as its ratio to the time of the paper's own method, and is "
     "counted apart. For a cell that is not judged, cells.csv gives the reason.",
+    "A run that finds no feasible point has no score. The cell is then judged by the other runs, as the libraries "
+    "average over those, provided that they are over half of all. In a claim, such runs rank last.",
     "A printed number is flagged if it is out of reach: an IGD below a bound that holds for any set of the "
     "population's size, or a hypervolume above that of the whole front. With two objectives the bound on IGD is "
     "nearly exact, and with more it is about half of what the best sets reach. A deviation is impossible if no values "
