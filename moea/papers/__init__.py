@@ -23,6 +23,7 @@ PAPERS = {
     "moead-de": "Li and Zhang: MOEA/D with differential evolution, on bent Pareto sets",
     "rvea": "Cheng, Jin, Olhofer and Sendhoff: reference vectors",
     "sde": "Li, Yang and Liu: shift-based density estimation",
+    "ctaea": "Li, Chen, Fu and Yao: two archives for constrained problems",
 }
 SOURCES = ("bnsa", "spanning-tree", "hybrid", "adaptive")  # the papers that set out to improve NSGA-II
 

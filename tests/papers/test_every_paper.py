@@ -69,6 +69,7 @@ def test_from_miniature_runs_with_an_extra_algorithm_to_claims_tables_and_figure
     evidence = Evidence.measured(paper, request, trials, store)
     table = cells(evidence)
     previewed = table[table.n_obj == 3] if paper.name == "nsga3" else table
+    previewed = table[table.case.isin({trial.case for trial in trials})] if paper.name == "ctaea" else previewed
     assert set(previewed.query("runs == 0").metric) <= {"ua"}
     assert "guest" in set(table.algorithm)
     assert best_fit_counts(evidence).cells > 0
