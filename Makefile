@@ -13,7 +13,7 @@ ASV_ARGS ?=
 # Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league libraries pymoo-table fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
+.PHONY: docs replicate figures league libraries published-tables pymoo-table fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -34,6 +34,9 @@ league: install
 libraries: install
 	$(FORGET_FIGURES)
 	$(BIN)/python scripts/match_libraries.py figures/libraries
+
+published-tables: install
+	for table in benchmarks/published/*.toml; do $(BIN)/moea replicate "$$table" || exit; done
 
 pymoo-table: $(VENV)/.with-dev
 	$(BIN)/python -m benchmarks.peers.pymoo_table moea/papers/libraries/pymoo.csv

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _alone, _races
 
-LIBRARIES = ["moea", "genoxide", "moocore", "pygmo", "pymoo", "fcmaes", "pandas"]
+LIBRARIES = ["moea", "genoxide", "moocore", "pygmo", "pymoo", "fcmaes", "pandas", "jmetalpy", "platypus-opt"]
 OUT = Path("results/peers")
 
 
@@ -26,7 +26,7 @@ def _with_ratios(race: list[_races.Timing]) -> list[_races.Timing]:
 def _table(races: list[list[_races.Timing]]) -> tuple[list[str], list[list[str]]]:
     """Return the header and rows of a table of moea's time, and each peer's time divided by it."""
     cells = [{row["library"]: _cell(row) for row in race} for race in races]
-    names = [name for name in LIBRARIES if any(name in each for each in cells)]
+    names = [name for name in (*LIBRARIES, _races.EXAMPLE) if any(name in each for each in cells)]
     rows = [[race[0]["work"], *(each.get(name, "") for name in names)] for race, each in zip(races, cells, strict=True)]
     return ["Work", *names], rows
 
@@ -41,9 +41,10 @@ def _draw(data: Any) -> Any:
     from moea.report import BLUE, GREEN, ORANGE, PURPLE, legend, panels, plain_log
 
     canvas, (ax,) = panels(1)
-    canvas.set_size_inches(8, 5.4)
+    canvas.set_size_inches(8, 6)
+    data = data[data.library.isin(LIBRARIES[1:])]
     works = list(data.work.unique())
-    appearances = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE, "k", "grey"), "os^Dx+", strict=True)
+    appearances = zip(LIBRARIES[1:], (ORANGE, BLUE, GREEN, PURPLE, "k", "grey", ORANGE, BLUE), "os^Dx+v*", strict=True)
     styles = {
         name: {"color": colour, "marker": marker, "linestyle": "", "markersize": 6}
         for name, colour, marker in appearances
@@ -69,9 +70,8 @@ def main() -> None:
     first_time = _alone.first_time()  # while this process still has all the cores
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    groups = [
-        list(map(_with_ratios, races())) for races in (_races.run_races, _races.sorting_races, _races.reading_races)
-    ]
+    kinds = _races.run_races, _races.recent_baseline_races, _races.sorting_races, _races.reading_races
+    groups = [list(map(_with_ratios, races())) for races in kinds]
     data = pd.DataFrame([row for group in groups for race in group for row in race])
     write_file(OUT / "peers.csv", csv_text(data))
     write_file(OUT / "peers.png", pictures(Figure("", "", data, _draw), ("png",))["png"])

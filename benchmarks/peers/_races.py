@@ -1,5 +1,6 @@
 """The libraries take turns on fresh inputs, and every answer is checked."""
 
+import importlib
 import statistics
 import tempfile
 import time
@@ -11,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from .._inputs import front
-from . import _commands, _optimisers, _readers, _sorters, quality
+from . import _commands, _optimisers, _readers, _recent_baselines, _sorters, quality
 
 Timing = dict[str, Any]
+EXAMPLE = "examples/ccmo.py"
 _MIN_ROUNDS = 3
 _MAX_IGD_RATIO = 1.25
 _QUADRATIC_UP_TO = 2000  # pygmo's and pymoo's sorts need minutes and gigabytes beyond
@@ -73,6 +75,30 @@ def baseline_race(work: str, case: quality.Configuration) -> list[Timing]:
 
     rows, fronts = race(work, [moea, genoxide], lambda seed: (seed,), 11)
     return _with_checked_igd(work, rows, fronts, case.own_problem().pareto_front(10_000))
+
+
+def named_race(work: str, problem: str, generations: int, **libraries: Callable[..., Any]) -> list[Timing]:
+    """Race functions of the problem, the generations and the seed."""
+    import moea
+
+    def entrant(name: str, run: Callable[..., Any]) -> Callable[[int], Any]:
+        def once(seed: int) -> Any:
+            needs_no_warming_up = seed == 0 and name not in ("moea", EXAMPLE)
+            return run(problem, 2 if needs_no_warming_up else generations, seed)
+
+        once.__name__ = name
+        return once
+
+    rows, fronts = race(work, [entrant(*each) for each in libraries.items()], lambda seed: (seed,), 11)
+    return _with_checked_igd(work, rows, fronts, moea.problems.get(problem).pareto_front(10_000))
+
+
+def _run_of(algorithm: Any) -> Callable[[str, int, int], Any]:
+    import moea
+
+    return lambda problem, generations, seed: (
+        moea.minimize(problem, algorithm, generations=generations, seed=seed, compiled=isinstance(algorithm, str)).F
+    )
 
 
 def process_race() -> list[Timing]:
@@ -135,6 +161,20 @@ def run_races() -> Iterator[list[Timing]]:
     yield baseline_race("MOEA/D, ZDT1, 100 × 250", quality.Configuration("moead", 2, 99, 250, "tchebycheff", "zdt1"))
     yield baseline_race("SMS-EMOA, ZDT1, 100 × 250", quality.Configuration("sms-emoa", 2, 99, 250, problem="zdt1"))
     yield process_race()
+
+
+def recent_baseline_races() -> Iterator[list[Timing]]:
+    """IBEA's race is short because jMetalPy takes half a second for a generation. No peer has the last five."""
+    runs = _recent_baselines
+    ibea = {"moea": runs.ibea_by_moea, "jmetalpy": runs.ibea_by_jmetalpy, "platypus-opt": runs.ibea_by_platypus}
+    yield named_race("IBEA, DTLZ2, 100 × 30", "dtlz2", 30, **ibea)
+    yield named_race("C-TAEA, C2-DTLZ2, 91 × 250", "c2-dtlz2", 250, moea=runs.ctaea_by_moea, pymoo=runs.ctaea_by_pymoo)
+    for name in ("AR-MOEA", "KnEA", "GrEA", "MOEA/DD"):
+        yield named_race(f"{name}, DTLZ2, 100 × 250", "dtlz2", 250, moea=_run_of(name.lower().replace("/", "")))
+    example = importlib.import_module("examples.ccmo").CCMO()
+    for problem in ("C2-DTLZ2", "MW3"):
+        work = f"CCMO, {problem}, 100 × 250"
+        yield named_race(work, problem.lower(), 250, moea=_run_of("ccmo"), **{EXAMPLE: _run_of(example)})
 
 
 def sorting_races() -> Iterator[list[Timing]]:

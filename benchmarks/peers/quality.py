@@ -1,5 +1,5 @@
 """The baselines' quality beside pymoo's and genoxide's on the same settings: `make quality-peers` prints a table.
-A second one has the SMPSO of examples/ beside jMetalPy's.
+A second one has the SMPSO of examples/ beside jMetalPy's, and a third has C-TAEA beside pymoo's.
 
 Every library has pc 1, pm 1/n, mutation index 20 and no elimination of duplicates, unless a case says otherwise.
 """
@@ -15,6 +15,8 @@ from typing import Any
 import numpy as np
 
 import moea
+
+from ._recent_baselines import ctaea_by_moea, ctaea_by_pymoo
 
 RUNS = 11
 SMPSO_EVALUATIONS = 25_000
@@ -172,4 +174,9 @@ if __name__ == "__main__":
     for name in ("zdt1", "zdt4"):
         front = moea.problems.get(name).pareto_front(1000)
         runs = ([library(name, seed) for seed in range(RUNS)] for library in (smpso_by_moea, smpso_by_jmetalpy))
+        print(f"| {name} | {' | '.join(_quartiles(fronts, front) for fronts in runs)} |", flush=True)
+    print("\n| C-TAEA on | moea | pymoo |\n|---|---|---|")
+    for name in ("c2-dtlz2", "c3-dtlz4", "dc1-dtlz1", "mw8"):
+        front = moea.problems.get(name).pareto_front(5000)
+        runs = ([library(name, 400, seed) for seed in range(RUNS)] for library in (ctaea_by_moea, ctaea_by_pymoo))
         print(f"| {name} | {' | '.join(_quartiles(fronts, front) for fronts in runs)} |", flush=True)
