@@ -1,5 +1,6 @@
-"""IBEA and C-TAEA in each library that has them: pc 1, pm 1/n, and no elimination of duplicates.
+"""IBEA and C-TAEA in each library that has them, with pm 1/n and no elimination of duplicates.
 
+The crossover rate is 1, except in moea's C-TAEA, which has its paper's 0.9.
 Each function takes the problem's name, the number of generations and the seed, and returns the final objectives.
 """
 
