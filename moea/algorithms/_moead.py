@@ -21,6 +21,7 @@ from moea.algorithms.steps import (
     directions_option,
     divisions_option,
     fixed_rates,
+    form_option,
     improved_subproblems,
     nearest_weights,
     population_for,
@@ -114,6 +115,9 @@ class MOEAD(GeneticAlgorithm):
         As in `NSGA2`. "de" gives MOEA/D-DE, whose F is `scale_factor` and whose CR is `crossover_rate`.
     clip_to_bounds : bool
         As in `NSGA2`.
+    form : {"paper", "platemo"}
+        In PlatEMO, the PBI of a child at the ideal point is 0 / 0, so that child replaces no solution. On DTLZ4 this
+        often keeps the population from collapsing to one point.
     """
 
     name = "moead"
@@ -130,6 +134,7 @@ class MOEAD(GeneticAlgorithm):
     scale_factor: float = option(0.5, NOT_NEGATIVE)  # DE's F; its CR is the crossover rate
     clip_to_bounds: bool = option(False, FLAG)
     crossover_rate: float = option(1.0, PROBABILITY)
+    form: str = form_option()
 
     def start(self, P: Population, run: Run) -> Population:
         # Step 1.1 [1.2]: the neighbourhood B(i) holds the T weight vectors that are closest to the i-th.
@@ -159,7 +164,8 @@ class MOEAD(GeneticAlgorithm):
         if self.normalize:
             update_normalisation(state, P, Q)
         # Step 2.5 [2.4]: update of solutions.
-        update_solutions(P, Q, state, self.parts.n_r, self.parts.is_pbi, self.theta, run.rng)
+        if not (self.parts.is_platemo and self.parts.is_pbi and _is_at(Q.F, state.ideal)):
+            update_solutions(P, Q, state, self.parts.n_r, self.parts.is_pbi, self.theta, run.rng)
         return P
 
     def population_size(self, n_obj: int | None) -> int:
@@ -222,3 +228,11 @@ def _reciprocals(values: Floats) -> Floats:
     for k in range(len(values)):
         result[k] = min(1 / values[k], 1e308)
     return result
+
+
+@kernel
+def _is_at(child_F: Floats, z: Floats) -> bool:
+    squared_distance = 0.0  # which is also 0 for differences below 1e-162, such as DTLZ4 has
+    for k in range(len(z)):
+        squared_distance += (child_F[0, k] - z[k]) ** 2
+    return squared_distance == 0

@@ -281,3 +281,13 @@ def test_a_change_to_a_copy_takes_effect_even_in_a_run_that_would_be_compiled(tm
     sizes = {"pop_size": 12, "generations": 10, "seed": 1}
     original = moea.minimize("tnk", "ccmo", **sizes)
     assert not np.array_equal(moea.minimize("tnk", changed, **sizes, compiled=True).X, original.X)
+
+
+@pytest.mark.parametrize(("form", "n_replaced"), [("paper", 5), ("platemo", 0)])
+def test_in_platemos_moead_a_child_at_the_ideal_point_replaces_nothing(form, n_replaced):
+    algorithm = moea.algorithms.get("moead", decomposition="pbi", neighbours=5, form=form, normalize=False)
+    optimizer = moea.Optimizer(moea.Problem(None, [0, 0], [1, 1]), algorithm, pop_size=10, seed=1)
+    optimizer.tell(optimizer.ask() + 1)
+    optimizer.ask()
+    optimizer.tell([[0, 0]])
+    assert (optimizer.population.F == 0).all(axis=1).sum() == n_replaced

@@ -114,6 +114,9 @@ PLATEMO = Conventions(
         Cells(algorithms="sms-emoa", objectives=range(3, 1000)): (
             "PlatEMO's SMS-EMOA estimates contributions from random samples if there are more than two objectives."
         ),
+        Cells(algorithms="nsga3", problems="dtlz6", objectives=range(3, 1000)): (
+            "With three objectives, our IGD is about 8% above PlatEMO's, for a reason that we have not found."
+        ),
         Cells(algorithms=_WITHOUT_CONSTRAINTS, problems=CONSTRAINED_SUITES): (
             "In PlatEMO these algorithms ignore the constraints, while ours put feasible points first."
         ),
