@@ -10,11 +10,11 @@ import pandas as pd
 from moea.core import Floats
 from moea.replication._evidence import Evidence
 from moea.replication._flags import impossible_deviation, out_of_reach
-from moea.replication._further_runs import most_runs
+from moea.replication._further_runs import EVALUATIONS_TO_SETTLE_A_CELL, most_runs
 from moea.replication._keys import TIMES, SampleKey
 from moea.replication._limits import CLOSE_MARGIN, MARGIN
 from moea.replication._paper import PRINTED
-from moea.replication._rule import AGREES, APART, INCONCLUSIVE, NOT_JUDGED, Rule, count_outliers, is_in_doubt
+from moea.replication._rule import AGREES, APART, FEW_RUNS, INCONCLUSIVE, NOT_JUDGED, Rule, count_outliers, is_in_doubt
 from moea.replication.tables import CellKey, PublishedNumber
 from moea.report import deviation_of
 
@@ -181,6 +181,20 @@ def keys_in_doubt(evidence: Evidence) -> list[SampleKey]:
         or (cell.verdict in APART and cell.std > MARGIN * cell.measured and not evidence.paper.is_built_in)
     ]
     return [key for key in keys if not evidence.mismatch(key)]
+
+
+def runs_for(evidence: Evidence, key: SampleKey) -> int:
+    """Return the number of runs that a cell in doubt gets in all.
+
+    A user's cell gets more than usual if that many runs like those so far would give it a verdict.
+    """
+    runs, number = _scored(evidence.samples[key]), _number_at(evidence, key)
+    if not evidence.paper.is_built_in and len(runs) >= FEW_RUNS:
+        many = most_runs(evidence, key, EVALUATIONS_TO_SETTLE_A_CELL)
+        rule = replace(rule_for(evidence, key), rounding=number.rounding)
+        if rule.verdict(rule.interval(runs, known_from=many), number.value) != INCONCLUSIVE:
+            return many
+    return most_runs(evidence, key)
 
 
 def _number_at(evidence: Evidence, key: SampleKey) -> PublishedNumber:

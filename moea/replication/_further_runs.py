@@ -1,7 +1,7 @@
 """Further runs for the cells that the paper's own number of runs leaves in doubt."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,24 +11,25 @@ from moea.replication._keys import SampleKey
 from moea.study import Trial, scores_of
 
 EVALUATIONS_FOR_A_CELL = 3_000_000
+EVALUATIONS_TO_SETTLE_A_CELL = 20_000_000  # of a user's table; that is 200 runs of the common budget of 100,000
 
 
-def most_runs(evidence: Evidence, key: SampleKey) -> int:
+def most_runs(evidence: Evidence, key: SampleKey, evaluations: int = EVALUATIONS_FOR_A_CELL) -> int:
     """Return the number of runs that a cell in doubt gets in all. It is 0 if we cannot make any more of its runs."""
     jobs = [trial.job for trial in _repeatable_trials(evidence, key) if trial.job]
     if not jobs:
         return 0
-    affordable = min(evidence.paper.most_runs, *(EVALUATIONS_FOR_A_CELL // job.evaluations for job in jobs))
+    affordable = min(evidence.paper.most_runs, *(evaluations // job.evaluations for job in jobs))
     return max(affordable, len(evidence.samples[key]))
 
 
-def further_trials(evidence: Evidence, keys: Iterable[SampleKey]) -> list[Trial]:
-    """Return the runs that the cells of these samples are still to get."""
+def further_trials(evidence: Evidence, sizes: Mapping[SampleKey, int]) -> list[Trial]:
+    """Return the runs that bring these samples to these sizes."""
     wanted = dict.fromkeys(
         (trial.setup, trial.protocol, run)
-        for key in keys
+        for key, size in sizes.items()
         for trial in _repeatable_trials(evidence, key)
-        for run in range(len(evidence.samples[key]), most_runs(evidence, key))
+        for run in range(len(evidence.samples[key]), size)
     )
     return [setup.trial(protocol, evidence.request.seed, run) for setup, protocol, run in wanted if setup]
 

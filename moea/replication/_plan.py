@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from moea.execution import Batch, Job, Record, Runner
 from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front
-from moea.replication._cells import keys_in_doubt
+from moea.replication._cells import keys_in_doubt, runs_for
 from moea.replication._evidence import Evidence
 from moea.replication._further_runs import further_trials, with_further_runs
 from moea.replication._paper import Paper, Request
@@ -60,7 +60,7 @@ class Plan:
         request, trials = self.batches[batch]
         evidence = Evidence.measured(self.paper, request, trials, record_of)
         in_doubt = [] if request.quick else keys_in_doubt(evidence)
-        if further := further_trials(evidence, in_doubt):
+        if further := further_trials(evidence, {key: runs_for(evidence, key) for key in in_doubt}):
             runner.run_first(_batch(f"{batch.title}, cells in doubt", further, self.replacements))
             return with_further_runs(evidence, in_doubt, further)
         return evidence

@@ -6,9 +6,15 @@ from collections.abc import Iterable
 from moea.core import Columns
 from moea.problems import PROBLEMS
 
+
+def in_capitals(names: str) -> str:
+    """Return names in capitals, except that the test suites are spelt as their papers spell them."""
+    return names.upper().replace("MAF", "MaF").replace("CMOP", "-CMOP")
+
+
 _IN_CAPITALS = [*PROBLEMS, "spea2", "nnia", "rvea", "sms-emoa", "ibea", "ar-moea", "ccmo"]
 _IN_CAPITALS += ["fnsa", "apns", "nsto", "bnsa"]
-_LABELS = {name: name.upper().replace("MAF", "MaF").replace("CMOP", "-CMOP") for name in _IN_CAPITALS} | {
+_LABELS = {name: in_capitals(name) for name in _IN_CAPITALS} | {
     "nsga2": "NSGA-II",
     "nsga3": "NSGA-III",
     "st-nsga2": "ST-NSGA-II",

@@ -1,5 +1,6 @@
 """A table with no paper file, the conventions that it is found to follow, and the margin that they bring."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ import moea
 from moea.core import InputError
 from moea.execution import Runner, Store
 from moea.replication import PRINTED, Request, SampleKey, TableSettings, cells, read_paper, read_report, read_table
-from moea.replication._cells import keys_in_doubt
+from moea.replication._cells import keys_in_doubt, runs_for
 from moea.replication._recognition import recognised
 from moea.study.conventions import LIBRARIES
 from tests.replication.made_up import evidence_of, sample, setups_of
@@ -154,6 +155,16 @@ def test_a_difference_among_widely_varying_runs_is_confirmed_by_further_runs(rea
     key, paper = SampleKey(PRINTED, "DTLZ2", "NSGA-II", "igd"), read("Problem,NSGA-II\nDTLZ2,0.700\n")
     assert keys_in_doubt(evidence_of(paper, {key: sample(0.07, 0.03)})) == [key]
     assert keys_in_doubt(evidence_of(paper, {key: sample(0.07, 0.003)})) == []
+
+
+@pytest.mark.parametrize(("deviation", "expected"), [(0.0115, 200), (0.07, 30)])
+def test_costly_further_runs_are_made_only_if_they_promise_a_verdict(draft, deviation, expected):
+    paper = draft("IGD\nProblem,NSGA-II\nDTLZ2,0.07700\n", evaluations=100_000, conventions="platemo")
+    key, setup = SampleKey(PRINTED, "DTLZ2", "NSGA-II", "igd"), setups_of(paper)["DTLZ2", "NSGA-II"][2]
+    evidence = evidence_of(paper, {key: sample(0.07, deviation, 30)}, trials=[setup.trial(PRINTED, 1, 0)])
+    evidence = replace(evidence, scores=evidence.scores.set_axis([0] * 30))  # as if that trial had made them
+    assert cells(evidence).verdict.item() == "inconclusive"
+    assert runs_for(evidence, key) == expected
 
 
 def test_where_we_do_not_match_the_library_nothing_differs(read):

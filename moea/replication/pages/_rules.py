@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from moea.replication._error_rates import TABLES
-from moea.replication._further_runs import EVALUATIONS_FOR_A_CELL
+from moea.replication._further_runs import EVALUATIONS_FOR_A_CELL, EVALUATIONS_TO_SETTLE_A_CELL
 from moea.replication._limits import CLOSE_MARGIN, EXTENT_MARGIN, LEAST_MARGIN, MARGIN
 from moea.replication._paper import MOST_RUNS
 from moea.replication._recognition import LEAST_SHARE, ODDS, SAMPLED_PAIRS
@@ -87,7 +87,9 @@ _LIBRARIES: list[Block] = [
     "No diagnosis has looked into a user's table, so one of its cells differs only if the printed number also lies "
     f"outside our {STRICT_CONFIDENCE:.0%} interval. Where its deviation is larger than ours, which shows rare runs "
     "that we may not have had, that interval is widened by the standard error of the excess. If our own runs deviate "
-    f"by more than {MARGIN:.0%} of their mean, the cell first gets the further runs of an inconclusive one.",
+    f"by more than {MARGIN:.0%} of their mean, the cell first gets the further runs of an inconclusive one. "
+    f"Those may take up to {EVALUATIONS_TO_SETTLE_A_CELL:,} evaluations, if that many runs like the first ones would "
+    "give the cell a verdict.",
 ]
 _CLAIMS: list[Block] = [
     "A claim is reproduced if it holds in every case that it covers, partly if in some, and not reproduced if in "

@@ -14,7 +14,7 @@ from moea.core import Floats, InputError, Problem, is_built_in, whole_number
 from moea.diversity import count_directions, divisions_within
 from moea.indicators import INDICATORS, Indicator, Reference, Scorer
 from moea.problems import PROBLEMS
-from moea.report import Table, label_name, metric_name
+from moea.report import Table, in_capitals, label_name, metric_name
 
 Options = Mapping[str, Any]
 # A file's points do not span quite the range of the true front, which moves a scaled hypervolume by up to 3%.
@@ -72,7 +72,7 @@ class Cells:
     def in_words(self) -> str:
         """Return the cells as a sentence would name them."""
         words = [", ".join(map(label_name, self.algorithms.split())) or "any algorithm"]
-        words += [f"on {_in_capitals(self.problems)}"] if self.problems else []
+        words += [f"on {_as_a_list(self.problems)}"] if self.problems else []
         words += [f"by {', '.join(map(metric_name, self.indicators.split()))}"] if self.indicators else []
         if self.objectives.start > 1:
             words.append(f"with {self.objectives.start}{' or more' if len(self.objectives) > 1 else ''} objectives")
@@ -232,8 +232,8 @@ class Conventions:
         for name, multiple in self.on_a_lattice.items():
             rounded = f", and rounded up to a multiple of {multiple}" if multiple > 1 else ""
             yield "Population", label_name(name), f"cut down to the finest lattice of directions that fits{rounded}"
-        yield from (("Problem", _in_capitals(names), _in_words(options)) for names, options in self.problems.items())
-        yield from (("Reference set", _in_capitals(names), each.text) for names, each in self.reference_sets)
+        yield from (("Problem", _as_a_list(names), _in_words(options)) for names, options in self.problems.items())
+        yield from (("Reference set", _as_a_list(names), each.text) for names, each in self.reference_sets)
         points = "the non-dominated points" if self.only_non_dominated else "all points"
         units = "scaled to the range of the reference set" if self.normalize else "in the problem's units"
         yield "Indicator", "all", f"{points}, {units}"
@@ -286,5 +286,5 @@ def _in_words(options: Options) -> str:
     )
 
 
-def _in_capitals(names: str) -> str:
-    return ", ".join(re.sub(r"-(?=\d)", "–", names.upper()).split())
+def _as_a_list(names: str) -> str:
+    return ", ".join(re.sub(r"-(?=\d)", "–", in_capitals(names)).split())
