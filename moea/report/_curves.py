@@ -47,6 +47,13 @@ def by_panel(data: pd.DataFrame, columns: int, **options: Any) -> tuple[Canvas, 
     return canvas, [(ax, group) for ax, (_, group) in zip(axes, groups, strict=True)]
 
 
+def mark_as_empty(ax: Any) -> None:
+    """Say why a panel is empty, in place of axes that mean nothing."""
+    ax.text(0.5, 0.5, "no run has a score", color="#555555", ha="center", va="center", transform=ax.transAxes)
+    ax.tick_params(bottom=False, labelbottom=False, left=False)
+    ax.grid(False)
+
+
 def plain_log(ax: Any, axis: str) -> None:
     """Make the "x" or "y" axis logarithmic, with a few readable ticks even over a narrow range."""
     getattr(ax, f"set_{axis}scale")("log")
@@ -90,6 +97,9 @@ def lines(
                 ax.fill_between(rows.x, rows.low, rows.high, **shade)
         ax.set(xlabel=plotted(x), ylabel="" if place % columns else plotted(y))
         ax.xaxis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+        if panel.filter(["y", "published"]).isna().all(axis=None):
+            mark_as_empty(ax)
+            ax.tick_params(labelleft=False)
     for ax, panel in groups:  # only now are the shared limits known
         for axis in log:
             if (data if axis in share else panel)[axis].min() > 0:

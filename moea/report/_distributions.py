@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import ticker
 
-from moea.report._curves import by_panel, plain_log
+from moea.report._curves import by_panel, mark_as_empty, plain_log
 from moea.report._escape import plotted
 from moea.report._names import label_name, metric_name
 from moea.report._theme import BLUE, GREY, VERMILION, Canvas, Style, legend, new_canvas, styles
@@ -44,7 +44,9 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
         ax.set(xlabel=plotted(metric_name(value)), ylabel="", ylim=(len(names) - 0.5, -0.5))
         ax.xaxis.set_major_locator(ticker.MaxNLocator(3))
         shown = panel.filter(["value", "published"]).stack()
-        if shown.min() > 0 and shown.max() > 8 * shown.min():
+        if shown.isna().all():
+            mark_as_empty(ax)
+        elif shown.min() > 0 and shown.max() > 8 * shown.min():
             plain_log(ax, "x")
     if "published" in data:
         legend(canvas, {f"published {statistic}": _PUBLISHED})
