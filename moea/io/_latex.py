@@ -17,7 +17,8 @@ _TABULARS |= dict.fromkeys(["tabular*", "tabularx", "tabulary"], "{[{")
 # These commands print nothing of these arguments. A further argument, such as the text of \textcolor, is printed.
 _SILENT_BY_ARGUMENTS = {
     "": "bf it em rm sc tt sf bfseries itshape mdseries boldmath small footnotesize scriptsize tiny centering cr "
-    "selectfont left right quad qquad newline strut xspace displaystyle endhead endfirsthead endfoot endlastfoot",
+    "selectfont left right quad qquad newline strut xspace displaystyle endhead endfirsthead endfoot endlastfoot "
+    "raggedright raggedleft arraybackslash leavevmode",
     "[": "hline toprule midrule bottomrule addlinespace shortstack bigstrut tabularnewline",
     "*[": "\\ makecell",
     "*[{": "cline cmidrule hhline Xhline noalign cellcolor color textcolor colorbox rotatebox cite citep citet label "

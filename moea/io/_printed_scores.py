@@ -17,7 +17,7 @@ _SPREAD = rf"\( ?±? ?(?P<bracketed>{_NUMERAL}) ?\)|\[ ?(?P<squared>{_NUMERAL}) 
 _RANK = r"(?:\[\d{1,2}\]|\(\d{1,2}\))"
 _SCORE = re.compile(rf"(?:[†‡*+] ?)?(?P<value>{_NUMERAL})?{_MARKS}(?:(?:{_SPREAD}){_MARKS}(?:{_RANK}{_MARKS})?)?")
 _SHARED_EXPONENT = re.compile(r"\( ?([\d.,]+) ?± ?([\d.,]+) ?\) ?(e[+-]?\d+)")
-_NOT_A_NUMBER = re.compile(rf"nan{_MARKS}(?:\( ?nan ?\)|[±_] ?nan)?{_MARKS}")  # no run was feasible
+_NOT_A_NUMBER = re.compile(rf"nan{_MARKS}(?:_ ?nan{_MARKS})?")  # no run was feasible
 _TALLY = re.compile(r"\d+ ?/ ?\d+ ?/ ?\d+")
 
 
@@ -103,6 +103,7 @@ def _plain(cell: str) -> str:
     text = " ".join(unicodedata.normalize("NFKC", normalize_number(text)).lower().split())
     text = re.sub(r"[\u2010-\u2015]", "-", text).replace("\u200b", "")
     text = re.sub(r"(?<=\S) ?\[ ?\d+(?:[.,]\d+)? ?% ?\]", "", text)  # the share of feasible runs
+    text = re.sub(r"\( ?nan ?\)|± ?nan", "", text)  # the deviation of fewer than two feasible runs
     text = re.sub(r"\+ ?/? ?-(?= ?[\d.,])", "±", text)
     text = re.sub(r"(?<=[\d)]) ?(?:e|[×x*·] ?10 ?(?:\^|(?=-))) ?([+-]?) ?(?=\d)", r"e\1", text)
     return _SHARED_EXPONENT.sub(r"\1\3 ± \2\3", text)

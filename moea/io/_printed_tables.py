@@ -82,9 +82,14 @@ def _text_sheet(text: str) -> Sheet:
         if delimiter == "|" and lines[number - 1].lstrip().startswith("|"):  # that bar divides nothing
             cells = cells[1:]
         if not all(re.fullmatch(r":?-+:?|", cell.strip()) for cell in cells):  # Markdown's rule
-            rows.append((number, [cell.replace("**", "") if delimiter == "|" else cell for cell in cells]))
+            rows.append((number, [_without_markdown(cell) if delimiter == "|" else cell for cell in cells]))
     rows.sort(key=lambda row: row[0])
     return Sheet([(number, [without_mathematics(str(cell)) for cell in cells]) for number, cells in rows])
+
+
+def _without_markdown(cell: str) -> str:
+    """Return a cell without the marks of bold type, and without the backslashes that escape other marks."""
+    return re.sub(r"\\([\[\]_*~])|\*\*", r"\1", cell)
 
 
 def _delimiter(lines: list[str]) -> str | None:

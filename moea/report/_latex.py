@@ -20,7 +20,7 @@ _PAGE_WIDTH = 340  # points
 _PAGE_LINES = 59
 _GAP = 6  # between two columns
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:e[+-]\d+)?"
-_QUANTITY = re.compile(rf"{_NUMBER}(?: ± {_NUMBER}| \({_NUMBER}\))?(?: [-+−=])?")
+_QUANTITY = re.compile(rf"{_NUMBER}(?: ± {_NUMBER}| \((?:{_NUMBER}|NaN)\))?(?: \[\d+%\])?(?: [-+−=])?")
 _QUANTITY_WITH_NOTE = re.compile(rf"{_NUMBER} ± {_NUMBER}(?= \()")  # such as a published value with its verdict
 # The widths of Computer Modern's characters at 7 pt, rounded up.
 _WIDTHS = {"il.,:;!' ": 2.4, "fjrst()-[]": 3.3, "0123456789/acegoz_": 4.1, "bdhknpquvxy": 4.6, "mw%": 6.7, "MW": 8.1}
@@ -41,7 +41,7 @@ class _Entry:
     def numbers(self) -> str:
         """The part of the text, from its start, that is a number or a mean with its deviation."""
         found = _QUANTITY.fullmatch(self.text) or _QUANTITY_WITH_NOTE.match(self.text)
-        return found[0] if found and self.latex is None else ""
+        return found[0].partition(" [")[0] if found and self.latex is None else ""
 
     def lines(self) -> list[str]:
         if not (self.stacked and self.is_quantity and re.search("[±(]", self.text)):

@@ -10,7 +10,9 @@ from scipy.stats import mannwhitneyu
 
 import moea
 from moea.execution.probes import final_front
-from moea.io._printed_scores import read_score
+from moea.replication import TableSettings, read_table
+from moea.report import in_journal_form
+from moea.report._tables import as_markdown
 from moea.study._scores import Scores
 from moea.study._scoring import scorable_fronts
 
@@ -56,9 +58,24 @@ def test_the_report_has_the_rates_and_curves_of_the_feasible_runs(comparison):
     assert (out / "indicators" / "feasible_rate.tex").exists()
 
 
-def test_a_table_with_rates_is_read_again():
-    assert read_score("1.2345e-3 (4.56e-4) [75%] +", "", ".") == (1.2345e-3, 4.56e-4)
-    assert read_score("1.100 ± 0.14 [33%] =", "", ".") == (1.1, 0.14)
+@pytest.mark.parametrize("conventions", ["platemo", "none"])
+def test_a_table_that_we_wrote_with_rates_is_read_again(conventions, tmp_path):
+    algorithms, problems = ["nsga2", "spea2", "ctaea", "ccmo"], ["mw1", "c2-dtlz2", "dc2-dtlz1"]
+    values = {"mw1": RUNS["lucky"], "c2-dtlz2": RUNS["steady"], "dc2-dtlz1": [1.5e-6, *RUNS["never"][1:]]}
+    rows = [(p, a, run, "igd", value) for p in problems for a in algorithms for run, value in enumerate(values[p])]
+    scores = Scores(pd.DataFrame(rows, columns=["problem", "algorithm", "run", "indicator", "value"]), {"igd": False})
+    table = scores.table()
+    if conventions == "platemo":
+        table = in_journal_form(
+            table, {"mw1": ("MW1", 2, 15), "c2-dtlz2": ("C2-DTLZ2", 3, 12), "dc2-dtlz1": ("DC2-DTLZ1", 3, 7)}
+        )
+    assert table.to_latex().count(r"{[}33\%{]}") == 4
+    expected = np.repeat([(2.25, 0.187), (1.5e-6, NAN), (1.1, 0.14)], 4, axis=0)
+    for name, text in (("igd.tex", table.to_latex()), ("igd.md", as_markdown(table))):
+        (tmp_path / name).write_text(text, "utf-8")
+        paper = read_table(tmp_path / name, TableSettings(runs=6, evaluations=1000, indicator="igd"), print)
+        read = [(number.value, number.deviation) for _, number in sorted(paper.published.numbers.items())]
+        assert np.array(read) == pytest.approx(expected, rel=0.02, nan_ok=True)
 
 
 def test_a_papers_infeasible_run_is_not_scored():
