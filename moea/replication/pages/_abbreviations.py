@@ -23,6 +23,8 @@ _MEANINGS = {
     "NNIA": "the non-dominated neighbour immune algorithm",
     "MOEA/D": "the multi-objective evolutionary algorithm based on decomposition",
     "MOEA/IGD-NS": "an algorithm that selects by IGD with non-contributing solutions",
+    "MOEA/DD": "an algorithm based on dominance and decomposition",
+    "C-TAEA": "the two-archive evolutionary algorithm for constraints",
     "MOGLS": "multi-objective genetic local search",
     "RVEA": "the reference vector guided evolutionary algorithm",
     "PBI": "penalty-based boundary intersection",
