@@ -188,7 +188,7 @@ def critical_difference(data: pd.DataFrame) -> Canvas:
 def quality_and_time(data: pd.DataFrame) -> Canvas:
     """Plot each algorithm's `mean_rank` against its `seconds`. Points are numbered, since names would overlap."""
     canvas, (ax,) = panels(1)
-    canvas.set_size_inches(7.5, 4.4)
+    canvas.set_size_inches(7.5, max(4.4, 0.7 + 0.17 * len(data)))  # the key has a line for each
     ms = 1000 * data.seconds
     non_dominated = ms == ms.cummin()  # the rows are in order of rank
     ax.plot(ms[non_dominated], data.mean_rank[non_dominated], color=BLUE, zorder=1)

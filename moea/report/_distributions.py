@@ -36,6 +36,7 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
                 warnings.filterwarnings("ignore", "vert: bool")  # seaborn 0.13 passes matplotlib an older argument
                 seaborn.boxplot(runs, fill=False, width=0.6, showfliers=False, linewidth=1, **common)
             seaborn.stripplot(runs, jitter=False, size=3, alpha=0.4, **common)  # jitter would differ on each drawing
+            _count_scored_runs(ax, panel, names)
         if "published" in panel:
             marked = panel.drop_duplicates("series")
             ax.plot(marked.published, marked.series.map(names.index), zorder=4, **_PUBLISHED)
@@ -51,6 +52,15 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
     if "published" in data:
         legend(canvas, {f"published {statistic}": _PUBLISHED})
     return canvas
+
+
+def _count_scored_runs(ax: Any, panel: pd.DataFrame, names: list[str]) -> None:
+    """Say where a box has only some of the runs, since a few feasible ones would otherwise look typical."""
+    for name, values in panel.groupby("series").value:
+        count = np.isfinite(values).sum()
+        if len(values) > max(count, 1):
+            text, place = f"{count} of {len(values)} runs", names.index(name) - 0.3
+            ax.text(0.99, place, text, transform=ax.get_yaxis_transform(), ha="right", fontsize=6.5, color="#555555")
 
 
 def published_against_measured(data: pd.DataFrame, *, margin: float, widest: float) -> Canvas:
