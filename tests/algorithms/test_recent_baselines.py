@@ -84,6 +84,12 @@ def test_ar_moea_moves_reference_points_to_the_front_and_measures_contributions_
     losses = [igd_ns(np.delete(front, p, axis=0), moved) - igd_ns(front, moved) for p in range(60)]
     assert igd_ns_contributions(both, 60) == pytest.approx(losses, abs=1e-9)
 
+    few = np.vstack([front[:8], moved])
+    D = cdist(front[:8], moved)
+    contributing, valid = _ar_moea.contributing_and_valid(few, 8)
+    assert np.array_equal(contributing, np.unique(D.argmin(axis=0)))
+    assert np.array_equal(valid, np.unique(D[contributing].argmin(axis=1)))
+
 
 def test_ar_moea_adapts_to_a_front_that_most_directions_miss():
     front = moea.problems.get("maf1").pareto_front()

@@ -25,6 +25,7 @@ def sheets(tmp_path):
         (r"5\% a\_b \& c", "5% a_b & c"),
         (r"\ours{}", "ours"),
         (r"\shortstack{1\\[2pt](2)}", "1 (2)"),
+        (r"\raggedright\leavevmode \vtop{\hbox{\strut 1}\hbox{\strut (2)}}", "1 (2)"),
         (r"1\footnote{a & b}", "1"),
     ],
 )
