@@ -113,7 +113,7 @@ def test_the_conventions_that_made_a_table_are_found_again(
     sizes = {"runs": 10, "pop_size": 30, "evaluations": 3000}
     study = moea.compare(
         ["dtlz2", "wfg4", "wfg5", "wfg7", "wfg9"],
-        ["nsga2", "moead"],
+        ["nsga2", "nsga3", "spea2"],
         indicators="igd",
         conventions=made_under,
         seed=5,

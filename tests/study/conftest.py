@@ -1,5 +1,6 @@
 import functools
 import sys
+import threading
 
 import pytest
 
@@ -10,7 +11,13 @@ from moea.execution import _worker
 @pytest.fixture(autouse=True)
 def runs_in_this_process(monkeypatch):
     """Jobs are still packed and unpacked, but no interpreter is started. tests/execution has the real workers."""
-    monkeypatch.setattr(_worker.Worker, "run", lambda worker, packed, compiles=None: _worker.execute(packed))
+    one_at_a_time = threading.Lock()  # since here the workers share the global random state and the warning filters
+
+    def run(worker, packed, compiles=None):
+        with one_at_a_time:
+            return _worker.execute(packed)
+
+    monkeypatch.setattr(_worker.Worker, "run", run)
     monkeypatch.setattr(sys, "path", list(sys.path))
 
 
