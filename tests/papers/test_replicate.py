@@ -41,7 +41,8 @@ def check(out, names):
             cells.query("paper == @name and protocol == 'printed'"), "left", KEYS
         )
         unmeasured = twins[twins.measured.isna()]  # most runs of C-TAEA's rivals on DC2 find no feasible point
-        assert (unmeasured.runs > 0).all() and all(case.startswith("dc2-") for case in unmeasured.problem)
+        assert set(unmeasured.problem) <= {"dc2-dtlz1", "dc2-dtlz3"}
+        assert (unmeasured.runs > 0).all() and (unmeasured.algorithm != "ctaea").all()
         assert twins.published.fillna(0).tolist() == pytest.approx(twins.value.fillna(0).tolist())
     assert not broken_links(out)
     first_page = (out / "README.md").read_text()
