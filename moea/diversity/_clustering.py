@@ -13,6 +13,8 @@ from moea.core import Floats, Ints
 from moea.diversity._crowding import remaining
 from moea.diversity._distances import coordinates, first_smallest, squared_distance, squared_distances
 
+_ONE = np.uint64(1)  # unsigned indices need no test for being negative
+
 
 @kernel
 def truncate_by_clustering(F: Floats, keep: int) -> Ints:
@@ -33,18 +35,18 @@ def truncate_by_clustering(F: Floats, keep: int) -> Ints:
             row[a] = math.sqrt(row[a])
         closest[b] = first_smallest(row, b)
         gap[b] = row[closest[b]]
-    size, next_member = np.ones(n, np.int64), np.full(n, -1, np.int64)
+    size, next_member, found = np.ones(n, np.int64), np.full(n, -1, np.int64), np.empty(n, np.int64)
     for _ in range(n - keep):
         b = first_smallest(gap, n)
         a = closest[b]
-        share = size[b] / (size[a] + size[b])
-        _merge_linkage(linkage, size, a, b, share)
-        size[a], size[b], gap[b] = size[a] + size[b], 0, np.inf
+        for c in found[: _merge(linkage, closest, gap, a, b, size[b] / (size[a] + size[b]), found)]:
+            closest[c] = first_smallest(linkage[c], c)
+            gap[c] = linkage[c, closest[c]]
+        size[a], size[b], gap[b], closest[b] = size[a] + size[b], 0, np.inf, -1
         last = a
         while next_member[last] >= 0:
             last = next_member[last]
         next_member[last] = b
-        _find_closest_again(linkage, size, closest, gap, a, b)
     dropped = np.ones(n, np.bool_)
     for cluster in range(n):
         if size[cluster] > 0:
@@ -53,33 +55,28 @@ def truncate_by_clustering(F: Floats, keep: int) -> Ints:
 
 
 @inner_kernel
-def _merge_linkage(linkage: Floats, size: Ints, a: int, b: int, share: float) -> None:
-    """Set each mean distance to the merged cluster to the size-weighted mean of the distances to its halves."""
+def _merge(linkage: Floats, closest: Ints, gap: Floats, a: int, b: int, share: float, found: Ints) -> int:
+    """Set each mean distance to the merged cluster to the size-weighted mean of the distances to its halves.
+
+    Write to `found` the clusters whose closest may have changed, and return their number. The rows of clusters that
+    are gone are updated too, which is faster than telling them apart.
+    """
+    of_a, of_b, i, j = linkage[a], linkage[b], np.uint64(a), np.uint64(b)
     for c in range(a):
-        linkage[a, c] = _weighted(linkage[a, c], linkage[b, c], share)
-    for c in range(a + 1, b):
-        if size[c] > 0:
-            linkage[c, a] = _weighted(linkage[c, a], linkage[b, c], share)
-    for c in range(b + 1, len(size)):
-        if size[c] > 0:
-            linkage[c, a] = _weighted(linkage[c, a], linkage[c, b], share)
-            linkage[c, b] = np.inf
-
-
-@inner_kernel
-def _find_closest_again(linkage: Floats, size: Ints, closest: Ints, gap: Floats, a: int, b: int) -> None:
-    """Bring `closest` and `gap` up to date after b has joined a."""
-    for c in range(max(a, 1), len(size)):
-        if (closest[c] == a) | (closest[c] == b) | (c == a):
-            unchanged = c > a and linkage[c, closest[c]] == gap[c]  # as among copies
-            if size[c] > 0 and not unchanged:
-                closest[c] = first_smallest(linkage[c], c)
-                gap[c] = linkage[c, closest[c]]
-    # A cluster between the two never had b in its row, so the merged cluster can be closer than any that it knew.
-    for c in range(a + 1, b):
-        if size[c] > 0 and (linkage[c, a] < gap[c] or (linkage[c, a] == gap[c] and a < closest[c])):
-            closest[c] = a
-            gap[c] = linkage[c, a]
+        of_a[c] = _weighted(of_a[c], of_b[c], share)
+    found[0], count = a, int(a > 0)
+    for c in range(i + _ONE, j):  # these never had b in their rows, so the merged cluster can be closer than any before
+        distance = linkage[c, i] = _weighted(linkage[c, i], of_b[c], share)
+        if (closest[c] == a) | (distance <= gap[c]) & (closest[c] >= 0):
+            found[count] = c
+            count += (closest[c] != a) | (distance != gap[c])  # among copies, the distance stays the same
+    for c in range(j + _ONE, np.uint64(len(linkage))):
+        distance = linkage[c, i] = _weighted(linkage[c, i], linkage[c, j], share)
+        linkage[c, j] = np.inf
+        if (closest[c] == a) | (closest[c] == b):
+            found[count] = c
+            count += (closest[c] != a) | (distance != gap[c])
+    return count
 
 
 @inner_kernel

@@ -4,6 +4,7 @@ import numpy as np
 
 from moea.compiler import inner_kernel, kernel, step
 from moea.core import Bools, Floats, Ints
+from moea.diversity._distances import kth_smallest
 from moea.sorting import argsort, finite_range
 
 
@@ -79,14 +80,21 @@ def _reverse_and_check(order: Ints, values: Floats) -> bool:
 
 @kernel
 def least_crowded(distance: Floats, keep: int) -> Ints:
-    """Return the indices of the `keep` largest distances, in ascending order. A tie goes to the lower index."""
-    negated = np.empty(len(distance))
-    for i in range(len(distance)):
-        negated[i] = -distance[i]
-    dropped = np.zeros(len(distance), np.bool_)
-    for i in argsort(negated)[keep:]:
-        dropped[i] = True
-    return remaining(dropped)
+    """Return the indices of the `keep` largest distances, in ascending order. A tie goes to the lower index.
+
+    No distance may be negative or NaN.
+    """
+    n = len(distance)
+    keep = min(keep, n)
+    least = kth_smallest(distance, n - keep + 1, 2.0 / max(n, 1))  # a guess: the distances sum to 2 in each objective
+    n_tied, count, kept = keep, 0, np.empty(keep + 1, np.int64)
+    for i in range(n):
+        n_tied -= distance[i] > least
+    for i in range(n):
+        is_tied = (distance[i] == least) & (n_tied > 0)
+        kept[np.uint64(count)] = i
+        count, n_tied = count + ((distance[i] > least) | is_tied), n_tied - is_tied
+    return kept[:keep]
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Reference directions on the unit simplex (Das and Dennis 1998; in two layers, Deb and Jain 2014, section V)."""
 
+import functools
 import itertools
 import math
 from collections.abc import Sequence
@@ -65,6 +66,7 @@ def check_count_of_directions(n_obj: int, divisions: Divisions) -> None:
         )
 
 
+@functools.lru_cache(maxsize=64)
 def divisions_within(n_obj: int, most: int) -> Divisions:
     """Return the divisions of the finest lattice with at most `most` directions, or else of the axes alone.
 

@@ -9,6 +9,7 @@ from moea.core import Floats
 from moea.sorting import argsort, finite_range
 
 _FAR = 2.0**36  # about 7e10: a distance this many times a front's size keeps five digits of the front
+_INDEX_BITS = 2**31 - 1
 _HIGHEST_EXPONENT = 480  # sums of squares stay finite below this power of two
 
 # Penalties are brought in to 2^24 times the rest, near the square root of a double's precision: they still act as
@@ -128,12 +129,25 @@ def squared_distance(points: Floats, i: int, j: int) -> float:
 @inner_kernel
 def squared_distances(points: Floats, i: int, out: Floats, count: int) -> None:
     """Write the squared distances from point i to each of the first `count` points into `out`."""
-    for j in range(count):
-        out[j] = 0.0
-    for objective in range(len(points)):
-        origin = points[objective, i]
-        for j in range(count):
-            gap = origin - points[objective, j]
+    squared_distances_from(points, i, 0, out[:count])
+
+
+@inner_kernel
+def squared_distances_from(points: Floats, i: int, start: int, out: Floats) -> None:
+    """Fill `out` with the squared distances from point i to the points from `start` on.
+
+    The first two or three objectives share one loop, since going over `out` again would take as long as the sums.
+    """
+    n_obj = len(points)
+    x, y, z = points[0, start:], points[min(1, n_obj - 1), start:], points[min(2, n_obj - 1), start:]
+    own_x, own_y, own_z = points[0, i], points[min(1, n_obj - 1), i], points[min(2, n_obj - 1), i]
+    for j in range(len(out)):
+        dx, dy, dz = own_x - x[j], own_y - y[j] if n_obj > 1 else 0.0, own_z - z[j] if n_obj > 2 else 0.0
+        out[j] = dx * dx + dy * dy + dz * dz
+    for objective in range(3, n_obj):
+        values, origin = points[objective, start:], points[objective, i]
+        for j in range(len(out)):
+            gap = origin - values[j]
             out[j] += gap * gap
 
 
@@ -148,14 +162,14 @@ def shifted_squared_distance(points: Floats, i: int, j: int) -> float:
 
 
 @inner_kernel
-def shifted_squared_distances(points: Floats, i: int, out: Floats) -> None:
-    """Write the shifted squared distances from point i to every point into `out`."""
+def shifted_squared_distances(points: Floats, i: int, start: int, out: Floats) -> None:
+    """Fill `out` with the shifted squared distances from point i to the points from `start` on."""
     for j in range(len(out)):
         out[j] = 0.0
     for objective in range(len(points)):
-        origin = points[objective, i]
+        values, origin = points[objective, start:], points[objective, i]
         for j in range(len(out)):
-            gap = max(points[objective, j] - origin, 0.0)
+            gap = max(values[j] - origin, 0.0)
             out[j] += gap * gap
 
 
@@ -163,13 +177,44 @@ def shifted_squared_distances(points: Floats, i: int, out: Floats) -> None:
 def first_smallest(distances: Floats, count: int) -> int:
     """Return the index of the first least value among the first `count`, none of which may be negative.
 
-    Such floats have the same order as their bits, whose comparison can be vectorised.
+    Such floats have the same order as their bits, whose comparison can be vectorised. With its index in place of its
+    last bits, the least value also tells where it is, unless another differs from it only in those bits.
     """
     bits = distances.view(np.int64)
-    least = bits[0]
+    least = marked = bits[0] | _INDEX_BITS
     for j in range(count):
-        least = min(least, bits[j])
-    first = count
-    for j in range(count):
-        first = min(first, j if bits[j] == least else count)
-    return first
+        least, marked = min(least, bits[j]), min(marked, bits[j] & ~_INDEX_BITS | j)
+    first = marked & _INDEX_BITS
+    while bits[np.uint64(first)] != least and first < count - 1:
+        first += 1
+    return int(first)
+
+
+@inner_kernel
+def kth_smallest(values: Floats, k: int, guess: float) -> float:
+    """Return the k-th smallest (k >= 1) of values that are not negative, or infinity if they are fewer.
+
+    Counting the values under a bound is a vector loop with no branch to mispredict, so this searches for a
+    bound with exactly k under it. Each failed bound is moved onto a value, which makes ties harmless.
+    """
+    bits = values.view(np.int64)
+    low, high = 0, 0x7FF0000000000000  # the answer's bits lie between these
+    bound = int(np.float64(guess).view(np.int64))
+    for attempt in range(128):
+        count, below, above = 0, 0, high
+        for j in range(len(bits)):
+            under = bits[j] <= bound
+            count += under
+            below = max(below, bits[j] if under else 0)
+            above = min(above, high if under else bits[j])
+        if count == k or count == k - 1:
+            low = high = below if count == k else above
+        elif count > k:
+            high = below
+        else:
+            low = above
+        if low == high:
+            break
+        rescaled = np.float64(np.int64(bound).view(np.float64) * (k + 0.5) / (count + 1.0)).view(np.int64)
+        bound = min(max(int(rescaled), low), high - 1) if attempt < 8 else low + (high - low) // 2
+    return float(np.int64(low).view(np.float64))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moea.compiler import kernel, rows_of
+from moea.compiler import inner_kernel, kernel, rows_of
 from moea.core import Floats
 
 _FEWEST = 10  # ordinary values, to know an objective's size by
@@ -46,7 +46,7 @@ def _threshold(values: Floats, fewest_ordinary: int, normalize: bool) -> float:
     return np.inf
 
 
-@kernel
+@inner_kernel
 def has_a_penalty(F: Floats, row: int, thresholds: Floats) -> bool:
     """Return whether a value of that row is infinite, or lies beyond its threshold."""
     found = False

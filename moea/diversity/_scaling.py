@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moea.compiler import kernel, step
+from moea.compiler import inner_kernel, kernel, step
 from moea.core import Floats
 from moea.sorting import finite_range
 
@@ -48,7 +48,7 @@ def finite_unit_range(F: Floats, thresholds: Floats) -> Floats:
     return scaled
 
 
-@kernel
+@inner_kernel
 def lower_ideal(ideal: Floats, F: Floats) -> None:
     """Bring the ideal point down to the least finite value of each objective in F."""
     for i in range(len(F)):

@@ -12,7 +12,9 @@ import numpy as np
 from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, Ints
 from moea.diversity._crowding import remaining
-from moea.diversity._distances import coordinates, first_smallest, squared_distances
+from moea.diversity._distances import coordinates, first_smallest, squared_distance, squared_distances
+
+_LANES = 8  # numbers in the widest vector
 
 # Edge e joins `end[0, e]` and `end[1, e]`, at which it is known as the half-edges 2e and 2e+1.
 # `first[point]` and `following[half_edge]` chain the half-edges at a point. O(N) memory in all.
@@ -31,28 +33,32 @@ def minimum_spanning_tree(points: Floats, members: Ints) -> tuple[Ints, Floats]:
     """
     outside = len(members)
     ends, squared = np.empty((max(outside - 1, 0), 2), np.int64), np.empty(max(outside - 1, 0))
-    # The points not yet in the tree are kept at the start of these arrays, so that each pass is contiguous.
-    place, label = np.empty((len(points), outside)), np.empty(outside, np.int64)
+    # The points not yet in the tree are kept at the start of these arrays, so that each pass is contiguous. Infinitely
+    # far points follow them, so that it can end with a whole vector.
+    width = outside + _LANES
+    place, label = np.full((len(points), width), np.inf), np.zeros(width, np.int64)
     for k in range(outside):
         label[k] = members[k]
         for objective in range(len(points)):
             place[objective, k] = points[objective, members[k]]
-    link, link_length, row = np.zeros(outside, np.int64), np.full(outside, np.inf), np.empty(outside)
+    link, link_length, row = np.zeros(width, np.int64), np.full(width, np.inf), np.empty(width)
     joined = 0
     for edge in range(len(squared)):
-        newest = label[joined]
-        squared_distances(place, joined, row, outside)
-        for k in range(outside):
-            shorter = (row[k] < link_length[k]) | (
-                (row[k] == link_length[k]) & (_tie(newest, label[k]) < _tie(link[k], label[k]))
-            )
-            link[k] = newest if shorter else link[k]
-            link_length[k] = row[k] if shorter else link_length[k]
+        newest, width, ties = label[joined], (outside + _LANES - 1) // _LANES * _LANES, 0
+        squared_distances(place, joined, row, width)
+        for k in range(width):
+            ties += (row[k] == link_length[k]) & (k < outside)
+            link[k] = newest if row[k] < link_length[k] else link[k]
+            link_length[k] = min(row[k], link_length[k])
+        for k in range(outside if ties else 0):
+            if row[k] == link_length[k] and _tie(newest, label[k]) < _tie(link[k], label[k]):
+                link[k] = newest
         outside -= 1
         label[joined], link[joined], link_length[joined] = label[outside], link[outside], link_length[outside]
         for objective in range(len(points)):
-            place[objective, joined] = place[objective, outside]
-        joined = _shortest_edge(link_length, label, link, outside)
+            place[objective, joined], place[objective, outside] = place[objective, outside], np.inf
+        link_length[outside] = np.inf
+        joined = _shortest_edge(link_length, label, link, width)
         ends[edge, 0], ends[edge, 1] = min(label[joined], link[joined]), max(label[joined], link[joined])
         squared[edge] = link_length[joined]
     return ends, squared
@@ -73,7 +79,8 @@ def _shortest_edge(squared: Floats, one_end: Ints, other_end: Ints, count: int) 
 
 
 @inner_kernel
-def _attach(end: Ints, first: Ints, following: Ints, edge: int) -> None:
+def _set_edge(end: Ints, first: Ints, following: Ints, squared: Floats, edge: int, i: int, j: int, size: float) -> None:
+    end[0, edge], end[1, edge], squared[edge] = i, j, size
     for side in range(2):
         point = end[side, edge]
         following[2 * edge + side] = first[point]
@@ -111,8 +118,7 @@ def prune(F: Floats, keep: int) -> tuple[Ints, Ints]:
     end = np.empty((2, n - 1), np.int64)
     first, following = np.full(n, -1, np.int64), np.empty(2 * n, np.int64)
     for edge in range(n - 1):
-        end[0, edge], end[1, edge] = tree[edge, 0], tree[edge, 1]
-        _attach(end, first, following, edge)
+        _set_edge(end, first, following, squared, edge, tree[edge, 0], tree[edge, 1], squared[edge])
     removed, neighbours, freed = np.empty(n - keep, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
     for step in range(n - keep):  # step 5: until `keep` are left
         # Step 2: the shortest edge.
@@ -131,12 +137,14 @@ def prune(F: Floats, keep: int) -> tuple[Ints, Ints]:
             neighbours[degree], freed[degree], squared[edge] = end[1 - (half_edge & 1), edge], edge, np.inf
             _detach(first, following, neighbours[degree], half_edge ^ 1)
             degree, half_edge = degree + 1, following[half_edge]
-        repair, repair_squared = minimum_spanning_tree(points, neighbours[:degree])
-        # Step 7: degrees and tree crowding distances are read off the tree, so this updates them.
-        for k in range(degree - 1):
-            edge = freed[k]
-            end[0, edge], end[1, edge], squared[edge] = repair[k, 0], repair[k, 1], repair_squared[k]
-            _attach(end, first, following, edge)
+        if degree == 2:  # as for most points; the tree of two is the edge between them
+            i, j = min(neighbours[0], neighbours[1]), max(neighbours[0], neighbours[1])
+            _set_edge(end, first, following, squared, freed[0], i, j, squared_distance(points, i, j))
+        else:
+            repair, lengths = minimum_spanning_tree(points, neighbours[:degree])
+            for k in range(degree - 1):
+                _set_edge(end, first, following, squared, freed[k], repair[k, 0], repair[k, 1], lengths[k])
+        # Step 7: degrees and tree crowding distances are read off the tree, so they are now up to date.
     left = 0
     for edge in range(n - 1):
         tree[left, 0], tree[left, 1] = end[0, edge], end[1, edge]

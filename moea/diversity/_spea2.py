@@ -8,63 +8,19 @@ import math
 
 import numpy as np
 
-from moea.compiler import inner_kernel, kernel
+from moea.compiler import inner_kernel, kernel, rows_of, step
 from moea.core import Bools, Floats, Ints
 from moea.diversity._crowding import remaining
-from moea.diversity._distances import (
-    coordinates,
-    first_smallest,
-    shifted_squared_distance,
-    shifted_squared_distances,
-    squared_distance,
-    squared_distances,
-)
+from moea.diversity._distances import shifted_squared_distance, squared_distance
+from moea.diversity._neighbours import along_a_line, distance_to_kth, list_nearest
 from moea.sorting import argsort
 
-_FIRST_DEPTH = 2
-
-
-@kernel
-def _kth_smallest(values: Floats, k: int, guess: float) -> float:
-    """Return the k-th smallest (k >= 1) of values that are not negative.
-
-    Counting the values under a bound is a vector loop with no branch to mispredict, so this searches for a
-    bound with exactly k under it. Each failed bound is moved onto a value, which makes ties harmless.
-    """
-    bits = values.view(np.int64)
-    low, high = 0, 0x7FF0000000000000  # the answer's bits lie between these
-    bound = int(np.float64(guess).view(np.int64))
-    for attempt in range(128):
-        count, below, above = 0, 0, high
-        for j in range(len(bits)):
-            under = bits[j] <= bound
-            count += under
-            below = max(below, bits[j] if under else 0)
-            above = min(above, high if under else bits[j])
-        if count == k or count == k - 1:
-            low = high = below if count == k else above
-        elif count > k:
-            high = below
-        else:
-            low = above
-        if low == high:
-            break
-        rescaled = np.float64(np.int64(bound).view(np.float64) * (k + 0.5) / (count + 1.0)).view(np.int64)
-        bound = min(max(int(rescaled), low), high - 1) if attempt < 8 else low + (high - low) // 2
-    return float(np.int64(low).view(np.float64))
+_DEPTH = 2  # a new list has so many neighbours, and one that has not settled a tie grows by this factor
 
 
 @inner_kernel
 def _distance(points: Floats, shifted: bool, i: int, j: int) -> float:
     return shifted_squared_distance(points, i, j) if shifted else squared_distance(points, i, j)
-
-
-@inner_kernel
-def _distances(points: Floats, shifted: bool, i: int, row: Floats) -> None:
-    if shifted:
-        shifted_squared_distances(points, i, row)
-    else:
-        squared_distances(points, i, row, len(row))
 
 
 @kernel
@@ -74,36 +30,16 @@ def density(F: Floats, members: Ints, shifted: bool = False) -> Floats:
     F is the population and the archive together, and k the square root of its size, rounded down. Distances are
     those of `coordinates`, so that D still orders the points of a huge or tiny set.
     """
-    n, points = len(F), coordinates(F)
-    k = min(int(math.sqrt(n)), n - 1)
-    row, densities, squared = np.empty(n), np.empty(len(members)), 1.0
-    for place, i in enumerate(members):
-        _distances(points, shifted, i, row)
-        squared = _kth_smallest(row, k + 1, squared)  # the point itself comes first
-        densities[place] = 1.0 / (math.sqrt(squared) + 2.0)
-    return densities
-
-
-@inner_kernel
-def _distances_to_others(points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats) -> None:
-    _distances(points, shifted, i, row)
-    for j in range(len(row)):
-        row[j] = np.inf if dropped[j] else row[j]
-    row[i] = np.inf
-
-
-@kernel
-def _list_neighbours(points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats, neighbours: Ints) -> None:
-    """Fill `neighbours` with the nearest points left, nearest first."""
-    _distances_to_others(points, shifted, dropped, i, row)
-    if len(neighbours) > 32:
-        order = argsort(row)
-        for k in range(len(neighbours)):
-            neighbours[k] = order[k]
-        return
-    for k in range(len(neighbours)):
-        neighbours[k] = first_smallest(row, len(row))
-        row[neighbours[k]] = np.inf
+    points, line, order = along_a_line(F)
+    k = min(int(math.sqrt(len(F))), len(F) - 1)
+    row, by_row, squared = np.empty(len(line)), np.zeros(len(F)), 0.0
+    for member in members:
+        by_row[member] = 1.0
+    for i in range(len(F)):
+        if by_row[order[i]]:
+            squared = distance_to_kth(points, line, shifted, i, k, squared, row)
+            by_row[order[i]] = 1.0 / (math.sqrt(squared) + 2.0)
+    return rows_of(by_row, members)
 
 
 @inner_kernel
@@ -128,7 +64,7 @@ def _compare_lists(
         a, b, depth = a + 1, b + 1, depth + 1
 
 
-@kernel
+@step
 def truncate_by_spea2(F: Floats, keep: int) -> Ints:
     return truncate_by_neighbours(F, keep, False)
 
@@ -140,53 +76,67 @@ def truncate_by_neighbours(F: Floats, keep: int, shifted: bool) -> Ints:
     Of points with equal lists the highest index goes. Only the points at the least distance are candidates,
     and their lists are made only as deep as a tie requires: O(MN^2) time and O(N) memory on ordinary fronts.
     """
-    n, points = len(F), coordinates(F)
-    dropped, row = np.zeros(n, np.bool_), np.empty(n)
-    nearest, gap = np.empty(n, np.int64), np.empty(n)
-    for i in range(n):
-        _find_nearest(points, shifted, dropped, i, row, nearest, gap)
-    lists, span, used = np.empty(4 * n, np.int64), np.zeros((n, 2), np.int64), 0
-    found, gap_bits = np.empty(n, np.int64), gap.view(np.int64)
-    for left in range(n, keep, -1):
-        loser = first_smallest(gap, n)
-        for k in range(1, _find(gap_bits, gap_bits[loser], found)):
-            rival, outcome = found[k], 0
-            while squared_distance(points, rival, loser) > 0:  # copies have equal lists
+    n = len(F)
+    points, line, order = along_a_line(F)  # from here on, a point is known by its place in this order
+    dropped, row = np.zeros(n, np.bool_), np.empty(len(line))
+    # The nearest neighbours of point i are lists[span[i, 0] : span[i, 1]], and gap[i] is the distance to the first.
+    lists, span, gap = np.empty(8 * n, np.int64), np.empty((n, 2), np.int64), np.empty(n)
+    used = 0
+    for i in range(n if keep < n else 0):
+        used = _make_list(points, line, shifted, i, 1, row, lists, span, used)
+        gap[i] = _distance(points, shifted, i, lists[span[i, 0]])
+    queue = argsort(gap[: n if keep < n else 0])  # a gap only grows, so it is renewed when its point comes up
+    for head in range(n - keep):
+        n_others, place, losers_place = n - head - 1, head, head
+        while place < n and gap[queue[place]] == gap[queue[head]]:
+            if used + 2 * n > len(lists):
+                lists = _doubled(lists)
+            rival, loser = queue[place], queue[losers_place]
+            if dropped[lists[span[rival, 0]]]:
+                while span[rival, 0] < span[rival, 1] and dropped[lists[span[rival, 0]]]:
+                    span[rival, 0] += 1
+                if span[rival, 0] == span[rival, 1]:
+                    used = _make_list(points, line, shifted, rival, min(_DEPTH, n_others), row, lists, span, used)
+                gap[rival] = _distance(points, shifted, rival, lists[span[rival, 0]])
+                _move_back(queue, place, gap)
+                continue
+            outcome = 0
+            if squared_distance(points, rival, loser) > 0:  # copies have equal lists
                 outcome, depth = _compare_lists(points, shifted, dropped, lists, span, rival, loser)
-                if outcome != 0 or depth == left - 1:
-                    break
-                length = min(max(2 * depth, _FIRST_DEPTH), left - 1)
-                if used + 2 * length > len(lists):
-                    lists = _doubled(lists)
-                for i in (rival, loser):
-                    _list_neighbours(points, shifted, dropped, i, row, lists[used : used + length])
-                    span[i, 0], span[i, 1], used = used, used + length, used + length
-            if outcome <= 0:
-                loser = rival
-        dropped[loser], gap[loser], nearest[loser] = True, np.inf, -1
-        for k in range(_find(nearest, loser, found)):
-            _find_nearest(points, shifted, dropped, found[k], row, nearest, gap)
-    return remaining(dropped)
+                if outcome == 0 and depth < n_others:
+                    length = min(_DEPTH * depth, n_others)
+                    for i in (rival, loser):
+                        used = _make_list(points, line, shifted, i, length, row, lists, span, used)
+                    continue
+            if outcome < 0 or (outcome == 0 and order[rival] > order[loser]):
+                losers_place = place
+            place += 1
+        loser, queue[losers_place] = queue[losers_place], queue[head]
+        dropped[loser], points[0, loser] = True, np.inf
+    by_row = np.empty(n, np.bool_)
+    for i in range(n):
+        by_row[order[i]] = dropped[i]
+    return remaining(by_row)
+
+
+@kernel
+def _make_list(
+    points: Floats, line: Floats, shifted: bool, i: int, length: int, row: Floats, lists: Ints, span: Ints, used: int
+) -> int:
+    """Give point i a new list after those that there are. Return how much of `lists` is then used."""
+    list_nearest(points, line, shifted, i, row, lists[used : used + length])
+    span[i, 0], span[i, 1] = used, used + length
+    return used + length
 
 
 @inner_kernel
-def _find_nearest(
-    points: Floats, shifted: bool, dropped: Bools, i: int, row: Floats, nearest: Ints, gap: Floats
-) -> None:
-    _distances_to_others(points, shifted, dropped, i, row)
-    nearest[i] = first_smallest(row, len(row))
-    gap[i] = row[nearest[i]]
-
-
-@inner_kernel
-def _find(values: Ints, wanted: int, found: Ints) -> int:
-    """Write the places of `wanted` to `found`, and return how many there are."""
-    count = 0
-    for k in range(len(values)):
-        if values[k] == wanted:
-            found[count] = k
-            count += 1
-    return count
+def _move_back(queue: Ints, place: int, gap: Floats) -> None:
+    """Restore the order of the queue after the gap of the point at `place` has grown."""
+    i, k, one = queue[place], np.uint64(place), np.uint64(1)
+    while k + one < np.uint64(len(queue)) and gap[np.uint64(queue[k + one])] < gap[i]:
+        queue[k] = queue[k + one]
+        k += one
+    queue[k] = i
 
 
 @kernel

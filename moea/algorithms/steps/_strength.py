@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from moea.compiler import kernel, record, rows_of, step
+from moea.compiler import inner_kernel, kernel, record, rows_of, step
 from moea.core import Floats, Ints, Population, Run
 from moea.diversity import density, remaining, truncate_by_neighbours, unit_range
 from moea.sorting import argsort, lexicographic_order
 from moea.variation import crowded_tournament as tournament_winners
+
+Words = NDArray[np.uint64]
+_WORD = 64  # points that are tested for dominance at once, a bit for each
+_NONE, _ONE = np.uint64(0), np.uint64(1)
 
 
 @record
@@ -53,31 +58,82 @@ def raw_fitness(F: Floats, violation: Floats, breaks_ties: bool = False) -> tupl
     A point's strength S is the number of points that it dominates. A smaller violation dominates a larger one. If
     `breaks_ties` is true, two infeasible points with the same violation are compared by their objectives.
     """
+    n, levels = len(F), _levels(F, violation, breaks_ties)
+    strength, raw, work = np.zeros(n, np.int64), np.zeros(n, np.int64), np.empty((3, n + 1), np.uint64)
+    dominated = work[0]
+    for summing_strengths in (False, True):
+        for first in range(0, n, _WORD):
+            _dominated_among(levels, first, dominated, work[1], work[2])
+            if summing_strengths:
+                _add_strengths(raw[first : first + _WORD], dominated, strength)
+            else:
+                for i in range(n):
+                    strength[i] += _count_bits(dominated[i])
+    return raw, n * (n - 1)
+
+
+@kernel
+def _levels(F: Floats, violation: Floats, breaks_ties: bool) -> Ints:
+    """Number each objective's distinct values in order, with smaller violations first.
+
+    Dominance among these whole numbers is the same as among the points, constraints included.
+    """
     n, n_obj = F.shape
-    columns = np.empty((n_obj, n))
+    levels, values, n_infeasible = np.zeros((n_obj, n), np.int64), np.empty(n), 0
+    for excess in violation:
+        n_infeasible += excess > 0
+    for objective in range(n_obj):
+        for i in range(n):
+            values[i] = F[i, objective] if violation[i] == 0 or breaks_ties else 0.0
+        order, level = argsort(values), 0
+        if n_infeasible:
+            order = rows_of(order, argsort(rows_of(violation, order)))
+        for k in range(1, n):
+            row, previous = np.uint64(order[k]), np.uint64(order[k - 1])
+            level += (values[row] != values[previous]) | (violation[row] != violation[previous])
+            levels[objective, row] = level
+    return levels
+
+
+@inner_kernel
+def _dominated_among(levels: Ints, first: int, dominated: Words, worse_somewhere: Words, from_level: Words) -> None:
+    """Give each point a word in `dominated`, with a bit for each of the 64 points from `first` that it dominates."""
+    n = levels.shape[1]
     for i in range(n):
-        for objective in range(n_obj):
-            columns[objective, i] = F[i, objective]
-    raw, outcome = np.zeros(n, np.int64), np.empty(n, np.int64)
-    comparisons = 0
+        dominated[i], worse_somewhere[i] = ~_NONE, _NONE
+    for objective in range(len(levels)):
+        for level in range(n + 1):
+            from_level[level] = _NONE
+        for k in range(min(_WORD, n - first)):
+            from_level[levels[objective, first + k]] |= _ONE << np.uint64(k)
+        at_least = _NONE
+        for k in range(n):
+            at_least |= from_level[np.uint64(n - 1 - k)]
+            from_level[np.uint64(n - 1 - k)] = at_least
+        for i in range(n):
+            own = np.uint64(levels[objective, i])
+            dominated[i] &= from_level[own]
+            worse_somewhere[i] |= from_level[own + _ONE]
     for i in range(n):
-        own = violation[i]
-        for j in range(n):  # bit 0: i is better somewhere; bit 1: i is worse somewhere
-            outcome[j] = (own < violation[j]) + 2 * (own > violation[j])
-        if own == 0 or breaks_ties:
-            for objective in range(n_obj):
-                value = columns[objective, i]
-                for j in range(n):
-                    worse = (value > columns[objective, j]) & (violation[j] == own)
-                    outcome[j] |= (value < columns[objective, j]) + 2 * worse
-        comparisons += n - 1
-        strength = 0
-        for j in range(n):
-            strength += outcome[j] == 1
-        if strength > 0:
-            for j in range(n):
-                raw[j] += strength if outcome[j] == 1 else 0
-    return raw, comparisons
+        dominated[i] &= worse_somewhere[i]
+
+
+@inner_kernel
+def _count_bits(word: np.uint64) -> int:
+    count = 0
+    while word:  # the compiler makes one instruction of this loop
+        word &= word - _ONE
+        count += 1
+    return count
+
+
+@inner_kernel
+def _add_strengths(raw: Ints, dominated: Words, strength: Ints) -> None:
+    for i in range(len(strength)):
+        word, own = dominated[i], strength[i]
+        if word:
+            for k in range(len(raw)):
+                raw[k] += own if (word >> np.uint64(k)) & _ONE else 0
 
 
 @kernel
