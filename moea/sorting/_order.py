@@ -10,6 +10,7 @@ from moea.core import Bools, Floats, Ints
 _SHORT = 24
 _GROUPS = 64
 _ONE = np.uint64(1)
+_SIZE, _INFINITY = 2**63 - 1, 0x7FF << 52  # the bits of a float without its sign, and those of infinity
 
 
 @kernel
@@ -78,12 +79,20 @@ def roughly_sorted(F: Floats) -> tuple[Floats, Ints, Ints]:
 @kernel
 def finite_range(values: Floats) -> tuple[float, float]:
     """Return the least and the greatest finite value, or (0, 0) if there is none."""
-    low, high = np.inf, -np.inf
-    for value in values:
-        if abs(value) < np.inf:
-            low = value if value < low else low
-            high = value if value > high else high
-    return (low, high) if low <= high else (0.0, 0.0)
+    low, high = _INFINITY, -_INFINITY
+    for i in range(len(values)):
+        # Whole numbers in the same order as the floats, whose comparison can be vectorised.
+        bits = int(np.float64(values[i]).view(np.int64))
+        size = bits & _SIZE
+        key = -size if bits < 0 else size
+        low, high = min(low, key if size < _INFINITY else _INFINITY), max(high, key if size < _INFINITY else -_INFINITY)
+    return (_float_of(low), _float_of(high)) if low <= high else (0.0, 0.0)
+
+
+@inner_kernel
+def _float_of(key: int) -> float:
+    size = float(np.int64(abs(key)).view(np.float64))
+    return -size if key < 0 else size
 
 
 @inner_kernel

@@ -32,9 +32,10 @@ def presort(F: Floats) -> tuple[Ints, int]:
 
 @inner_kernel
 def _precedes(F: Floats, p: int, q: int) -> bool:
+    i, j = np.uint64(p), np.uint64(q)
     for objective in range(F.shape[1]):
-        if F[p, objective] != F[q, objective]:
-            return F[p, objective] < F[q, objective]
+        if F[i, objective] != F[j, objective]:
+            return F[i, objective] < F[j, objective]
     return p < q
 
 

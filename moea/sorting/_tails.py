@@ -17,8 +17,20 @@ def sweep_tails(F: Floats, needed: int) -> Ints:
     points, copies, place = distinct_points(F)
     n = len(points)
     fronts, sizes, tails = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n + _OVERSHOOT)
+    if needed < len(F) and _first_front(points, copies, fronts) >= needed:  # as in most generations of a run
+        return ranks_of_rows(fronts, place, 1)
     n_open, _ = _sweep(points, copies, fronts, sizes, tails, 0, 0, needed)
     return ranks_of_rows(fronts, place, n_open)
+
+
+@inner_kernel
+def _first_front(points: Floats, copies: Ints, fronts: Ints) -> int:
+    """Set `fronts` to 0 for the points of the first front and to 1 for the others. Return the size of that front."""
+    tail, size = np.inf, 0
+    for p in range(len(points)):
+        is_first = (points[p, 1] < tail) | (p == 0)
+        fronts[p], tail, size = not is_first, min(tail, points[p, 1]), size + is_first * copies[p]
+    return size
 
 
 @kernel
