@@ -25,14 +25,13 @@ class Crossover(_Operator):
 
     def setup(self, name: str) -> None:
         self.prepare()
-        self.cross = import_or_skip("moea.variation._sbx", "bounded_sbx" if name == "sbx" else name.replace("-", "_"))
-        self.uniforms = self.rng.random((N // 2, N_VAR + 1))
+        self.cross = import_or_skip("moea.variation._registry", "CROSSOVERS")[name].apply
         self.time_cross(name)
 
     def time_cross(self, name: str) -> None:
-        self.cross(self.X.copy(), *self.bounds, np.full(N, 0.9), self.index, self.uniforms)
+        self.cross(self.X.copy(), *self.bounds, np.full(N, 0.9), self.index, self.rng, 2)
 
-    time_cross.version = "1"
+    time_cross.version = "2"
 
 
 class Mutation(_Operator):
@@ -40,11 +39,11 @@ class Mutation(_Operator):
 
     def setup(self, bounded: bool) -> None:
         self.prepare()
-        self.mutate = import_or_skip("moea.variation._mutation", "mutate")
+        self.mutate = import_or_skip("moea.variation._mutation", "bounded_mutation" if bounded else "clipped_mutation")
         self.time_mutate(bounded)
 
     def time_mutate(self, bounded: bool) -> None:
-        self.mutate(self.X, *self.bounds, np.full(N, 1 / N_VAR), self.index, bounded, self.rng)
+        self.mutate(self.X, *self.bounds, np.full(N, 1 / N_VAR), self.index, self.rng)
 
     time_mutate.version = "1"
 

@@ -7,7 +7,7 @@ from . import changes, runner
 from .cases import Case, cases_of, discover, matching, of_kind
 from .commits import Commit, commit_named
 
-FOR_SPEED = ("loop", "borrowing", "inlining", "uniforms")  # the others save compiling, or time it
+FOR_SPEED = ("loop", "borrowing", "inlining")  # the others save compiling, or time it
 _CASES = r"headline\..*'(.*, ZDT1, 100 x|[23] objectives, (200|20,000) points(, 100 times)?')"
 
 

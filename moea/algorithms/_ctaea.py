@@ -26,7 +26,7 @@ from moea.algorithms.steps import (
     sorter_option,
     surviving_rows,
 )
-from moea.compiler import inner_kernel, kernel, record, rows_of, stacked, step, uniform_numbers
+from moea.compiler import inner_kernel, kernel, record, rows_of, stacked, step
 from moea.core import NOT_NEGATIVE, Floats, Ints, Population, Run, compilable, option
 from moea.diversity import (
     Divisions,
@@ -94,7 +94,7 @@ class CTAEA(GeneticAlgorithm):
         if self.parts.is_platemo:
             rho_c = len(_non_dominated_rows(CA.F, self.parts.sorter, run)) / len(CA)
         from_CA, from_DA = tournaments(CA, 2 * N, run), tournaments(DA, 2 * N, run)
-        parents = _mixed(from_CA, from_DA, len(CA), first_from_CA, rho_c, uniform_numbers(run.rng, N))
+        parents = _mixed(from_CA, from_DA, len(CA), first_from_CA, rho_c, run.rng.random(N))
         return breed_firsts(both, parents, self.parts.variation, fixed_rates(self, 2 * N, run), run)
 
     def survive(self, P: Population, Q: Population, run: Run) -> Population:
@@ -118,7 +118,7 @@ class CTAEA(GeneticAlgorithm):
 @step
 def tournaments(archive: Population, count: int, run: Run) -> Ints:
     """Algorithm 5: a feasible point beats an infeasible one or one that it dominates. Otherwise chance decides."""
-    uniforms = uniform_numbers(run.rng, 2 * count)
+    uniforms = run.rng.random(2 * count)
     return dominance_tournament(archive.F, np.sign(archive.violation), np.zeros(len(archive)), uniforms, True)
 
 
@@ -145,7 +145,7 @@ def update_CA(Hc: Population, algorithm: Any, run: Run) -> Population:
         if is_platemo:
             least = ideal_of(F)
             crowded_by = associate(F, least, extents(F, least, state.units), state.weights)[1]
-        uniforms = uniform_numbers(run.rng, len(S) - N)
+        uniforms = run.rng.random(len(S) - N)
         rows = rows_of(S, thin_out(points, regions, crowded_by, state.weights, is_platemo, uniforms))
     return Hc.take(rows)
 

@@ -18,7 +18,7 @@ from moea.algorithms.steps import (
     sorter_option,
     surviving_rows,
 )
-from moea.compiler import inner_kernel, kernel, rows_of, step, uniform_numbers
+from moea.compiler import inner_kernel, kernel, rows_of, step
 from moea.core import COUNT, PROBABILITY, Floats, Ints, Population, Run, compilable, option, optional
 from moea.diversity import finite_unit_range
 from moea.sorting import SorterChoice, compare
@@ -58,7 +58,7 @@ class GrEA(GeneticAlgorithm):
 
     def offspring(self, P: Population, run: Run) -> Floats:
         cells, _ = grid_of(P.F, run)
-        contestants = random_rows(len(P), uniform_numbers(run.rng, 2 * in_pairs(run.pop_size)))
+        contestants = random_rows(len(P), run.rng.random(2 * in_pairs(run.pop_size)))
         parents = tournaments(P.F, P.violation, cells, contestants)
         rates = fixed_rates(self, len(parents), run)
         return breed(P, parents, self.parts.variation, rates, run)[: run.pop_size]

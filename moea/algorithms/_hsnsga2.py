@@ -29,10 +29,9 @@ from moea.variation import (
     mutated,
     per_gene,
     same_rates,
-    signed_beta,
+    sbx_beta,
     three_parent_crossover,
     two_parent_crossover,
-    unbounded_beta,
 )
 
 
@@ -88,8 +87,7 @@ class HSNSGA2(NSGA2Survival):
         X = rows_of(P.X, parents)
         # Line 5: crossover by eq. 6.
         L = levy_steps((N, n_var if self.parts.levy_per_gene else 1), run.rng) if self.levy else np.ones((N, 1))
-        u, eta_c = run.rng.random((N, n_var)), rates.crossover_index
-        beta = unbounded_beta(u, eta_c) if self.parts.is_unbounded else signed_beta(u, eta_c)
+        beta = sbx_beta(rates.crossover_index, n_var, not self.parts.is_unbounded, run.rng)
         if self.three_parents:
             Q = three_parent_crossover(X[:N], X[N : 2 * N], X[2 * N :], beta, L)
         else:

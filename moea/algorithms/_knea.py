@@ -19,7 +19,7 @@ from moea.algorithms.steps import (
     sorter_option,
     surviving_rows,
 )
-from moea.compiler import kernel, record, rows_of, uniform_numbers
+from moea.compiler import kernel, record, rows_of
 from moea.core import PROBABILITY, Bools, Floats, Ints, Population, Run, compilable, option, real_number
 from moea.diversity import coordinates, finite_unit_range, first_smallest, squared_distances, unchecked_intercepts
 from moea.sorting import SorterChoice, argsort
@@ -74,7 +74,7 @@ class KnEA(GeneticAlgorithm):
         # Algorithm 2: dominance decides a tournament, then being a knee point, and then the weighted distance.
         F = finite_unit_range(P.F, run.penalty_thresholds) if self.normalize else P.F
         merit = knee_then_distance(coordinates(F), run.state.is_knee, self.parts.is_platemo)
-        uniforms = uniform_numbers(run.rng, 2 * in_pairs(run.pop_size))
+        uniforms = run.rng.random(2 * in_pairs(run.pop_size))
         if self.parts.is_platemo:
             parents = crowded_tournament(P.rank, merit, uniforms, True)
         else:

@@ -148,7 +148,7 @@ class MOEAD(GeneticAlgorithm):
 
     def offspring(self, P: Population, run: Run) -> Floats:
         state, delta = run.state, self.parts.delta
-        i = state.turn = (state.turn + 1) % len(P)
+        i = state.turn = state.turn + 1 if state.turn + 1 < len(P) else 0
         # Step 2.1: selection of the mating and update range.
         state.pool = state.neighbours[i] if delta == 1 or run.rng.random() < delta else state.everyone
         # Steps 2.2 and 2.3 [2.1 and 2.2]: reproduction, and repair, which is part of the operators.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moea.algorithms.steps import GeneticAlgorithm, breed, check_sizes, fixed_rates, non_dominated, sorter_option
-from moea.compiler import kernel, pairwise_sum, rows_of
+from moea.compiler import kernel, rows_of
 from moea.core import COUNT, Floats, Ints, Population, Run, compilable, option, optional
 from moea.diversity import crowding, truncate_by_crowding
 from moea.sorting import SorterChoice, argsort
@@ -65,10 +65,10 @@ def clone_counts(distance: Floats, total: int) -> Ints:
     largest = 0.0
     for value in distance:
         largest = max(largest, value if value < np.inf else 0.0)
-    weight = np.empty(n)
+    weight, all_weight = np.empty(n), 0.0
     for k in range(n):
         weight[k] = distance[k] if distance[k] < np.inf else 2 * largest if largest > 0 else 1.0
-    all_weight = pairwise_sum(weight)
+        all_weight += weight[k]
     counts, shortfall = np.empty(n, np.int64), np.empty(n)
     left = total
     for k in range(n):

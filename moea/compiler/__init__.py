@@ -3,7 +3,7 @@
 The modules here use numba's documented interface. Whatever relies on its internals is in `extensions`, and is optional.
 """
 
-from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked, uniform_numbers
+from moea.compiler._arrays import Bools, Floats, Ints, rows_of, stacked
 from moea.compiler._formulas import kernel_of_formula
 from moea.compiler._kernels import (
     announce_compiling,
@@ -15,7 +15,6 @@ from moea.compiler._kernels import (
     report_compiling_to,
     step,
 )
-from moea.compiler._like_numpy import numpy_exp, numpy_power, pairwise_sum
 from moea.compiler._loops import compiled_loop, has_been_compiled, record, with_compiled_methods
 from moea.compiler._parts import Part, kernel_of_user_function
 from moea.compiler._precompile import compiling_in_background
@@ -39,15 +38,11 @@ __all__ = [
     "kernel_of_formula",
     "kernel_of_user_function",
     "kernel_with_python",
-    "numpy_exp",
-    "numpy_power",
     "only_in_python",
-    "pairwise_sum",
     "record",
     "report_compiling_to",
     "rows_of",
     "stacked",
     "step",
-    "uniform_numbers",
     "with_compiled_methods",
 ]

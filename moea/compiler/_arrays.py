@@ -1,4 +1,4 @@
-"""Selecting and joining rows, and drawing arrays of random numbers.
+"""Selecting and joining rows.
 
 In Python, numpy does the work. A compiled run uses plain loops, since numba's own indexing and concatenation are slow
 to compile and to run.
@@ -11,7 +11,6 @@ from numba.extending import overload
 from numpy.typing import NDArray
 
 from moea.compiler._kernels import STEP_OPTIONS, step
-from moea.compiler._optional import extension
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -28,11 +27,6 @@ def rows_of(array: Array, rows: Ints | tuple[int, ...]) -> Array:
 def stacked(above: Array, below: Array) -> Array:
     """Return the rows of one vector or matrix, followed by those of another."""
     return np.concatenate((above, below))
-
-
-def uniform_numbers(rng: np.random.Generator, shape: int | tuple[int, int]) -> Floats:
-    """Return `rng.random(shape)`. The compiled form needs the generator to be PCG64."""
-    return rng.random(shape)
 
 
 @overload(rows_of, jit_options=STEP_OPTIONS, strict=False)
@@ -80,8 +74,3 @@ def _copy_four(target: Any, target_start: int, source: Any, source_start: int) -
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     four = source.flat[j], source.flat[j + one], source.flat[j + two], source.flat[j + three]
     target.flat[i], target.flat[i + one], target.flat[i + two], target.flat[i + three] = four
-
-
-@overload(uniform_numbers, jit_options=STEP_OPTIONS, strict=False)
-def _uniform_numbers(rng: Any, shape: Any) -> Any:
-    return getattr(extension("uniforms"), "in_registers", uniform_numbers)

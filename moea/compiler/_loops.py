@@ -57,14 +57,24 @@ def compiled_loop(
     if calls := extension("loop"):
         with disabled_on_error("loop"):
             calls.register(_records, _owners_of_methods)
-            return calls.bind(_kernel_for(loop, type(algorithm).__name__), algorithm, problem, sizes, examples)
+            owner = _owner_of_steps(algorithm)
+            return calls.bind(_kernel_for(loop, owner.__name__), owner, algorithm, problem, sizes, examples)
     return None
 
 
 def has_been_compiled(loop: Callable[..., Any], algorithm: Any) -> bool:
     """Return whether the cache holds this algorithm's loop, for any types of arguments."""
-    cache = extension("cache")
-    return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, type(algorithm).__name__)))
+    cache, owner = extension("cache"), _owner_of_steps(algorithm)
+    return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, owner.__name__)))
+
+
+def _owner_of_steps(algorithm: Any) -> type:
+    """Return the algorithm's nearest class that defines a method. One that only sets options shares its base's loop."""
+    return next(
+        cls
+        for cls in type(algorithm).__mro__
+        if any(isinstance(value, FunctionType) and not name.startswith("_") for name, value in vars(cls).items())
+    )
 
 
 @functools.cache

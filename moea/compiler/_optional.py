@@ -24,7 +24,6 @@ FALLBACKS = {
     "turns": "processes that start together each compile",
     "borrowing": "kernels count references to their arguments",
     "inlining": "small kernels are called like any other",
-    "uniforms": "random numbers are drawn one by one",
     "loop": "runs go through Python between their kernels",
     "stopwatch": "a study's seconds include compiling",
 }

@@ -13,7 +13,6 @@ import llvmlite
 import numba
 import numpy as np
 from numba.extending import is_jitted
-from numpy.lib.introspect import opt_func_info
 
 _PACKAGES_WITH_STEPS = ("compiler", "core", "sorting", "diversity", "variation", "algorithms")
 
@@ -26,20 +25,13 @@ def _digest_of_folder(name: str) -> bytes:
     return digest(*(file.read_bytes() for file in sorted((Path(__file__).parents[1] / name).rglob("*.py"))))
 
 
-def _numpy_has_its_own_powers() -> bool:
-    """Return whether numpy computes powers itself, as with AVX-512. Their last bit can differ from the C library's."""
-    (power,) = opt_func_info("^power$", "float64").get("power", {"": {"current": "baseline"}}).values()
-    return not power["current"].startswith("baseline")
-
-
 # Read on import, or a process that outlives an edit or an upgrade would cache its old code under the new source.
 _BY_PACKAGE = {name: _digest_of_folder(name) for name in _PACKAGES_WITH_STEPS}
 STAMP_OF_COMPILER = _BY_PACKAGE["compiler"]
 STAMP_OF_ALL_STEPS = digest(*_BY_PACKAGE.values())
 
 NUMBA_VERSION: str = numba.__version__
-NUMPY_HAS_ITS_OWN_POWERS = _numpy_has_its_own_powers()  # this decides which kernels are called
-LIBRARIES = NUMBA_VERSION, llvmlite.__version__, np.__version__, NUMPY_HAS_ITS_OWN_POWERS
+LIBRARIES = NUMBA_VERSION, llvmlite.__version__, np.__version__
 
 
 @functools.cache

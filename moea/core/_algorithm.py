@@ -177,6 +177,8 @@ class Algorithm(_RemembersKeywords):
 
     def _class_sets(self, name: str) -> bool:
         """Return whether a subclass assigns to the option, as in `crossover_rate = 0.5`, without declaring a field."""
+        if is_built_in(self):
+            return False
         owner = next(cls for cls in type(self).__mro__ if name in vars(cls))
         own, *inherited = (vars(cls).get("__dataclass_fields__", {}).get(name) for cls in owner.__mro__)
         return own is None or own in inherited

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moea.compiler import Floats, kernel
+from moea.compiler import Floats, inner_kernel
 from moea.core._errors import InputError
 
 _FLOAT = np.dtype(np.float64)
@@ -86,7 +86,7 @@ def objectives(values: ArrayLike, name: str = "F") -> Floats:
     return F
 
 
-@kernel
+@inner_kernel
 def first_nan_row(F: Floats) -> int:
     """Return the index of the first row that contains NaN, or -1 if there is none."""
     found = False

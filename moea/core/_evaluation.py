@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moea.compiler import Bools, Floats, Ints, kernel, pairwise_sum
+from moea.compiler import Bools, Floats, Ints, kernel
 from moea.core._checks import first_nan_row
 from moea.core._errors import InputError, RunError, cause_of
 from moea.core._population import Population, unranked
@@ -195,11 +195,10 @@ def count_of_constraints(G: Floats | None) -> int:
 @kernel
 def total_violation(G: Floats) -> Floats:
     """Return the sum of the positive values in each row of G."""
-    violation = np.zeros(len(G))
-    if G.shape[1]:
-        excess = np.empty(G.shape[1])
-        for i in range(len(G)):
-            for k in range(len(excess)):
-                excess[k] = max(G[i, k], 0.0)
-            violation[i] = min(pairwise_sum(excess), _WORST_VIOLATION)
+    violation = np.empty(len(G))
+    for i in range(len(G)):
+        total = 0.0
+        for k in range(G.shape[1]):
+            total += max(G[i, k], 0.0)
+        violation[i] = min(total, _WORST_VIOLATION)
     return violation

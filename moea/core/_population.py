@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from moea.compiler import Floats, Ints, kernel, only_in_python, record, rows_of, stacked, step
+from moea.compiler import Floats, Ints, inner_kernel, kernel, only_in_python, record, rows_of, stacked, step
 from moea.core._errors import InputError
 
 
@@ -110,7 +110,7 @@ def _joined(above: Floats, below: Floats, n_above: int, n_below: int) -> Floats:
     return G
 
 
-@kernel
+@inner_kernel
 def _overwrite(X: Floats, F: Floats, violation: Floats, rows: Ints, x: Floats, f: Floats, own_violation: float) -> None:
     for row in rows:
         if not 0 <= row < len(X):

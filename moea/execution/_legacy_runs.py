@@ -4,7 +4,6 @@ A label only suggests a match. The run's first front confirms it, because that f
 is a digest of the study's seed, the problem's name, the algorithm with its options, and the number of the run.
 """
 
-import itertools
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -40,12 +39,9 @@ def _is_run_of(job: Job, record: Record) -> bool:
     if record["evaluations"][[0, -1]].tolist() != [optimizer.pop_size, optimizer.budget]:
         return False
     fronts = np.split(record["F"], np.cumsum(record["sizes"])[:-1])
-    # The seed covers only the name of a user's part, so a twentieth of the run is replayed to check its behaviour.
-    replayed = 2 if any(map(callable, algorithm.changed_options().values())) else 1
     try:
-        for front, result in zip(fronts, itertools.islice(snapshots(optimizer), replayed), strict=False):
-            if not _agree(front, result.F):
-                return False
+        if not _agree(fronts[0], next(snapshots(optimizer)).F):
+            return False
         F, G = optimizer.problem.objectives_and_constraints(record["X"])
     except Exception:  # the run itself will report it
         return False

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.compiler import Part, compiled_loop, has_been_compiled, kernel
+from moea.compiler import Part, compiled_loop, has_been_compiled, inner_kernel
 from moea.core import Algorithm, Floats, Formula, Population, Run, first_nan_row, total_violation
 
 Loop = Callable[[Population, Floats, Run, int], tuple[Population, Run, Floats, bool]]
@@ -24,8 +24,6 @@ def loop_for(
     algorithm: Algorithm, formula: Formula, signs: Floats | None, n_constraints: int, P: Population, run: Run
 ) -> Loop | None:
     """`_loop` for a built-in algorithm whose run has begun. None if a part needs Python."""
-    if type(run.rng.bit_generator) is not np.random.PCG64:  # which `uniform_numbers` takes for granted
-        return None
     if n_constraints and formula.constraints is None:  # they were told, and Python says that they are missing
         return None
     n_obj = P.F.shape[1]
@@ -66,7 +64,7 @@ def _loop(algorithm: Any, problem: Any, P: Population, X: Floats, run: Run, unti
     return P, run, X, False
 
 
-@kernel
+@inner_kernel
 def _minimised(F: Floats, n_points: int, signs: Floats) -> bool:
     """Turns maximised objectives round, unless a shape is wrong or there is a NaN."""
     if len(F) != n_points or F.shape[1] != len(signs):

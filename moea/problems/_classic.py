@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from moea.compiler import inner_kernel, kernel, numpy_exp, numpy_power
+from moea.compiler import inner_kernel, kernel
 from moea.core import Floats
 from moea.problems._benchmark import Benchmark
 from moea.problems._fronts import front_of_samples, samples, searched_front
@@ -35,12 +35,12 @@ class SCH(Benchmark):
 @kernel
 def _fon(X: Floats, parameters: Floats) -> Floats:
     c = 1 / math.sqrt(3)
-    exponents = np.empty((len(X), 2))
+    F = np.empty((len(X), 2))
     for i in range(len(X)):
         x1, x2, x3 = X[i, 0], X[i, 1], X[i, 2]
-        exponents[i, 0] = -((x1 - c) ** 2 + (x2 - c) ** 2 + (x3 - c) ** 2)
-        exponents[i, 1] = -((x1 + c) ** 2 + (x2 + c) ** 2 + (x3 + c) ** 2)
-    return 1 - numpy_exp(exponents)
+        F[i, 0] = 1 - math.exp(-((x1 - c) ** 2 + (x2 - c) ** 2 + (x3 - c) ** 2))
+        F[i, 1] = 1 - math.exp(-((x1 + c) ** 2 + (x2 + c) ** 2 + (x3 + c) ** 2))
+    return F
 
 
 class FON(Benchmark):
@@ -90,20 +90,14 @@ class POL(_Searched):
 
 @kernel
 def _kur(X: Floats, parameters: Floats) -> Floats:
-    exponents = np.empty((len(X), 2))
-    for i in range(len(X)):
-        for j in range(2):
-            exponents[i, j] = -0.2 * math.sqrt(X[i, j] ** 2 + X[i, j + 1] ** 2)
-    decays = numpy_exp(exponents)
-    powers = numpy_power(np.abs(X), 0.8)
     F = np.empty((len(X), 2))
     for i in range(len(X)):
         f1 = f2 = 0.0
         for j in range(2):
-            f1 += -10 * decays[i, j]
+            f1 += -10 * math.exp(-0.2 * math.sqrt(X[i, j] ** 2 + X[i, j + 1] ** 2))
         for j in range(3):
             x = X[i, j]
-            f2 += powers[i, j] + 5 * math.sin(x * x * x)
+            f2 += abs(x) ** 0.8 + 5 * math.sin(x * x * x)
         F[i, 0], F[i, 1] = f1, f2
     return F
 

@@ -1,15 +1,14 @@
 """The scalable problems of Deb, Thiele, Laumanns and Zitzler (2002).
 
 The first n_obj - 1 variables give the position along the front, the others the distance from it. The kernels'
-parameters are the shift and then a factor per objective. Sums keep numpy's order of addition, on which the last
-bits, and so the run that a seed gives, depend.
+parameters are the shift and then a factor per objective.
 """
 
 import math
 
 import numpy as np
 
-from moea.compiler import inner_kernel, kernel, numpy_power, pairwise_sum
+from moea.compiler import inner_kernel, kernel
 from moea.core import Floats, InputError, real_number, whole_number
 from moea.problems._benchmark import Benchmark, sign_of
 from moea.problems._dtlz_toolkit import on_plane, on_sphere, rastrigin, sum_of_squares
@@ -32,16 +31,6 @@ def _split(X: Floats, i: int, parameters: Floats, position: Floats, distance: Fl
         position[j] = unshifted(X[i, j], shift, 0.0, 1.0)
     for j in range(len(distance)):
         distance[j] = unshifted(X[i, len(position) + j], shift, 0.0, 1.0)
-
-
-@kernel
-def _powers(X: Floats, first: int, stop: int, shift: float, exponent: float) -> Floats:
-    """Return the variables from `first` up to `stop`, raised to a power."""
-    x = np.empty((len(X), stop - first))
-    for i in range(len(X)):
-        for j in range(first, stop):
-            x[i, j - first] = unshifted(X[i, j], shift, 0.0, 1.0)
-    return numpy_power(x, exponent)
 
 
 @inner_kernel
@@ -98,10 +87,11 @@ def _dtlz3(X: Floats, parameters: Floats) -> Floats:
 @kernel
 def _dtlz4(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
-    biased = _powers(X, 0, len(position), parameters[0], 100.0)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        on_sphere(biased[i], sum_of_squares(distance), F[i])
+        for j in range(len(position)):
+            position[j] = position[j] ** 100.0
+        on_sphere(position, sum_of_squares(distance), F[i])
     _scale(F, parameters)
     return F
 
@@ -119,10 +109,12 @@ def _dtlz5(X: Floats, parameters: Floats) -> Floats:
 @kernel
 def _dtlz6(X: Floats, parameters: Floats) -> Floats:
     F, position, distance = _workspace(X, parameters)
-    roots = _powers(X, len(position), X.shape[1], parameters[0], 0.1)
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        _curve(position, pairwise_sum(roots[i]), F[i])
+        g = 0.0
+        for x in distance:
+            g += x**0.1
+        _curve(position, g, F[i])
     _scale(F, parameters)
     return F
 
@@ -133,11 +125,14 @@ def _dtlz7(X: Floats, parameters: Floats) -> Floats:
     n_obj = F.shape[1]
     for i in range(len(X)):
         _split(X, i, parameters, position, distance)
-        g = 1 + 9 * (pairwise_sum(distance) / len(distance))
+        total = gain = 0.0
+        for x in distance:
+            total += x
+        g = 1 + 9 * (total / len(distance))
         for j in range(len(position)):
             F[i, j] = position[j]
-            position[j] = _gain(position[j])
-        F[i, n_obj - 1] = (1 + g) * n_obj - pairwise_sum(position)
+            gain += float(_gain(position[j]))
+        F[i, n_obj - 1] = (1 + g) * n_obj - gain
     _scale(F, parameters)
     return F
 

@@ -2,7 +2,7 @@
 
 import math
 
-from moea.compiler import inner_kernel, kernel, pairwise_sum
+from moea.compiler import inner_kernel
 from moea.core import Floats
 
 
@@ -29,21 +29,17 @@ def on_sphere(position: Floats, g: float, f: Floats) -> None:
 
 @inner_kernel
 def sum_of_squares(distance: Floats) -> float:
-    """Return the sum of (x - 0.5)^2 in the order of numpy's einsum: two lanes, each block of eight from its end."""
-    in_blocks = len(distance) // 8 * 8
-    even = odd = 0.0
-    for step in range(0, len(distance), 2):
-        j = step + 6 - 2 * (step % 8) if step < in_blocks else step
-        even += (distance[j] - 0.5) ** 2
-        if j + 1 < len(distance):
-            odd += (distance[j + 1] - 0.5) ** 2
-    return even + odd
+    """Return the g of DTLZ2, which is the sum of (x - 0.5)^2."""
+    total = 0.0
+    for x in distance:
+        total += (x - 0.5) ** 2
+    return total
 
 
-@kernel
+@inner_kernel
 def rastrigin(distance: Floats) -> float:
-    """Return the g of DTLZ1 and DTLZ3. This overwrites `distance`."""
-    for j in range(len(distance)):
-        offset = distance[j] - 0.5
-        distance[j] = 1 + offset**2 - math.cos(20 * math.pi * offset)
-    return 100 * pairwise_sum(distance)
+    """Return the g of DTLZ1 and DTLZ3."""
+    total = 0.0
+    for x in distance:
+        total += 1 + (x - 0.5) ** 2 - math.cos(20 * math.pi * (x - 0.5))
+    return 100 * total

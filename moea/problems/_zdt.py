@@ -19,10 +19,12 @@ from moea.problems._kernel_helpers import unshifted
 def _head_and_tail(X: Floats, i: int, parameters: Floats) -> tuple[float, float]:
     """Return x_1, and (x_2 + ... + x_n) / (n - 1)."""
     shift, divisor = parameters[0], parameters[1]
-    total = 0.0
-    for j in range(1, X.shape[1]):
-        total += unshifted(X[i, j], shift, 0.0, 1.0)
-    return unshifted(X[i, 0], shift, 0.0, 1.0), total / divisor
+    x, n = X[i], X.shape[1]
+    odd, even = 0.0, 0.0 if n % 2 else unshifted(x[n - 1], shift, 0.0, 1.0)  # two sums do not wait for each other
+    for k in range((n - 1) // 2):
+        odd += unshifted(x[2 * k + 1], shift, 0.0, 1.0)
+        even += unshifted(x[2 * k + 2], shift, 0.0, 1.0)
+    return unshifted(x[0], shift, 0.0, 1.0), (odd + even) / divisor
 
 
 @kernel

@@ -15,7 +15,7 @@ from moea.variation._registry import (
     VariationChoice,
     operators_for,
 )
-from moea.variation._sbx import clip, signed_beta, unbounded_beta
+from moea.variation._sbx import clip, sbx_beta
 from moea.variation._schedules import adaptive_rates, distribution_index, staged_rates
 from moea.variation._tournament import crowded_tournament, dominance_tournament
 
@@ -41,9 +41,8 @@ __all__ = [
     "operators_for",
     "per_gene",
     "same_rates",
-    "signed_beta",
+    "sbx_beta",
     "staged_rates",
     "three_parent_crossover",
     "two_parent_crossover",
-    "unbounded_beta",
 ]

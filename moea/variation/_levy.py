@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from moea.compiler import numpy_power, step
+from moea.compiler import kernel, step
 from moea.core import Floats
+from moea.variation._power import power
 
 DELTA = 1.5
 
@@ -22,9 +23,15 @@ _PHI = phi()
 @step
 def levy_steps(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
     """Return an array of random Lévy steps (eq. 3)."""
-    u = rng.standard_normal(shape)
-    v = rng.standard_normal(shape)
-    return _PHI * u / numpy_power(np.abs(v).reshape(1, v.size), 1 / DELTA).reshape(shape)
+    return _levy_of_normals(rng.standard_normal(shape), rng.standard_normal(shape))
+
+
+@kernel
+def _levy_of_normals(u: Floats, v: Floats) -> Floats:
+    steps = np.empty(u.shape)
+    for k in range(u.size):
+        steps.flat[k] = _PHI * u.flat[k] * power(abs(v.flat[k]), -1 / DELTA)
+    return steps
 
 
 @step

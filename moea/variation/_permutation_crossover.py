@@ -7,7 +7,7 @@ from the same random numbers, with the parents' roles exchanged.
 import numpy as np
 from numpy.random import Generator
 
-from moea.compiler import inner_kernel, kernel, step, uniform_numbers
+from moea.compiler import inner_kernel, kernel, step
 from moea.core import Floats, InputError, Ints, first_non_permutation
 from moea.variation._permutation_mutation import any_other
 
@@ -142,18 +142,18 @@ def cross_permutations(X: Floats, rule: int, rate: Floats, uniforms: Floats, n_c
 def cross_by_order(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_permutations(X, _ORDER, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+    cross_permutations(X, _ORDER, rate, rng.random((len(X) // 2, 3)), needed)
 
 
 @step
 def cross_by_mapping(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_permutations(X, _PARTIALLY_MAPPED, rate, uniform_numbers(rng, (len(X) // 2, 3)), needed)
+    cross_permutations(X, _PARTIALLY_MAPPED, rate, rng.random((len(X) // 2, 3)), needed)
 
 
 @step
 def cross_by_edges(
     X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
 ) -> None:
-    cross_permutations(X, _EDGE, rate, uniform_numbers(rng, (len(X) // 2, 1 + X.shape[1])), needed)
+    cross_permutations(X, _EDGE, rate, rng.random((len(X) // 2, 1 + X.shape[1])), needed)

@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from moea.compiler import inner_kernel, kernel, step, uniform_numbers
+from moea.compiler import inner_kernel, kernel, step
 from moea.core import Floats
 
 _INVERSION, _SWAP, _INSERTION = range(3)
@@ -56,14 +56,14 @@ def mutate_permutations(X: Floats, move: int, rate: Floats, uniforms: Floats) ->
 
 @step
 def mutate_by_inversion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_permutations(X, _INVERSION, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _INVERSION, rate, rng.random(X.shape))
 
 
 @step
 def mutate_by_swap(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_permutations(X, _SWAP, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _SWAP, rate, rng.random(X.shape))
 
 
 @step
 def mutate_by_insertion(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator) -> None:
-    mutate_permutations(X, _INSERTION, rate, uniform_numbers(rng, X.shape))
+    mutate_permutations(X, _INSERTION, rate, rng.random(X.shape))

@@ -14,7 +14,7 @@ from moea.variation._mutation import bounded_mutation, clipped_mutation
 from moea.variation._operators import Operators, leave_as_is
 from moea.variation._permutation_crossover import cross_by_edges, cross_by_mapping, cross_by_order
 from moea.variation._permutation_mutation import mutate_by_insertion, mutate_by_inversion, mutate_by_swap
-from moea.variation._sbx import cross_bounded, cross_clipped, cross_unbounded
+from moea.variation._sbx import bounded_sbx, clipped_sbx, unbounded_sbx
 
 VariationChoice = str | Callable[..., Any]
 _ARGUMENTS = {"mutation": "matrix vector vector vector vector rng"}
@@ -41,9 +41,9 @@ class Variation:
 
 
 CROSSOVERS = {
-    "sbx": Operator(cross_bounded, "Deb's SBX, cut off at the bounds"),
-    "clipped-sbx": Operator(cross_clipped, "PlatEMO's SBX, clipped to the bounds"),
-    "unbounded-sbx": Operator(cross_unbounded, "the textbook SBX on every gene, clipped"),
+    "sbx": Operator(bounded_sbx, "Deb's SBX, cut off at the bounds"),
+    "clipped-sbx": Operator(clipped_sbx, "PlatEMO's SBX, clipped to the bounds"),
+    "unbounded-sbx": Operator(unbounded_sbx, "the textbook SBX on every gene, clipped"),
     "order": Operator(cross_by_order, "of permutations: a stretch, and the rest in the mate's order", True),
     "partially-mapped": Operator(cross_by_mapping, "of permutations: a stretch, and the mate's places", True),
     "edge": Operator(cross_by_edges, "of permutations: the neighbours of either parent", True),

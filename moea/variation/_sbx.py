@@ -1,232 +1,189 @@
 """Simulated binary crossover (Deb and Agrawal 1995) in its bounded, clipped and unbounded forms.
 
-The kernels cross rows 2k and 2k+1 of X in place. `rate` and `index` hold a value per row, and a pair uses the
-mean of its two. `uniforms` has a row per pair: one number per gene, then one that decides whether the pair
-crosses. A gene's number is three independent draws in one: its leading bit says whether the gene crosses, the
-next whether the children are exchanged, and the rest is u.
+The kernels cross rows 2k and 2k+1 of X in place. `rate` and `index` hold a value per row, and a pair uses the mean of
+its two. One number of the generator has enough bits for the coins of 48 genes, or for the u of two.
 """
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
-from moea.compiler import inner_kernel, kernel, step, uniform_numbers
-from moea.core import Floats, Ints
-from moea.variation._power import power
+from moea.compiler import inner_kernel, kernel, step
+from moea.core import Floats
+from moea.variation._power import Single, Singles, expm1, log1p
+
+Bits = NDArray[np.uint32]
 
 _SAME = 1e-14  # Deb's gap below which parents count as equal; on a range under 1 it shrinks with the range
-_FAR, _STEEP = 6.0, 21.0  # from this B and this e on, B^-e < 2^-54, and 2 - B^-e is 2 to the last bit
-_LANES, _BLOCK = 8, 64  # numbers in the widest vector, and genes that are gathered at a time
-_COLUMNS = 25 * _LANES  # the table's columns, so few that it stays in the processor's first cache
-_X1, _X2, _LOW, _HIGH, _DRAW, _E, _U, _Q, _EXPONENT, _B, _PLACE, _CHOSEN, _ROWS = range(13)  # and its rows
+_SMALL, _LARGE = Single(1e-12), Single(1e30)  # limits that keep numbers well within the range of single precision
+_COINS, _HALF_THE_BITS = 48, 24
+_LANES = 16  # numbers in the widest vector
+_BLOCK = 768  # genes that are taken at a time, so few that their table stays in the processor's first cache
+_PLACE, _GENE, _BITS, _INDEX, _FIRST, _SECOND, _N_ROWS = range(7)  # the rows of that table
+_ZERO, _ONE = Single(0), Single(1)
 
 
 @inner_kernel
-def _spread_factors(u: Floats, alpha: Floats, e: Floats, work: Floats) -> None:
-    """Replace alpha by Q = (u alpha)^(1/e) if u <= 1/alpha, and otherwise (2 - u alpha)^(-1/e). Overwrite e too."""
-    for k in range(len(u)):
-        product = u[k] * alpha[k]
-        alpha[k] = product if product <= 1.0 else 2.0 - product
-        e[k] = (1.0 if product <= 1.0 else -1.0) / e[k]
-    power(alpha, e, work)
+def _e_of(index: Single) -> Single:
+    return min(index + _ONE, _LARGE)
+
+
+@inner_kernel
+def _spread_factors(values: Singles, bits: Bits, index: Singles) -> None:
+    """Replace each alpha - 1 in `values` by beta - 1. Of a gene's 24 bits, the leading 22 give u and two are coins.
+
+    beta = (u alpha)^(1/e) if u <= 1/alpha, and otherwise (2 - u alpha)^(-1/e). Short loops are faster than a long one,
+    since the processor overlaps their rounds.
+    """
+    for k in range(len(values)):
+        u, e = Single(np.int32(bits[k] & 0xFFFFFC | 2)) * Single(2.0**-_HALF_THE_BITS), _e_of(index[k])
+        excess = u * values[k] - (_ONE - u)  # u alpha - 1
+        values[k] = log1p(-abs(excess)) * ((_ONE if excess <= _ZERO else -_ONE) / e)
+    for k in range(len(values)):
+        values[k] = expm1(values[k])
 
 
 @kernel
 def bounded_sbx(
-    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats, n_children: int = 2
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, n_children: int
 ) -> None:
     """Apply Deb's SBX, whose distribution is cut off at the bounds. With one child, a pair's second row is unchanged.
 
-    For parents y1 < y2 and e = index + 1, a child is (y1 + y2)/2 -+ Q (y2 - y1)/2, where Q comes from
+    For parents y1 < y2 and e = index + 1, a child is (y1 + y2)/2 -+ beta (y2 - y1)/2, where beta comes from
     alpha = 2 - B^-e, and B = 1 + 2 (y1 - lower) / (y2 - y1) for the lower child, 1 + 2 (upper - y2) / (y2 - y1) for
-    the upper. The genes that cross are gathered into a table, so that this is a few vector loops without branches.
+    the upper. The genes that cross are listed in a table, so that their powers are a few vector loops.
     """
-    _cross_by_table(X, lower, upper, rate, index, uniforms, n_children, np.empty((_ROWS, _COLUMNS)))
+    n_var = X.shape[1]
+    n_rows = 2 * (_BLOCK // n_var + 1)
+    for start in range(0, len(X) - 1, n_rows):
+        stop = min(start + n_rows, len(X)) - 1
+        table, n = np.zeros((_N_ROWS, _rounded_up((stop + 1 - start) // 2 * n_var + 1, _LANES)), np.float32), 0
+        for row in range(start, stop, 2):
+            pair_rate, eta = 0.5 * (rate[row] + rate[row + 1]), Single(0.5 * (index[row] + index[row + 1]))
+            if pair_rate == 1 or rng.random() < pair_rate:
+                for gene in range(0, n_var, _COINS):
+                    coins = _random_bits(rng)
+                    n = _list_genes(table, n, (row - start) * n_var, eta, gene, min(gene + _COINS, n_var), coins)
+        _draw_u(table[_BITS].view(np.uint32), n, rng)
+        _cross_listed(X[start:], lower, upper, table, n, n_children, np.empty((4, _rounded_up(n, _LANES // 2))))
 
 
 @inner_kernel
-def _cross_by_table(
-    X: Floats,
-    lower: Floats,
-    upper: Floats,
-    rate: Floats,
-    index: Floats,
-    uniforms: Floats,
-    n_children: int,
-    table: Floats,
+def _rounded_up(count: int, lanes: int) -> int:
+    """Return the least length of whole vectors that holds so many numbers. A loop's remainder would be slow."""
+    return (count + lanes - 1) // lanes * lanes
+
+
+@step
+def _random_bits(rng: Generator) -> int:
+    return int(rng.random() * 2.0**_COINS)
+
+
+@step
+def _draw_u(bits: Bits, n: int, rng: Generator) -> None:
+    """Give each of n genes 24 random bits. There must be room for one more."""
+    for k in range((n + 1) // 2):
+        both = _random_bits(rng)
+        bits[2 * k], bits[2 * k + 1] = both >> _HALF_THE_BITS, both & 0xFFFFFF
+
+
+@inner_kernel
+def _list_genes(table: Singles, n: int, offset: int, eta: Single, first: int, stop: int, coins: int) -> int:
+    """Add each gene of the range whose coin is 1 to the n genes in the table. Return how many it then holds."""
+    whole, k = table.view(np.uint32), np.uint64(n)
+    for gene in range(first, stop):
+        whole[_PLACE, k], whole[_GENE, k], table[_INDEX, k] = offset + gene, gene, eta
+        k += np.uint64(coins & 1)
+        coins >>= 1
+    return int(np.int64(k))
+
+
+@inner_kernel
+def _cross_listed(
+    X: Floats, lower: Floats, upper: Floats, table: Singles, n: int, n_children: int, gathered: Floats
 ) -> None:
-    """Do the work of `bounded_sbx` in an inner kernel, so that references to the table's views are not counted."""
-    n_pairs, n_var = len(X) // 2, X.shape[1]
-    places, chosen = table[_PLACE].view(np.uint64), table[_CHOSEN].view(np.uint64)
-    n = 0
-    for pair in range(n_pairs):
-        crosses = uniforms[pair, n_var] < 0.5 * (rate[2 * pair] + rate[2 * pair + 1])
-        e = 0.5 * (index[2 * pair] + index[2 * pair + 1]) + 1.0
-        for first in range(0, n_var, _BLOCK):
-            if crosses:
-                n = _gather(X, pair, first, lower, upper, e, uniforms[pair], table, places, chosen, n)
-            if n > _COLUMNS - _BLOCK or (pair == n_pairs - 1 and first + _BLOCK >= n_var):
-                whole = _filled_up(table, _X1, _E, n)
-                for child in range(n_children):
-                    _child_of_gathered(table, whole, child, chosen)
-                    for k in range(n):
-                        X.flat[places[k] + np.uint64(child * n_var)] = table[_Q, k]
-                n = 0
-
-
-@inner_kernel
-def _gather(
-    X: Floats,
-    pair: int,
-    first: int,
-    lower: Floats,
-    upper: Floats,
-    e: float,
-    draw: Floats,
-    table: Floats,
-    places: Ints,
-    chosen: Ints,
-    n: int,
-) -> int:
-    """Add the crossing genes of a block to the n genes in the table, and return how many it then holds."""
-    p, q = X[2 * pair], X[2 * pair + 1]
-    size = min(_BLOCK, len(p) - first)
-    for k in range(size):
-        gene = np.uint64(first + k)
-        chosen[k] = (draw[gene] < 0.5) & (abs(p[gene] - q[gene]) > _SAME * min(upper[gene] - lower[gene], 1.0))
-    count = _flags_to_places(chosen, size)
-    for k in range(count):
-        gene, at = np.uint64(first) + chosen[k], np.uint64(n + k)
-        table[_X1, at], table[_X2, at], table[_LOW, at], table[_HIGH, at] = p[gene], q[gene], lower[gene], upper[gene]
-        table[_DRAW, at], table[_E, at], places[at] = draw[gene], e, np.uint64(2 * pair * len(p)) + gene
-    return n + count
-
-
-@inner_kernel
-def _flags_to_places(flags: Ints, size: int) -> int:
-    """Overwrite the first `size` flags with the indices of those that are 1, and return their number."""
-    count = np.uint64(0)
-    for k in range(size):
-        flag, flags[count] = flags[k], k
-        count += flag
-    return int(np.int64(count))
-
-
-@inner_kernel
-def _filled_up(table: Floats, top: int, bottom: int, count: int) -> int:
-    """Pad these rows of the table to whole vectors with copies of their first entry, and return their length."""
-    whole = (count + _LANES - 1) // _LANES * _LANES
-    for k in range(count, whole):
-        for row in range(top, bottom + 1):
-            table[row, np.uint64(k)] = table[row, 0]
-    return whole
-
-
-@inner_kernel
-def _child_of_gathered(table: Floats, n: int, child: int, near: Ints) -> None:
-    """Compute the genes of child 0 or 1, and leave them in the table's row Q."""
-    x1, x2, low, high, draw, e = table[_X1], table[_X2], table[_LOW], table[_HIGH], table[_DRAW], table[_E]
-    u, Q, exponent, B = table[_U], table[_Q], table[_EXPONENT], table[_B]
+    """Cross the first n genes of the table. The rest of the last vector is computed too, and not used."""
+    whole, width, n_var = table.view(np.uint32), gathered.shape[1], np.uint64(X.shape[1])
+    places, genes, bits, first, second = whole[_PLACE], whole[_GENE], whole[_BITS], table[_FIRST], table[_SECOND]
+    p, q, low, high = gathered[0], gathered[1], gathered[2], gathered[3]
+    for k in range(width):
+        p[k], q[k], low[k], high[k] = X.flat[places[k]], X.flat[places[k] + n_var], lower[genes[k]], upper[genes[k]]
+    for k in range(width):  # B - 1 of each child; a coin decides whether the first is the upper one
+        y1, y2 = min(p[k], q[k]), max(p[k], q[k])
+        per_half_gap = 2.0 / (y2 - y1 + 1e-300)
+        below, above = (y1 - low[k]) * per_half_gap, (high[k] - y2) * per_half_gap
+        first[k], second[k] = (above, below) if bits[k] & 1 else (below, above)
+    for child in range(n_children):
+        values = table[_FIRST + child, : _rounded_up(n, _LANES)]
+        for k in range(len(values)):
+            values[k] = -_e_of(table[_INDEX, k]) * log1p(min(max(values[k], _SMALL), _LARGE))
+        for k in range(len(values)):
+            values[k] = -expm1(values[k])  # alpha - 1
+        _spread_factors(values, bits, table[_INDEX])
+    for k in range(width):
+        y1, y2 = min(p[k], q[k]), max(p[k], q[k])
+        one, other = (y2, y1) if bits[k] & 1 else (y1, y2)
+        half_gap, differ = 0.5 * (one - other), y2 - y1 > _SAME * min(high[k] - low[k], 1.0)
+        one = min(max(one + first[k] * half_gap, low[k]), high[k])
+        other = min(max(other - second[k] * half_gap, low[k]), high[k])
+        p[k], q[k] = (one, other) if differ else (p[k], q[k])
     for k in range(n):
-        y1, y2 = min(x1[k], x2[k]), max(x1[k], x2[k])
-        is_upper = (draw[k] >= 0.25) == (child == 0)
-        below, above = y1 - low[k], high[k] - y2
-        B[k] = 1.0 + 2.0 * (above if is_upper else below) / (y2 - y1)
-        near[k] = (B[k] < _FAR) | (e[k] < _STEEP)
-    n_near = _flags_to_places(near, n)  # only these need a power for their alpha
-    for k in range(n_near):
-        u[k], exponent[k] = B[near[k]], -e[near[k]]
-    power(u[: _filled_up(table, _U, _EXPONENT, n_near)], exponent, B)
-    for k in range(n):
-        Q[k] = 2.0
-    for k in range(n_near):
-        Q[near[k]] = 2.0 - u[k]
-    for k in range(n):
-        u[k], exponent[k] = 4.0 * draw[k] - (draw[k] >= 0.25), e[k]
-    _spread_factors(u[:n], Q[:n], exponent, B)
-    for k in range(n):
-        y1, y2 = min(x1[k], x2[k]), max(x1[k], x2[k])
-        middle, half_gap = 0.5 * (y1 + y2), 0.5 * (y2 - y1)
-        is_upper = (draw[k] >= 0.25) == (child == 0)
-        below, above = max(middle - Q[k] * half_gap, low[k]), min(middle + Q[k] * half_gap, high[k])
-        Q[k] = above if is_upper else below
+        X.flat[places[k]] = p[k]
+    for k in range(n if n_children > 1 else 0):
+        X.flat[places[k] + n_var] = q[k]
 
 
 @kernel
-def unbounded_beta(uniforms: Floats, index: Floats) -> Floats:
-    """Return beta = (2u)^(1/e) if u <= 0.5, and otherwise (2 - 2u)^(-1/e), where e is each row's index plus 1."""
-    e = np.empty(uniforms.shape)
-    for row in range(len(e)):
-        for gene in range(uniforms.shape[1]):
-            e[row, gene] = index[row] + 1.0
-    beta = np.full(e.shape, 2.0)  # alpha, without bounds
-    _spread_factors(uniforms.reshape(e.size), beta.reshape(e.size), e.reshape(e.size), np.empty(e.size))
-    return beta
+def sbx_beta(index: Floats, n_var: int, signed: bool, rng: Generator) -> Floats:
+    """Draw beta = (2u)^(1/e) if u <= 0.5, and otherwise (2 - 2u)^(-1/e), for n_var genes and each e = index + 1.
 
-
-@kernel
-def signed_beta(uniforms: Floats, index: Floats) -> Floats:
-    """Return the beta of clipped SBX, which is negated with probability 0.5 and replaced by 1 with probability 0.5."""
-    u = np.empty(uniforms.shape)
-    for row in range(len(u)):
-        for gene in range(uniforms.shape[1]):
-            u[row, gene] = 4.0 * uniforms[row, gene] - np.floor(4.0 * uniforms[row, gene])
-    beta = unbounded_beta(u, index)
-    for row in range(len(u)):
-        for gene in range(uniforms.shape[1]):
-            draw = uniforms[row, gene]
-            beta[row, gene] = 1.0 if draw >= 0.5 else -beta[row, gene] if draw >= 0.25 else beta[row, gene]
+    The `signed` beta of clipped SBX is negated with probability 0.5, and replaced by 1 with probability 0.5.
+    """
+    size = len(index) * n_var
+    table, beta = np.empty((3, size + 1), np.float32), np.empty((len(index), n_var))
+    bits, values, genes_index = table[0].view(np.uint32), table[1, :size], table[2]
+    _draw_u(bits, size, rng)
+    for row in range(len(index)):
+        for k in range(np.uint64(row * n_var), np.uint64((row + 1) * n_var)):
+            values[k], genes_index[k] = _ONE, index[row]  # without bounds, alpha is 2
+    _spread_factors(values, bits, genes_index)
+    for k in range(size):
+        coins, unsigned = bits[k] & 3 if signed else 0, 1.0 + np.float64(values[k])
+        beta.flat[k] = 1.0 if coins > 1 else -unsigned if coins == 1 else unsigned
     return beta
 
 
 @kernel
 def _cross_and_clip(
-    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats, signed: bool
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, signed: bool, rng: Generator
 ) -> None:
-    n_pairs, n_var = len(X) // 2, X.shape[1]
-    pair_index = np.empty(n_pairs)
-    for pair in range(n_pairs):
-        pair_index[pair] = 0.5 * (index[2 * pair] + index[2 * pair + 1])
-    beta = signed_beta(uniforms, pair_index) if signed else unbounded_beta(uniforms, pair_index)
-    for pair in range(n_pairs):
-        if uniforms[pair, n_var] < 0.5 * (rate[2 * pair] + rate[2 * pair + 1]):
-            for gene in range(n_var):
-                p, q = X[2 * pair, gene], X[2 * pair + 1, gene]
-                middle, step = 0.5 * (p + q), 0.5 * beta[pair, gene] * (p - q)
-                X[2 * pair, gene] = min(max(middle + step, lower[gene]), upper[gene])
-                X[2 * pair + 1, gene] = min(max(middle - step, lower[gene]), upper[gene])
+    rows, pair_index, n = np.empty(len(X) // 2, np.int64), np.empty(len(X) // 2), 0
+    for row in range(0, len(X) - 1, 2):
+        rows[n], pair_index[n] = row, 0.5 * (index[row] + index[row + 1])
+        n += rng.random() < 0.5 * (rate[row] + rate[row + 1])
+    beta = sbx_beta(pair_index[:n], X.shape[1], signed, rng)
+    for k in range(n):
+        p, q = X[rows[k]], X[rows[k] + 1]
+        for gene in range(len(p)):
+            middle, step = 0.5 * (p[gene] + q[gene]), 0.5 * beta[k, gene] * (p[gene] - q[gene])
+            p[gene] = min(max(middle + step, lower[gene]), upper[gene])
+            q[gene] = min(max(middle - step, lower[gene]), upper[gene])
 
 
 @step
-def clipped_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats) -> None:
+def clipped_sbx(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, n_children: int
+) -> None:
     """Apply PlatEMO's SBX: (p + q)/2 +- beta (p - q)/2 with the signed beta, clipped to the bounds."""
-    _cross_and_clip(X, lower, upper, rate, index, uniforms, True)
+    _cross_and_clip(X, lower, upper, rate, index, True, rng)
 
 
 @step
-def unbounded_sbx(X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, uniforms: Floats) -> None:
+def unbounded_sbx(
+    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, n_children: int
+) -> None:
     """Apply the textbook's SBX, in which every gene crosses. The children are never exchanged, and are clipped."""
-    _cross_and_clip(X, lower, upper, rate, index, uniforms, False)
-
-
-@step
-def cross_bounded(
-    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
-) -> None:
-    bounded_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)), needed)
-
-
-@step
-def cross_clipped(
-    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
-) -> None:
-    clipped_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)))
-
-
-@step
-def cross_unbounded(
-    X: Floats, lower: Floats, upper: Floats, rate: Floats, index: Floats, rng: Generator, needed: int
-) -> None:
-    unbounded_sbx(X, lower, upper, rate, index, uniform_numbers(rng, (len(X) // 2, X.shape[1] + 1)))
+    _cross_and_clip(X, lower, upper, rate, index, False, rng)
 
 
 @kernel

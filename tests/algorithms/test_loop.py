@@ -1,6 +1,7 @@
 import dataclasses
 import os
 import pickle
+import platform
 import subprocess
 import sys
 
@@ -134,9 +135,21 @@ def test_a_configuration_is_frozen():
         get("nsga2").sorter = "bnsa"
 
 
-def test_the_kernels_give_the_same_bits_as_plain_python():
-    script = (
-        "import moea\n"
+WITH_POWERS = """
+import moea
+for problem in ("dtlz4", "dtlz6", "kur", "fon"):
+    for name in ("nsga2", "hsnsga2"):
+        print(moea.minimize(problem, name, pop_size={}, generations={}, seed=1, compiled={}).F.tolist())
+"""
+WITHOUT_AVX_512 = {"NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR"}
+
+
+def printed(script, **variables):
+    return subprocess.check_output([sys.executable, "-c", script], env=os.environ | variables, text=True)
+
+
+def test_the_kernels_give_the_same_bits_as_plain_python_without_avx_512(capsys):
+    script = WITH_POWERS.format(8, 12, False) + (
         "for name in moea.algorithms.names():\n"
         "    print(moea.minimize('dtlz2', name, pop_size=8, generations=12, seed=1).F.tolist())\n"
         "for name in moea.sorting.names():\n"
@@ -144,11 +157,16 @@ def test_the_kernels_give_the_same_bits_as_plain_python():
         "    print(moea.minimize('zdt1', algorithm, pop_size=20, generations=2, seed=1))\n"
         "print(moea.minimize(moea.problems.get('dtlz2', n_obj=5), pop_size=20, generations=2, seed=1))\n"
     )
-    plain, compiled = (
-        subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"NUMBA_DISABLE_JIT": setting})
-        for setting in "10"
-    )
-    assert plain == compiled
+    exec(script, {})
+    assert printed(script, NUMBA_DISABLE_JIT="1", **WITHOUT_AVX_512) == capsys.readouterr().out
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 processors")
+def test_code_for_the_oldest_x86_processors_gives_the_same_bits(tmp_path):
+    script = WITH_POWERS.format(100, 250, True)
+    oldest = {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": str(tmp_path)}
+    assert printed(script, **oldest, **WITHOUT_AVX_512) == printed(script)
 
 
 # A loop takes ten seconds to compile, so these wait for test-slow.

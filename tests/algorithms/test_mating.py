@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from moea.algorithms import get
-from moea.variation import levy_steps, signed_beta, unbounded_beta
+from moea.variation import levy_steps, sbx_beta
 from tests import oracles, steps
 
 N = 60
@@ -106,7 +106,7 @@ def test_hsnsga2_crosses_by_eq_5_or_6_as_its_switches_say(options, n_parents, st
     winners = oracles.tournament(P.rank, P.crowding, twin.random(2 * n_parents * N), True)
     first, *others = P.X[winners].reshape(n_parents, N, 4)
     L = levy_steps((N, steps_per_child), twin) if steps_per_child else 1
-    beta = (unbounded_beta if "sbx" in options else signed_beta)(twin.random((N, 4)), np.full(N, 7.0))
+    beta = sbx_beta(np.full(N, 7.0), 4, "sbx" not in options, twin)
     expected = (first + sum(others) + L * beta * (first - sum(others))) / n_parents
     assert algorithm.offspring(P, run) == pytest.approx(np.clip(expected, run.lower, run.upper))
 

@@ -14,7 +14,6 @@ from moea.compiler._optional import FALLBACKS
 
 IMPORTS = """
 import contextlib, sys, numba
-from llvmlite import ir
 from numba.core import caching, compiler_lock, dispatcher, event, lowering, serialize, typed_passes
 from numba.experimental import structref
 from numba.core.registry import cpu_target
@@ -32,7 +31,6 @@ REMOVED = {
     "turns": "hide(compiler_lock, 'global_compiler_lock')",
     "borrowing": "hide(typed_passes, 'NativeLowering')",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: {}['_nrt'] if '_nrt' in o else njit(*a, **o)",
-    "uniforms": "sys.modules['moea.compiler.extensions.uniforms'] = None",
     "loop": "del structref.register",
     "stopwatch": "sys.modules['moea.compiler.extensions.stopwatch'] = None",
 }
@@ -43,8 +41,6 @@ CHANGED = {
     "turns": "kept_to_itself(dispatcher.Dispatcher, 'compile', dispatcher.Dispatcher.compile)",
     "borrowing": "lowering.Lower.decref = lambda *_: None",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: (lambda f: len) if '_nrt' in o else njit(*a, **o)",
-    "uniforms": "lshr = ir.IRBuilder.lshr; ir.IRBuilder.lshr = lambda b, x, *a, **o: "
-    "(b.shl if x.type == ir.IntType(128) else lshr.__get__(b))(x, *a, **o)",
     "loop": "structref.new = lambda typ: None",
     "stopwatch": "event.install_listener = lambda *_: contextlib.nullcontext()",
 }
@@ -58,8 +54,8 @@ for name, problem, compiled in {}:
     print(moea.minimize(problem, name, pop_size=20, generations=20, seed=3, compiled=compiled).X.tobytes().hex())
 """
 SOME_KERNELS = """
-import moea.compiler, moea.sorting, numpy
-F = numba.njit(lambda rng: moea.compiler.uniform_numbers(rng, (99, 2)))(numpy.random.default_rng(3))
+import moea.sorting, numpy
+F = numpy.random.default_rng(3).random((99, 2))
 print(moea.sorting.rank(F, "fnsa").ranks.tolist())
 """
 LOOPED = ("nsga2", "moead", "sms-emoa")
@@ -99,10 +95,9 @@ def test_each_self_check_notices_a_change_that_raises_nothing(tmp_path):
 
 
 def test_a_check_that_always_fails_on_a_system_is_reported_by_the_first_command_only(tmp_path):
-    """The check of `uniforms` fails on Windows, where numpy lays its generator out differently."""
-    program = "from moea.compiler._optional import extension; print(extension('uniforms'))"
-    first, second = (after([CHANGED["uniforms"]], program, tmp_path) for _ in range(2))
-    assert (first, second) == ((["None"], ["uniforms"]), (["None"], []))
+    program = "from moea.compiler._optional import extension; print(extension('stopwatch'))"
+    first, second = (after([CHANGED["stopwatch"]], program, tmp_path) for _ in range(2))
+    assert (first, second) == ((["None"], ["stopwatch"]), (["None"], []))
 
 
 def test_a_loop_that_cannot_be_compiled_leaves_the_run_to_python(monkeypatch, capsys, tmp_path):

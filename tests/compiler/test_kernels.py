@@ -10,17 +10,14 @@ import numpy as np
 import pytest
 
 import moea
-from moea.algorithms.steps import _survival
-from moea.compiler import uniform_numbers
+from moea.algorithms.steps import _mating, _survival
 from moea.compiler._kernels import STEP_OPTIONS
-from moea.compiler._stamps import NUMPY_HAS_ITS_OWN_POWERS
 from moea.compiler.extensions._records import register_record
 from moea.core import Run
 from moea.diversity._distances import first_smallest, squared_distances
 from moea.optimizer._precompile import precompile
 from moea.sorting._signatures import _last_match
 from moea.variation import _mutation, _sbx
-from moea.variation._power import power
 from tests import steps
 
 OUTER = "from moea.compiler import kernel\nfrom inner import inner\n@kernel\ndef outer():\n    return inner()\n"
@@ -74,12 +71,8 @@ def test_a_failed_write_after_an_edit_costs_the_cache_and_never_brings_old_code(
     assert [start(kernels).communicate()[0] for _ in range(2)] == ["4 1\n", "4 0\n"]
 
 
-def test_machines_whose_numpy_has_other_powers_share_a_cache_but_no_code(kernels):
-    unlike = (
-        "from numpy.lib import introspect\n"
-        f"target = '{'baseline' if NUMPY_HAS_ITS_OWN_POWERS else 'AVX512_SKX'}'\n"
-        "introspect.opt_func_info = lambda *_: {'power': {'ddd': {'current': target}}}\n"
-    )
+def test_environments_with_other_libraries_share_a_cache_but_no_code(kernels):
+    unlike = "import numpy\nnumpy.__version__ += '.1'\n"
     assert [start(kernels, prelude).communicate()[0] for prelude in ("", unlike, "")] == ["1 1\n", "1 1\n", "1 0\n"]
 
 
@@ -134,7 +127,7 @@ def test_precompiling_calls_the_kernels_as_a_run_does(monkeypatch):
         calls.append((kernel, *map(numba.typeof, arguments)))
         return kernel(*arguments)
 
-    for module, name in [(_sbx, "bounded_sbx"), (_mutation, "polynomial_mutation"), (_survival, "_survivors")]:
+    for module, name in [(_mating, "tournament_winners"), (_survival, "least_crowded"), (_survival, "_survivors")]:
         monkeypatch.setattr(module, name, functools.partial(spy, getattr(module, name)))
     precompile()
     precompiled = set(calls)
@@ -152,7 +145,8 @@ def test_nowhere_to_cache(kernels):
 @pytest.mark.parametrize(
     ("kernel", "arguments", "instruction"),
     [
-        (power, (np.ones(1), np.ones(1), np.ones(1)), "divpd"),
+        (_sbx._spread_factors, (np.ones(1, np.float32), np.ones(1, np.uint32), np.ones(1, np.float32)), "divps"),
+        (_mutation._mutate_listed, (np.ones((1, 1)), True, np.ones((7, 1)), 0), "divps"),
         (squared_distances, (np.ones((1, 1)), 0, np.ones(1), 1), "mulpd"),
         (first_smallest, (np.ones(1), 1), "pminsq|pcmpgtq"),
         (_last_match, (np.ones(1, np.int64), 0, 1, 1, 1), "psubq"),
@@ -162,14 +156,6 @@ def test_hot_loops_are_vector_code(kernel, arguments, instruction):
     fresh = numba.njit(kernel.py_func, error_model="numpy")  # a cached kernel has no assembly to show
     fresh(*arguments)
     assert re.search(instruction, fresh.inspect_asm(fresh.signatures[0]))
-
-
-def test_compiled_uniform_numbers_are_numpys():
-    draw = numba.njit(lambda rng, shape: uniform_numbers(rng, shape))
-    ours, numpys = np.random.default_rng(7), np.random.default_rng(7)
-    for shape in [(0, 3), (1, 1), (3000, 31)]:
-        assert np.array_equal(draw(ours, shape), numpys.random(shape))
-        assert ours.integers(9, dtype=np.uint32) == numpys.integers(9, dtype=np.uint32)  # keeps half a word back
 
 
 def test_borrowed_arguments_are_neither_leaked_nor_freed():

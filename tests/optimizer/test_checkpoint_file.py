@@ -91,7 +91,10 @@ def test_it_resumes_in_a_release_whose_classes_have_moved(file, algorithm, writt
         for module in ("core._run", "core._population", "algorithms._moead", "algorithms.steps._survival"):
             moved.setitem(sys.modules, f"moea.{module}", types.ModuleType("emptied"))
         assert _checkpoint_file.unpack(opened, moea.algorithms.as_algorithm(algorithm))[1].run.generation == 3
-    assert resumes(path, algorithm)
+    if written_by == "0.2.0":  # whose seeds gave other runs
+        assert moea.minimize("srn", algorithm, **RUN, checkpoint=path, callback=lambda _: True).generation == 4
+    else:
+        assert resumes(path, algorithm)
 
 
 def test_format_2_is_read(tmp_path):

@@ -25,20 +25,6 @@ def test_the_kernels_give_the_problems_values_a_row_at_a_time(name, options, rng
     assert not np.shares_memory(F, X)
 
 
-@pytest.mark.parametrize("n_distances", [1, 7, 8, 10, 17, 131])
-def test_dtlz_adds_in_numpys_order(n_distances, rng):
-    X = np.hstack([np.zeros((200, 1)), rng.random((200, n_distances))])
-    dtlz2, dtlz7 = (get(name, n_obj=2, n_var=1 + n_distances) for name in ("dtlz2", "dtlz7"))
-    assert np.array_equal(dtlz7.evaluate(X)[:, 1], 2 * (1 + (1 + 9 * X[:, 1:].mean(axis=1))))
-    # einsum's own order depends on the processor, so the one that seeds rely on is spelt out.
-    whole = n_distances // 8 * 8
-    order = [start + j for start in range(0, whole, 8) for j in (6, 7, 4, 5, 2, 3, 0, 1)]
-    lanes = np.zeros((2, 200))
-    for j in [*order, *range(whole, n_distances)]:
-        lanes[j % 2] += (X[:, 1 + j] - 0.5) ** 2
-    assert np.array_equal(dtlz2.evaluate(X)[:, 0], 1 + (lanes[0] + lanes[1]))
-
-
 @pytest.mark.parametrize("method", ["evaluate", "constraints", "objectives_and_constraints"])
 def test_a_replaced_method_withholds_the_formula(method):
     assert type("Own", (PROBLEMS["zdt1"],), {method: lambda self, X: X})().formula() is None

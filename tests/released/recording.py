@@ -14,15 +14,6 @@ import moea
 import moea.cli
 
 HERE = Path(__file__).parent
-RUNS = {"zdt1": (20, 40), "dtlz2": (21, 30), "srn": (16, 25)}  # population and generations
-CONFIGURATIONS = [
-    ("nsga2", {"variation": "clipped-sbx", "tournament": "replacement", "crossover_rate": 1.0}),
-    ("nsga2", {"variation": "unbounded-sbx", "sorter": "ens", "truncation": "spea2", "mutation_rate": 0.3}),
-    ("hsnsga2", {"levy_per": "child"}),
-    ("hsnsga2", {"levy": False, "three_parents": False}),
-    ("nnia", {"clones": 33, "active": 7}),
-    ("adaptive-nsga2", {"mutation_decay": 0.1, "variation": "unbounded-sbx"}),
-]
 
 
 def flags():
@@ -48,12 +39,6 @@ def options(algorithm):
     return {field.name: getattr(configuration, field.name) for field in fields(configuration)}
 
 
-def digest(problem, algorithm, chosen):
-    pop_size, generations = RUNS.get(problem, (10, 10))
-    algorithm = moea.algorithms.get(algorithm, **chosen)
-    return digest_of(moea.minimize(problem, algorithm, pop_size=pop_size, generations=generations, seed=11))
-
-
 def digest_of(result):
     """To nine places, since the last bits of a sine or a power belong to the platform."""
     values = np.hstack([result.X, result.F]).round(9) + 0.0
@@ -61,20 +46,16 @@ def digest_of(result):
 
 
 def record():
-    configurations = [(name, {}) for name in moea.algorithms.names()] + CONFIGURATIONS
-    runs = [(problem, *configuration) for configuration in configurations for problem in RUNS]
-    runs += [(problem, "nsga2", {}) for problem in moea.problems.names() if problem not in RUNS]
     recorded = {
         "flags": flags(),
         "names": names(),
         "options": {name: options(name) for name in moea.algorithms.names()},
     }
-    write(HERE, recorded, runs)
+    write(HERE, recorded)
 
 
-def write(folder, recorded, runs):
+def write(folder, recorded):
     parts = [f' "{part}": {{\n' + _lines(entries.items()) + "\n }" for part, entries in recorded.items()]
-    parts.append(' "runs": [\n' + ",\n".join(f"  {json.dumps([*run, digest(*run)])}" for run in runs) + "\n ]")
     (folder / "release.json").write_text("{\n" + ",\n".join(parts) + "\n}\n")
 
 

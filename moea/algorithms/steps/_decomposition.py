@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from moea.compiler import inner_kernel, kernel
+from moea.compiler import inner_kernel, kernel, step
 from moea.core import Floats, Ints, Population
 from moea.diversity import extents, ideal_of, translated, unit_vectors
 from moea.sorting import argsort
@@ -26,10 +26,10 @@ def nearest_weights(weights: Floats, T: int) -> Ints:
 
 
 @inner_kernel
-def tchebycheff(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per_unit: Floats) -> float:
+def tchebycheff(F: Floats, row: int, weights: Floats, j: int, ideal: Floats, per_unit: Floats, n_obj: int) -> float:
     """Return the largest weighted distance from the ideal point in any one objective."""
     g = 0.0
-    for k in range(len(ideal)):
+    for k in range(n_obj):
         g = max(g, weights[j, k] * (F[row, k] - ideal[k]) * per_unit[k])
     return g
 
@@ -63,20 +63,33 @@ def improved_subproblems(
 
     They keep the order of `pool`. Unless both points are feasible, the one with the smaller violation is better.
     """
-    found = np.empty(len(pool), np.int64)
-    count = 0
-    for j in pool.view(np.uint64):  # unsigned, which spares each index its test for being negative
-        if child_violation > 0 or violation[j] > 0:
+    found, count, is_usual = np.empty(len(pool), np.int64), 0, len(ideal) == 2 and child_violation == 0 and not is_pbi
+    for k in range(len(pool)):
+        j = pool.view(np.uint64)[k]  # unsigned, which spares each index its test for being negative
+        if is_usual:  # the same as below, but with loops whose length the compiler knows
+            g_child = tchebycheff(child_F, 0, weights, j, ideal, per_unit, 2)
+            is_as_good = (violation[j] > 0) | (g_child <= tchebycheff(F, j, weights, j, ideal, per_unit, 2))
+        elif child_violation > 0 or violation[j] > 0:
             is_as_good = child_violation <= violation[j]
         elif is_pbi:
             g_child = pbi(child_F, 0, weights, j, ideal, per_unit, theta)
             is_as_good = g_child <= pbi(F, j, weights, j, ideal, per_unit, theta)
         else:
-            g_child = tchebycheff(child_F, 0, weights, j, ideal, per_unit)
-            is_as_good = g_child <= tchebycheff(F, j, weights, j, ideal, per_unit)
-        found[count] = j
+            g_child = tchebycheff(child_F, 0, weights, j, ideal, per_unit, len(ideal))
+            is_as_good = g_child <= tchebycheff(F, j, weights, j, ideal, per_unit, len(ideal))
+        found[k] = is_as_good
         count += is_as_good
-    return found[:count]
+    return _chosen(pool, found) if count else found[:0]
+
+
+@step
+def _chosen(pool: Ints, flags: Ints) -> Ints:
+    """Return the members of the pool whose flags are 1, in the memory of the flags."""
+    count = 0
+    for k in range(len(pool)):
+        flag, flags[np.uint64(count)] = flags[k], pool[k]
+        count += flag
+    return flags[:count]
 
 
 @kernel

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moea.compiler import kernel, rows_of, step, uniform_numbers
+from moea.compiler import kernel, rows_of, step
 from moea.core import Floats, InputError, Ints, Population, Run
 from moea.variation import (
     Operators,
@@ -38,13 +38,13 @@ def crowded_tournament(P: Population, count: int, rng: np.random.Generator, repl
     """
     if len(P.rank) != len(P):
         raise InputError("a crowded tournament needs ranks: let survive() return what fill_by_fronts() does")
-    return tournament_winners(P.rank, P.crowding, uniform_numbers(rng, 2 * count), replacement)
+    return tournament_winners(P.rank, P.crowding, rng.random(2 * count), replacement)
 
 
 @step
 def dominance_tournament(P: Population, count: int, rng: np.random.Generator, replacement: bool) -> Ints:
     """Return the rows that win binary tournaments in which dominance takes the place of the rank."""
-    return dominance_winners(P.F, P.violation, P.crowding, uniform_numbers(rng, 2 * count), replacement)
+    return dominance_winners(P.F, P.violation, P.crowding, rng.random(2 * count), replacement)
 
 
 @step
@@ -83,7 +83,7 @@ def breed_firsts(P: Population, parents: Ints, operators: Operators, rates: Rate
 def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: Any, run: Run) -> Floats:
     """Return N children by differential evolution and mutation. Child i has the parents i, i + N and i + 2N."""
     X, N = rows_of(P.X, parents), len(parents) // 3
-    uniforms = uniform_numbers(run.rng, (N, 2 * len(run.lower)))
+    uniforms = run.rng.random((N, 2 * len(run.lower)))
     F, CR, variation = algorithm.scale_factor, algorithm.crossover_rate, algorithm.parts.variation
     Q = differential_children(X, F, CR, run.lower, run.upper, uniforms, variation.resets, variation.clips)
     inherit_categories(Q, X, run.integers, run.rng)
@@ -93,13 +93,13 @@ def breed_by_de(P: Population, parents: Ints | tuple[int, int, int], algorithm: 
 @step
 def violation_tournament(P: Population, count: int, rng: np.random.Generator) -> Ints:
     """Return the winners of binary tournaments on violation alone, in which feasible points are equally likely."""
-    return tournament_winners(np.zeros(len(P), np.int64), -P.violation, uniform_numbers(rng, 2 * count), True)
+    return tournament_winners(np.zeros(len(P), np.int64), -P.violation, rng.random(2 * count), True)
 
 
 @step
 def fitness_tournament(P: Population, fitness: Floats, count: int, rng: np.random.Generator) -> Ints:
     """Return the winners of tournaments with replacement. The smaller violation wins, then the larger fitness."""
-    return dominance_winners(np.empty((len(P), 0)), P.violation, fitness, uniform_numbers(rng, 2 * count), True)
+    return dominance_winners(np.empty((len(P), 0)), P.violation, fitness, rng.random(2 * count), True)
 
 
 @kernel

@@ -30,7 +30,12 @@ def register(records: list[type], owners_of_methods: list[type]) -> None:
 
 
 def bind(
-    loop: Any, algorithm: Any, problem: SimpleNamespace, sizes: tuple[int, int], examples: tuple[object, ...]
+    loop: Any,
+    owner: type,
+    algorithm: Any,
+    problem: SimpleNamespace,
+    sizes: tuple[int, int],
+    examples: tuple[object, ...],
 ) -> Callable[..., Any] | None:
     if _needs_python(algorithm.parts):
         return None
@@ -43,7 +48,7 @@ def bind(
     }
     parts, parts_type = _with_addresses(algorithm.parts, sizes)
     options = SimpleNamespace(parts=parts, **{name: getattr(algorithm, name) for name in numbers})
-    signature = record_type(type(algorithm), numbers | {"parts": parts_type}), problem_type, *map(type_of, examples)
+    signature = record_type(owner, numbers | {"parts": parts_type}), problem_type, *map(type_of, examples)
     return functools.partial(_entry_point(loop, signature), options, problem)
 
 

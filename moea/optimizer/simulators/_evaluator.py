@@ -32,6 +32,8 @@ class SimulatorEvaluator(Evaluator):
         self._workers, self._files, self._show_progress = workers, files, show_progress
         self._stored = {key: each for file in files for key, each in file.ahead.items()}
         self._paths = {each.number: file.path for file in files for each in file.ahead.values() if not each.has_failed}
+        earlier = [file for file in files if file.began_in_an_earlier_release]
+        self._replacements = {each.number: each for file in earlier for each in file.ahead.values()}
         self._unwritten: list[int] = []
 
     def finish(self, answers: BatchResults, n_earlier: int) -> None:
@@ -69,7 +71,12 @@ class SimulatorEvaluator(Evaluator):
         """Yield the stored values of the waiting points. Warn, once, if a file has another point in some place."""
         for row in answers.waiting().tolist():
             number = n_earlier + row + 1
-            if stored := self._stored.pop((number, tuple(answers.X[row].tolist())), None):
+            stored = self._stored.pop((number, tuple(answers.X[row].tolist())), None)
+            if not stored and not n_earlier and number in self._replacements:
+                self._replacements = {}  # every release draws the same first population, so the settings differ
+            if not stored and (stored := self._replacements.pop(number, None)):
+                answers.X[row] = stored.x
+            if stored:
                 F, G = (None, None) if stored.failure else (np.array([stored.f], float), np.array([stored.g], float))
                 yield PartialResult(np.array([row]), F, G, stored.failure)
             elif path := self._paths.get(number):

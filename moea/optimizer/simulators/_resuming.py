@@ -3,7 +3,8 @@
 1. The files are locked and read. A checkpoint restores the optimizer to the last generation that it saved.
 2. The stored values of each file are checked against the problem. Up to here, neither file has been changed.
 3. The search goes on from that generation, or from the start. The seed leads it to the same points as before, and
-   `SimulatorEvaluator` takes their values from the files for as long as they have them.
+   `SimulatorEvaluator` takes their values from the files for as long as they have them. A seed of an earlier release
+   leads to other children now, so those of its files are put in their place.
 """
 
 import contextlib
@@ -69,6 +70,7 @@ class RunFiles:
         for file, run in runs.items():
             later = (each for each in run.evaluations if each.number > optimizer.evaluations)
             file.ahead = {each.key: each for each in later if not self._would_end_the_run(each)}
+            file.began_in_an_earlier_release = run.has_old_defaults
             file.begin(optimizer, run._replace(fingerprint=check.fingerprint, has_old_defaults=has_old_defaults))
         return optimizer
 

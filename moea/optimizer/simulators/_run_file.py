@@ -54,13 +54,17 @@ class StoredRun(NamedTuple):
 
 
 class RunFile(abc.ABC):
-    """A checkpoint or a log. `ahead` holds its evaluations that the run had not yet reached when it resumed."""
+    """A checkpoint or a log. `ahead` holds its evaluations that the run had not yet reached when it resumed.
+
+    If the run `began_in_an_earlier_release`, its seed no longer leads to those points.
+    """
 
     kind: str
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.ahead: dict[Key, Evaluation] = {}
+        self.began_in_an_earlier_release = False
         self._synced = time.monotonic()
 
     @abc.abstractmethod

@@ -15,16 +15,6 @@ from tests.released.v0_2_0.keeper import Keeper
 HERE = Path(__file__).parent
 NEW = ["nsga3", "moead", "rvea", "sms-emoa"]
 RELEASED_ALGORITHMS = [*json.loads((earlier.HERE / "release.json").read_text())["names"]["algorithms"], *NEW]
-CONFIGURATIONS = [
-    *((name, {}) for name in [*NEW, "c-nsga2"]),
-    *((name, {"normalize": True}) for name in ["moead", "rvea", "sms-emoa", "spea2", "st-nsga2"]),
-    ("nsga2", {"eliminate_duplicates": True}),
-    ("nsga2", {"crossover": "unbounded-sbx", "mutation": "clipped-polynomial"}),
-    ("nsga3", {"axis_tolerance": 0.0, "divisions": 3}),
-    ("moead", {"decomposition": "pbi", "neighbours": 5}),
-    ("moead", {"variation": "de"}),
-    ("rvea", {"alpha": 1.0, "adaptation_frequency": 0.2}),
-]
 STOPPED_AT = 3  # the generation of a checkpoint
 
 
@@ -53,15 +43,17 @@ def record_checkpoints():
     folder = HERE / "checkpoints"
     shutil.rmtree(folder, ignore_errors=True)
     runs = interrupted_runs()
-    for name, run in runs.items():
-        moea.minimize(**run, checkpoint=folder / name, callback=lambda result: result.generation == STOPPED_AT)
+    stopped = {
+        name: moea.minimize(**run, checkpoint=folder / name, callback=lambda result: result.generation == STOPPED_AT)
+        for name, run in runs.items()
+    }
     moea.minimize(**runs["spea2"], checkpoint=folder / "finished")
     unstarted = moea.problems.get("srn")
     unstarted.objectives_and_constraints = fails
     try:
         moea.minimize(**runs["spea2"] | {"problem": unstarted}, checkpoint=folder / "unstarted")
     except ZeroDivisionError:
-        return {name: earlier.digest_of(moea.minimize(**run)) for name, run in runs.items()}
+        return {name: earlier.digest_of(result) for name, result in stopped.items()}
 
 
 def record_study():
@@ -74,8 +66,6 @@ def record_study():
 
 
 def record():
-    runs = [(problem, *configuration) for configuration in CONFIGURATIONS for problem in earlier.RUNS]
-    runs += [(problem, "nsga2", {}) for problem in moea.problems.names() if problem.startswith(("wfg", "zdt5"))]
     parts = {
         "flags": earlier.flags(),
         "names": earlier.names(),
@@ -83,7 +73,7 @@ def record():
         "columns": record_study(),
         "checkpoints": record_checkpoints(),
     }
-    earlier.write(HERE, parts, runs)
+    earlier.write(HERE, parts)
 
 
 if __name__ == "__main__":

@@ -35,16 +35,16 @@ def interrupted_runs():
 
 
 def record_runs():
-    runs = interrupted_runs()
+    runs, stopped = interrupted_runs(), {}
     for name, run in runs.items():
         files = {"checkpoint": HERE / "checkpoints" / name}
         if name in ("real-design", "own-problem", "simulator", "choices"):
             files["log"] = HERE / "logs" / f"{name}.csv"
-        moea.minimize(**run, **files, callback=lambda result: result.generation == STOPPED_AT)
+        stopped[name] = moea.minimize(**run, **files, callback=lambda result: result.generation == STOPPED_AT)
     record_a_crash(runs["simulator"])
     for previous in HERE.glob("checkpoints/*.previous"):
         previous.unlink()
-    return {name: digest_of(moea.minimize(**run)) for name, run in runs.items()}
+    return {name: digest_of(result) for name, result in stopped.items()}
 
 
 def record_a_crash(run):

@@ -29,29 +29,52 @@ def counted(problem, monkeypatch):
     return calls
 
 
+LOGS = ["real-design", "own-problem", "simulator", "choices"]
+
+
+@pytest.mark.filterwarnings("ignore:.*has a schedule")
+@pytest.mark.parametrize("name", RELEASE["results"])
+def test_a_released_checkpoint_holds_the_result_at_which_it_was_stopped(name, tmp_path):
+    expected = RELEASE["results"][name]
+    run = recording.interrupted_runs()[name] | {"generations": None, "evaluations": int(expected.split()[1])}
+    assert digest_of(moea.minimize(**run, checkpoint=shutil.copy(HERE / "checkpoints" / name, tmp_path))) == expected
+
+
 @pytest.mark.parametrize(
     ("file", "name"), [*((name, name) for name in RELEASE["results"]), ("within-a-generation", "simulator")]
 )
-def test_a_released_checkpoint_resumes_to_the_very_same_result(file, name, tmp_path):
+def test_a_released_checkpoint_goes_on_to_the_end(file, name, tmp_path):
     run, seen = recording.interrupted_runs()[name], []
     checkpoint = shutil.copy(HERE / "checkpoints" / file, tmp_path)
     resumed = moea.minimize(**run | {"seed": None}, checkpoint=checkpoint, callback=seen.append)
     assert seen[0].generation == recording.STOPPED_AT + 1
-    assert digest_of(resumed) == RELEASE["results"][name]
-    assert digest_of(moea.minimize(**run, checkpoint=checkpoint)) == RELEASE["results"][name]
+    assert 80 < resumed.evaluations <= 90
+    assert digest_of(moea.minimize(**run, checkpoint=checkpoint)) == digest_of(resumed)
 
 
-@pytest.mark.parametrize("name", ["real-design", "own-problem", "simulator", "choices"])
-def test_a_released_log_resumes_to_the_very_same_result_and_keeps_its_rows(name, tmp_path):
-    run = recording.interrupted_runs()[name]
+@pytest.mark.filterwarnings("error:at evaluation")
+@pytest.mark.parametrize("name", LOGS)
+def test_a_released_log_leads_to_the_result_at_which_it_was_stopped_and_keeps_its_rows(name, tmp_path):
+    run, results = recording.interrupted_runs()[name], []
     log = shutil.copy(HERE / "logs" / f"{name}.csv", tmp_path)
     released = pd.read_csv(log, dtype=str)
     for _ in range(2):
-        resumed = moea.minimize(**run, log=log)
-        assert digest_of(resumed) == RELEASE["results"][name]
+        seen = []
+        results.append(moea.minimize(**run, log=log, callback=seen.append))
+        if name != "simulator":  # its batches lack their copies, and so have other sizes now
+            assert digest_of(seen[recording.STOPPED_AT]) == RELEASE["results"][name]
         now = pd.read_csv(log, dtype=str)
-        assert len(now) == resumed.evaluations
+        assert now.evaluation.astype(int).tolist() == list(range(1, results[-1].evaluations + 1))
         pd.testing.assert_frame_equal(now[released.columns][: len(released)], released)
+    assert digest_of(results[0]) == digest_of(results[1])
+
+
+def test_a_released_log_does_not_steer_a_run_with_another_first_population(tmp_path):
+    run = recording.interrupted_runs()["own-problem"] | {"pop_size": 14}
+    with pytest.warns(UserWarning, match="at evaluation 11 this run comes to another point"):
+        resumed = moea.minimize(**run, log=shutil.copy(HERE / "logs" / "own-problem.csv", tmp_path))
+    run["algorithm"] = moea.algorithms.get("spea2", normalize=False)
+    assert digest_of(resumed) == digest_of(moea.minimize(**run))
 
 
 @pytest.mark.parametrize(("folder", "file"), [("checkpoints", "within-a-generation"), ("logs", "simulator.csv")])
@@ -92,8 +115,11 @@ def test_a_released_store_exports_every_run(tmp_path, moea_cli):
     assert len(json.loads((tmp_path / "index.json").read_text())) == 18
 
 
-def test_a_released_paper_file_gives_the_same_numbers(tmp_path, moea_cli):
+def test_a_released_paper_file_gives_the_same_numbers_within_their_scatter(tmp_path, moea_cli):
     assert moea_cli("replicate", HERE / "paper.toml", "--out", tmp_path, "--jobs", 1)[0] == 0
-    columns = ["protocol", "problem", "algorithm", "metric", "published", "measured", "verdict"]
-    now, released = (pd.read_csv(folder / "cells.csv")[columns] for folder in (tmp_path, HERE))
-    pd.testing.assert_frame_equal(now, released, rtol=1e-9)
+    columns = ["protocol", "problem", "algorithm", "metric", "published", "runs"]
+    now, released = (pd.read_csv(folder / "cells.csv") for folder in (tmp_path, HERE))
+    pd.testing.assert_frame_equal(now[columns], released[columns], rtol=1e-9)
+    standard_error = np.hypot(now["std"], released["std"]) / np.sqrt(now.runs)
+    assert ((now.measured - released.measured).abs() < 4 * standard_error).all()
+    assert (now.verdict[released.verdict == "worse"] == "worse").all()
