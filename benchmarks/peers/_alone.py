@@ -66,9 +66,18 @@ _CASES = [
 ]
 
 
+_KEEPING = {
+    "nothing": "",
+    "archive": "archive=True",
+    "archive, with a callback": "archive=True, callback=lambda result: None",
+    "archive, with a callback that reads F": "archive=True, callback=lambda result: len(result.F)",
+    "log": "log=(log := f'{data.name}/{time.time()}')",
+}
 _ARCHIVES_AND_LOGS = [  # the problem, its objectives, the algorithm, and what the run keeps
     ("zdt1", 2, "nsga2", "nothing"),
     ("zdt1", 2, "nsga2", "archive"),
+    ("zdt1", 2, "nsga2", "archive, with a callback"),
+    ("zdt1", 2, "nsga2", "archive, with a callback that reads F"),
     ("dtlz2", 3, "nsga2", "archive"),
     ("dtlz2", 5, "nsga3", "archive"),
     ("zdt1", 2, "moead", "archive"),
@@ -94,8 +103,7 @@ def archives_and_logs() -> Iterator[list[str]]:
     """Yield the cost of an archive or a log, without the compiled loop, at the usual budget and ten times that."""
     for name, n_obj, algorithm, kept in _ARCHIVES_AND_LOGS:
         problem = repr(name) if n_obj == 2 else f"moea.problems.get({name!r}, n_obj={n_obj})"
-        argument = {"nothing": "", "archive": "archive=True", "log": "log=(log := f'{data.name}/{time.time()}')"}[kept]
-        call = f"moea.minimize({problem}, {algorithm!r}, generations=n, seed=1, compiled=False, {argument})"
+        call = f"moea.minimize({problem}, {algorithm!r}, generations=n, seed=1, compiled=False, {_KEEPING[kept]})"
         size = "os.path.getsize(log)" if kept == "log" else "len(made.F)"
         cells = [f"{algorithm}, {name}, {n_obj} objectives", kept]
         for generations in (250, 2500):

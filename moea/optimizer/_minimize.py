@@ -176,7 +176,7 @@ def _run(
         if show_progress:
             show_progress(optimizer.evaluations)
         if callback:
-            answer = callback(optimizer.result())
+            answer = callback(optimizer.result_on_demand())
             if isinstance(answer, bool | np.bool_) and answer:
                 return "callback"
     return "exhausted" if optimizer.is_exhausted else "budget"

@@ -36,7 +36,7 @@ from moea.optimizer._members import Members
 from moea.optimizer._patience import BestFront
 from moea.optimizer._points import first_points, given_points, offspring_of, offspring_without_copies
 from moea.optimizer._python_problem import PythonProblem
-from moea.optimizer._result import Result, best_rows, result_of
+from moea.optimizer._result import Result, best_rows, result_of, result_of_archive
 from moea.problems import as_problem
 
 Evaluate = Callable[[Floats], tuple[Floats, Floats | None]]
@@ -108,7 +108,7 @@ class Optimizer:
         self._run = new_run(self.problem, pop_size, generation_size, budget, self.seed, surplus)
         self._members = Members(self.algorithm)
         self.has_archive = flag("archive", archive)
-        self._archive = Archive() if archive else None
+        self._archive: Archive | None = None  # until the first batch
         self._batch: Floats | None = None  # bred, and not yet told
         self._handed_out: Floats | None = None  # the copy of it that `ask` returned
         self._answers: BatchResults | None = None  # the evaluations of it that are finished
@@ -216,10 +216,9 @@ class Optimizer:
         """
         run, members, answers = self._run, self._members, self._answers
         best = answers.successes() if answers else None
-        if self._archive:
-            if best:
-                self._archive.add(best)
-            best = self._archive.best() or members.truth()
+        if self.has_archive:
+            archive = Archive(self._archive, best) if best else self._archive
+            best = archive.population() if archive else members.truth()
         else:
             if members.held or not best:
                 reported = self.answer() if use_answer else members.truth()
@@ -229,8 +228,18 @@ class Optimizer:
             best = best.take(np.sort(np.unique(best.X, axis=0, return_index=True)[1]))
         spent = run.evaluations + (int(answers.is_finished.sum()) if answers else 0)
         failures = self._n_failures + (len(answers.failures) if answers else 0)
-        comparisons = run.comparisons if run.counts_comparisons else None
-        return result_of(best, self.problem, spent, self.seed, max(run.generation, 0), comparisons, failures)
+        return result_of(best, self.problem, spent, self.seed, max(run.generation, 0), self._comparisons, failures)
+
+    def result_on_demand(self) -> Result:
+        """Return `result()` between two batches. An archive's points are gathered only if and when they are read."""
+        if self._archive is None:
+            return self.result()
+        counts = self.evaluations, self.seed, self.generation, self._comparisons, self._n_failures
+        return result_of_archive(self._archive, self.problem, *counts)
+
+    @property
+    def _comparisons(self) -> int | None:
+        return self._run.comparisons if self._run.counts_comparisons else None
 
     def answer(self) -> Population:
         """Return the points that the algorithm reports, which are usually its population. They are not copied."""
@@ -276,7 +285,7 @@ class Optimizer:
             self._n_failures,
             self.best_front,
             self._members.entries(self._run),
-            self._archive.best() if self._archive else None,
+            self._archive.population() if self._archive else None,
             self._distinct.saved() if self._distinct else None,
         )
 
@@ -285,7 +294,7 @@ class Optimizer:
         state.run.allow(self.budget)
         self.seed, self._run, self._batch, self.best_front = state.seed, state.run, state.batch, state.best_front
         self._n_constraints, self._n_failures = state.n_constraints, state.n_failures
-        self._archive = self._archive and Archive(state.archive)
+        self._archive = Archive(None, state.archive) if self.has_archive and state.archive else None
         self._distinct = DistinctPoints(state.visited) if state.visited else None
         if state.population is not None:
             self._members.restore(state.population, state.cache)
@@ -330,8 +339,8 @@ class Optimizer:
         n_constraints = Q.G.shape[1]
         if answers.failures and not self._n_failures:
             answers.warn_of_failures()
-        if self._archive:
-            self._archive.add(Q)
+        if self.has_archive:
+            self._archive = Archive(self._archive, Q)
         if self._distinct:
             self._distinct.record(self._next_batch(), Q.X)  # these differ if `tell` was given other points
             Q = self._distinct.pad(Q)

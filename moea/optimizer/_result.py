@@ -1,12 +1,14 @@
 """What a run returns."""
 
+import functools
 import os
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from moea.core import Columns, Floats, Ints, Population, Problem
+from moea.optimizer._archive import Archive
 from moea.sorting import auto
 from moea.writing import header_with_directions
 
@@ -116,3 +118,40 @@ def result_of(
     counts = evaluations, seed, generation, comparisons, failures
     X = problem.as_user_points(best.X[order])
     return Result(X, F[order], not best.violation.any(), *counts, _columns=problem.as_columns())
+
+
+def result_of_archive(archive: Archive, problem: Problem, *counts: int | None) -> Result:
+    """Return the `Result` that lists an archive, without finding its points yet. `counts` are as for `result_of`."""
+    result = object.__new__(_ResultOnDemand)
+    names = "evaluations", "seed", "generation", "comparisons", "failures"
+    vars(result).update(zip(names, counts, strict=True), _columns=problem.as_columns())
+    vars(result).update(_archive=archive, _problem=problem)
+    return result
+
+
+class _ResultOnDemand(Result):
+    """A result that gets its points from an archive when they are first read."""
+
+    _archive: Archive
+    _problem: Problem
+
+    @functools.cached_property
+    def X(self) -> Floats:
+        return self._problem.as_user_points(self._archive.front().X[self._order].copy())
+
+    @functools.cached_property
+    def F(self) -> Floats:
+        F, signs = self._archive.front().F[self._order], self._problem.signs
+        return F.copy() if signs is None else F * signs
+
+    @functools.cached_property
+    def feasible(self) -> bool:
+        return self._archive.front().violation == 0
+
+    @functools.cached_property
+    def _order(self) -> Ints | slice:
+        signs = self._problem.signs
+        return slice(None) if signs is None else np.lexsort((self._archive.front().F * signs).T[::-1])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(Result, **{each.name: getattr(self, each.name) for each in fields(self)}), ()

@@ -1,5 +1,6 @@
 """What ends a run, what it starts from and keeps, and going on with more."""
 
+import pickle
 import time
 import tracemalloc
 
@@ -125,6 +126,39 @@ def test_the_archive_is_the_best_of_all_that_was_evaluated(algorithm, monkeypatc
     F = np.array([f for f, g in map(simulator, watched.calls) if max(g) <= 0])
     assert np.array_equal(result.F, np.unique(F[np.array(oracles.ranks(F)) == 0], axis=0))
     assert np.array_equal(result.F, [simulator(x)[0] for x in result.X])
+
+
+@pytest.mark.parametrize("n_obj", [2, 3])
+@pytest.mark.parametrize("read_at_once", ["", "F", "X"])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_a_callback_gets_the_archive_of_its_generation_whenever_it_reads_it(n_obj, read_at_once, maximize, monkeypatch):
+    def coarse(X):
+        return np.column_stack([X[:, : n_obj - 1], X[:, -1] - X[:, : n_obj - 1].sum(axis=1)]).round(1)
+
+    def function(X):
+        evaluated.extend(X)
+        return coarse(X) * signs, 0.9 - X[:, -2:-1].round(1) * (len(evaluated) > 24)
+
+    def keep(result):
+        results.append(result)
+        if read_at_once:
+            getattr(result, read_at_once)
+
+    monkeypatch.setattr(_archive, "_FEWEST_TO_SIFT", 30)
+    evaluated, results, signs = [], [], np.resize([1 - 2 * maximize, 1], n_obj)
+    problem = moea.Problem(function, [0] * 4, [3, 3, 1, 1], constraints=True, maximize=(signs < 0).tolist())
+    moea.minimize(problem, pop_size=12, generations=40, seed=1, archive=True, callback=keep)
+    X = np.array(evaluated)
+    violation = np.maximum(0.9 - X[:, -2].round(1) * (np.arange(len(X)) >= 24), 0)
+    for result in [*results[::-2], *pickle.loads(pickle.dumps(results))]:
+        least = violation[: result.evaluations].min()
+        candidates = X[: result.evaluations][violation[: result.evaluations] == least]
+        candidates = candidates[np.array(oracles.ranks(coarse(candidates))) == 0]
+        F, first = np.unique(coarse(candidates) * signs, axis=0, return_index=True)
+        assert np.array_equal(result.F, F)
+        assert np.array_equal(result.X, candidates[first])
+        assert result.feasible == (least == 0)
+    assert (results[0].feasible, results[-1].feasible) == (False, True)
 
 
 def test_the_archive_holds_no_more_than_its_front():
