@@ -99,7 +99,7 @@ class ReportFolder:
 
 def _legacy_report(path: Path, kind: str) -> list[str]:
     """Return the files of a report of this kind that has no list: its data, its pages, and its tables and figures."""
-    if any(other.name != ".moea-export" for other in path.glob(".moea-*")):
+    if any(other.name not in (".moea-export", ".moea-pictures") for other in path.glob(".moea-*")):
         return []
     page = (path / "index.html").read_text("utf-8", "replace") if (path / "index.html").is_file() else ""
     page_kind = next((each for each, title in _LEGACY_TITLES.items() if f"<title>{title}" in page), "replication")

@@ -1,4 +1,5 @@
 import gc
+import os
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ from hypothesis import settings
 from moea.cli import main
 
 gc.set_threshold(20_000, 20, 20)  # a tenth of compiling otherwise goes to searching numba's objects for cycles
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or each process that a test starts has threads that spin at first
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

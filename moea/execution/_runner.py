@@ -1,6 +1,7 @@
 """Runs the jobs that the store lacks, and stores each as it finishes."""
 
 import contextlib
+import functools
 import sys
 from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from moea.execution._worker import Failed, Finished
 from moea.fingerprints import module_digest
 
 _FAILURES_SHOWN = 20
+_unpack_again = functools.lru_cache(maxsize=32)(unpack)  # the columns of a table may share their runs
 
 
 @dataclass
@@ -116,7 +118,7 @@ class Runner:
         """Return what the job's function returned."""
         result = self.store.get(self._stored_key(job))
         assert result is not None, f"{job.label} has not been run"
-        return unpack(result)
+        return {name: values.copy() for name, values in _unpack_again(result).items()}
 
     def details(self, job: Job) -> Details:
         """Return the time and the provenance of the job's run."""

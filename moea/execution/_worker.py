@@ -162,6 +162,7 @@ def serve() -> None:
     interrupted = threading.Event()
     outlast_interrupts(interrupted.set)
     gc.freeze()  # or numba's many objects are searched for cycles again and again
+    gc.set_threshold(20_000, 20, 20)  # compiling makes many more objects, so collect less often
     with contextlib.suppress(BrokenPipeError):
         answers.write(f"\nmoea worker {numeric_digest()}\n".encode())
         answers.flush()

@@ -8,7 +8,6 @@ generations or evaluations, and seed.
 import copy
 import threading
 import time
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -59,16 +58,7 @@ def front_history(**run: Any) -> Record:
 def non_dominated_counts(**run: Any) -> Record:
     """Record the final front, and the size of the combined population's first front in each generation."""
     optimizer = Optimizer(**run)
-    counts = []
-    for combined in _generations(optimizer):
-        known = optimizer.population.n_non_dominated
-        counts.append(known or np.count_nonzero(auto(np.concatenate(combined), 1)[0] == 0))
-    return {**_run_to_end(optimizer), "counts": np.array(counts, np.int32)}
-
-
-def _generations(optimizer: Optimizer) -> Iterator[list[Floats]]:
-    """Yield, for each generation, the objectives of its parent population and of each batch that it evaluated."""
-    combined: list[Floats] = []
+    counts, combined = [], []
 
     def evaluate(X: Floats) -> tuple[Floats, Floats | None]:
         F, G = optimizer.problem.objectives_and_constraints(X)
@@ -77,8 +67,9 @@ def _generations(optimizer: Optimizer) -> Iterator[list[Floats]]:
 
     while not optimizer.done:
         P = optimizer.step(evaluate)
-        yield combined
-        combined = [P.F.copy()]
+        counts.append(P.n_non_dominated or np.count_nonzero(auto(np.concatenate(combined), 1)[0] == 0))
+        combined[:] = [P.F]
+    return {**_run_to_end(optimizer), "counts": np.array(counts, np.int32)}
 
 
 WITH_THE_FINAL_FRONT = (timed_front, non_dominated_counts)  # their "F" is that of `final_front`

@@ -11,7 +11,7 @@ import pickle
 import sys
 import types
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
@@ -21,6 +21,7 @@ from moea.core import Algorithm, Problem
 from moea.fingerprints._sources import is_users, module_digest
 from moea.problems import Benchmark
 
+_PLAIN = (str, int, float, type(None))
 _PICKLED = ("numpy", "pandas", "logging")  # libraries whose objects are described by their pickles
 _IGNORED = ("multiprocessing", "concurrent", "threading")  # libraries whose objects do not affect a result
 
@@ -37,7 +38,7 @@ def problem_fingerprint(problem: Problem) -> str:
     return _sha256(json.dumps(description).encode())
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Describer:
     with_code: bool
     with_moeas_code: bool = True
@@ -45,11 +46,11 @@ class _Describer:
 
     def describe(self, value: Any) -> Any:
         """Return a description of the value as plain JSON data."""
-        if value is None or isinstance(value, bool | int | float | str):
+        if isinstance(value, _PLAIN):
             return value
         if id(value) in self.ancestors:
             return "<cycle>"
-        return replace(self, ancestors=(*self.ancestors, id(value)))._compound(value)
+        return _Describer(self.with_code, self.with_moeas_code, (*self.ancestors, id(value)))._compound(value)
 
     def _compound(self, value: Any) -> Any:
         match value:

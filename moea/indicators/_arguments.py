@@ -11,8 +11,9 @@ def checked_set(values: ArrayLike, name: str = "F") -> Floats:
     F = objectives(values, name)
     if not len(F):
         raise InputError(f"{name} has no points to measure")
-    if len(infinite := np.flatnonzero(np.isinf(F).any(axis=1))):
-        raise InputError(f"row {infinite[0]} of {name} is infinite: {F[infinite[0]].tolist()}")
+    if np.isinf(F).any():
+        row = np.isinf(F).any(axis=1).argmax()
+        raise InputError(f"row {row} of {name} is infinite: {F[row].tolist()}")
     return F
 
 

@@ -1,13 +1,12 @@
 """The built-in indicators. In their costs, N is the number of points, M of objectives, and R of reference points."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from moea.core import Floats, InputError, flag
 from moea.diversity import coordinates, minimum_spanning_tree
 from moea.indicators._arguments import checked_set, checked_set_and_point, checked_set_and_reference
+from moea.indicators._nearest import distances_to_nearest, tree_of
 from moea.indicators._registry import register
 from moea.sorting import rank
 
@@ -22,7 +21,7 @@ def igd(F: ArrayLike, reference: ArrayLike, *, root_sum_square: bool = False) ->
     """Return the inverted generational distance: the mean distance from each reference point to the set.
 
     Lower is better, and copies in `F` change nothing. It is from Coello and Cruz Cortés (2005), and costs
-    O((N + R) log N) with a k-d tree.
+    O((N + R) log N) with a k-d tree. For a small set, every pair is measured instead, which is faster.
 
     Parameters
     ----------
@@ -37,7 +36,7 @@ def igd(F: ArrayLike, reference: ArrayLike, *, root_sum_square: bool = False) ->
     1.0
     """
     F, reference = checked_set_and_reference(F, reference)
-    return _average(_tree(F).query(reference)[0], root_sum_square)
+    return _average(distances_to_nearest(reference, F), root_sum_square)
 
 
 @register("IGD, counting only where a point is worse", non_negative=True)
@@ -82,7 +81,7 @@ def gamma(F: ArrayLike, reference: ArrayLike, *, root_sum_square: bool = False) 
     1.0
     """
     F, reference = checked_set_and_reference(F, reference)
-    return _average(_tree(reference).query(F)[0], root_sum_square)
+    return _average(distances_to_nearest(F, reference), root_sum_square)
 
 
 def _average(distances: Floats, root_sum_square: bool) -> float:
@@ -243,7 +242,7 @@ def spacing(F: ArrayLike) -> float:
     2.3094010768
     """
     F = checked_set(F)
-    return float(_tree(F).query(F, k=2, p=1)[0][:, 1].std(ddof=1)) if len(F) > 1 else 0.0
+    return float(tree_of(F).query(F, k=2, p=1)[0][:, 1].std(ddof=1)) if len(F) > 1 else 0.0
 
 
 @register("the diagonal of the bounding box", higher_is_better=True, non_negative=True)
@@ -324,9 +323,3 @@ def epsilon(F: ArrayLike, reference: ArrayLike) -> float:
 
     F, reference = checked_set_and_reference(F, reference)
     return float(moocore.epsilon_additive(F, ref=reference))
-
-
-def _tree(points: Floats) -> Any:
-    from scipy.spatial import KDTree
-
-    return KDTree(points)

@@ -16,6 +16,7 @@ from moea.replication._data_files import data_files
 from moea.replication._earlier_report import papers_that_stay, refuse_to_overwrite_more
 from moea.replication._evidence import Evidence
 from moea.replication._extra_algorithms import admitted
+from moea.replication._kept_pictures import write_page
 from moea.replication._paper import Paper, Request
 from moea.replication._plan import Plan
 from moea.replication._recognition import recognised
@@ -77,9 +78,22 @@ def replicate(
     drafts = ReportFolder(out, "paper-file")
     drafts.check(f"{paper.name}.toml" for paper in papers if paper.drafted_file)
 
-    def drawn(page: Report, folder: str = "", processes: int | None = 1) -> dict[str, str | bytes]:
+    def write(page: Report, name: str, processes: int | None = 1, data: dict[str, str] | None = None) -> None:
         """Drawing the PDF files takes nearly half of the time, so `--printed` leaves them out."""
-        return report_files(replace(page, formats=("png",)) if request.printed else page, folder, processes)
+        page = replace(page, formats=("png",)) if request.printed else page
+        if all(paper.is_built_in for paper in papers):
+            write_page(page, folders[name], name, processes, data)
+        else:  # a user's paper may draw with code of its own, whose edits would go unnoticed
+            folders[name].replace({**report_files(page, name, processes), **(data or {})})
+
+    def write_first_page(seed: int) -> None:
+        so_far = list(summaries.values())
+        write(rules_page(so_far, warning), "rules")
+        if opening_page:
+            first = opening_page(papers, so_far)
+        else:
+            first = first_page(so_far, request.printed, league, beside, warning)
+        write(first, "", data=data_files(so_far, _manifest(replace(request, seed=seed), runner, start)))
 
     with Store(out / "runs.sqlite") as store:
         summaries = papers_that_stay(out, request, [paper.name for paper in papers])
@@ -98,7 +112,7 @@ def replicate(
                 )
         plan_of = {batch: plan for plan in plans for batch in plan.batches}
         by_seed: list[Evidence] = []
-        with contextlib.closing(runner.run_in_turn(list(plan_of))) as batches:
+        with contextlib.closing(runner.run_in_turn(list(plan_of))) as batches, contextlib.ExitStack() as put_off:
             for batch in batches:
                 plan = plan_of[batch]
                 by_seed.append(plan.evidence(batch, runner))
@@ -110,15 +124,11 @@ def replicate(
                 replication = Replication.of(own, {each.request.seed: each for each in others}, summaries.get(name))
                 summaries[name] = replication.summary
                 summaries = {each: summaries[each] for each in order if each in summaries} | summaries
-                so_far = list(summaries.values())
-                folders[name].replace(drawn(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers))
-                folders["rules"].replace(drawn(rules_page(so_far, warning), "rules"))
-                data = data_files(so_far, _manifest(replace(request, seed=own.request.seed), runner, start))
-                if opening_page:
-                    first = opening_page(papers, so_far)
-                else:
-                    first = first_page(so_far, request.printed, league, beside, warning)
-                folders[""].replace({**drawn(first), **data})
+                write(paper_page(replication, warning), name, 1 if runner.is_busy else n_workers)
+                put_off.pop_all()
+                put_off.callback(write_first_page, own.request.seed)
+                if runner.computed:  # otherwise the next paper follows at once, and the first page can wait for it
+                    put_off.close()
                 print(f"moea: {name} is ready: {out / name / 'index.html'}", file=sys.stderr)
     return scoreboard([summaries[paper.name] for paper in papers], request.printed)
 

@@ -19,7 +19,7 @@ from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
 from moea.report._journal_table import in_journal_form
 from moea.report._names import as_written, in_capitals, label_name, metric_name, objective_labels
-from moea.report._pages import csv_text, json_text, links_back, report_files
+from moea.report._pages import csv_text, figures_of, json_text, links_back, report_files
 from moea.report._score_table import HOW_TO_READ, percentage, rate_beside_a_score, score_table, standings
 from moea.report._tables import as_markdown, deviation_of, number, plus_minus
 from moea.report._theme import BLUE, GREEN, ORANGE, PURPLE, legend, panels
@@ -49,6 +49,7 @@ __all__ = [
     "deviation_of",
     "dots",
     "factor_map",
+    "figures_of",
     "file_name",
     "frame_table",
     "front_figure",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import matplotlib
 import pandas as pd
 
 from moea.core import match
@@ -125,10 +126,14 @@ def pictures(figure: Figure, formats: tuple[str, ...], warning: str = "") -> dic
         canvas = figure.draw(figure.data)
         if warning:
             canvas.suptitle(warning, color="#b00020", fontsize="small")
+        # Saving would draw the figure a second time, only to lay it out.
+        if engine := canvas.get_layout_engine():
+            canvas.set_dpi(matplotlib.rcParams["savefig.dpi"])
+            engine.execute(canvas)
+            canvas.set_layout_engine(None)
         for suffix in formats:
             file = io.BytesIO()
             canvas.savefig(file, format=suffix, metadata={"CreationDate": None} if suffix == "pdf" else None)
-            canvas.set_layout_engine("none")  # the next format can keep this layout
             files[suffix] = file.getvalue()
     return files
 

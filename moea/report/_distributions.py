@@ -1,13 +1,14 @@
-"""Box plots, strip plots and heat maps. Each imports seaborn itself, since that takes two seconds."""
+"""Box plots, strip plots and heat maps. Those that need seaborn import it themselves, since that is slow."""
 
 import textwrap
-import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib import ticker
+from matplotlib.colors import to_rgba_array
 
+from moea.core import Floats, Ints
 from moea.report._curves import by_panel, mark_as_empty, plain_log
 from moea.report._escape import plotted
 from moea.report._names import label_name, metric_name
@@ -20,22 +21,15 @@ _SATURATION_RATIO = 8  # the ratio at which a heat map's colours end
 
 def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = "mean") -> Canvas:
     """Draw a box of `value` for each series, with each run as a dot and any `published` statistic as a diamond."""
-    import seaborn
-
     colours = {name: style["color"] for name, style in styles(data.series.unique()).items()}
     names = list(colours)
     canvas, groups = by_panel(data.reset_index(drop=True), columns, size=(2.9, 0.95 + 0.22 * len(names)))
     for place, (ax, panel) in enumerate(groups):
         scored = panel[np.isfinite(panel.value)]
-        # seaborn would draw the labels as it finds them, and a user's may hold dollar signs.
-        runs = pd.DataFrame({"value": scored.value, "place": scored.series.map(names.index)})
-        common = {"x": "value", "y": "place", "hue": "place", "orient": "y", "legend": False, "ax": ax}
-        common |= {"order": range(len(names)), "palette": dict(enumerate(colours.values()))}
-        if len(runs):
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "vert: bool")  # seaborn 0.13 passes matplotlib an older argument
-                seaborn.boxplot(runs, fill=False, width=0.6, showfliers=False, linewidth=1, **common)
-            seaborn.stripplot(runs, jitter=False, size=3, alpha=0.4, **common)  # jitter would differ on each drawing
+        if len(scored):
+            _draw_boxes(
+                ax, scored.value.to_numpy(float), scored.series.map(names.index).to_numpy(), [*colours.values()]
+            )
             _count_scored_runs(ax, panel, names)
         if "published" in panel:
             marked = panel.drop_duplicates("series")
@@ -52,6 +46,26 @@ def boxes(data: pd.DataFrame, *, value: str, columns: int = 3, statistic: str = 
     if "published" in data:
         legend(canvas, {f"published {statistic}": _PUBLISHED})
     return canvas
+
+
+def _draw_boxes(ax: Any, values: Floats, places: Ints, colours: list[str]) -> None:
+    """Draw the boxes, whiskers and dots of a panel as two artists. One for each line would take most of the time."""
+    from matplotlib.cbook import boxplot_stats
+    from matplotlib.collections import LineCollection
+
+    lines, line_colours = [], []
+    for y in np.unique(places):
+        (box,) = boxplot_stats(values[places == y])
+        left, right = box["q1"], box["q3"]
+        own = [[(left, y - 0.3), (right, y - 0.3), (right, y + 0.3), (left, y + 0.3), (left, y - 0.3)]]
+        own += [[(box["med"], y - 0.3), (box["med"], y + 0.3)]]
+        for edge, end in ((left, box["whislo"]), (right, box["whishi"])):
+            own += [[(edge, y), (end, y)], [(end, y - 0.15), (end, y + 0.15)]]
+        lines += own
+        line_colours += [colours[y]] * len(own)
+    ax.add_collection(LineCollection(lines, colors=line_colours, linewidths=1, zorder=2))
+    ax.scatter(values, places, s=9, c=to_rgba_array(colours)[places], alpha=0.4, linewidths=0, zorder=3)
+    ax.grid(False, axis="y")
 
 
 def _count_scored_runs(ax: Any, panel: pd.DataFrame, names: list[str]) -> None:

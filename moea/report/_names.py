@@ -1,5 +1,6 @@
 """Display names, as the papers write them. Data files keep the names that the commands take."""
 
+import functools
 import re
 from collections.abc import Iterable
 
@@ -96,6 +97,12 @@ def objective_labels(columns: Columns, n_obj: int) -> list[str]:
 
 def as_written(text: str, keep: Iterable[str] = ()) -> str:
     """Replace each built-in name in the text by its display name. The user's labels, in `keep`, are not changed."""
+    words, pattern = _words_and_pattern(tuple(keep))
+    return pattern.sub(lambda found: words[found[0]], text)
+
+
+@functools.lru_cache(maxsize=16)
+def _words_and_pattern(keep: tuple[str, ...]) -> tuple[dict[str, str], re.Pattern[str]]:
     words = _WORDS | {label: label for label in keep}
     choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
-    return re.sub(rf"(?<![\w=-])(?:{choices})(?![\w=-])", lambda found: words[found[0]], text)
+    return words, re.compile(rf"(?<![\w=-])(?:{choices})(?![\w=-])")

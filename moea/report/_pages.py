@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import jinja2
@@ -12,12 +13,20 @@ from markupsafe import Markup
 from moea.report import _escape
 from moea.report._blocks import Figure, Link, Report, Section, Table
 from moea.report._latex import as_latex
-from moea.report._pictures import all_pictures
+from moea.report._pictures import Files, all_pictures
 from moea.report._tables import as_markdown
 from moea.writing import csv_lines, escape_formula
 
 
-def report_files(report: Report, folder: str = "", processes: int | None = None) -> dict[str, str | bytes]:
+def figures_of(report: Report) -> dict[str, Figure]:
+    """Return a report's figures by their paths without a suffix."""
+    blocks = ((section.folder, block) for section in report.sections for block in section.blocks)
+    return {f"{folder}/{block.name}".lstrip("/"): block for folder, block in blocks if isinstance(block, Figure)}
+
+
+def report_files(
+    report: Report, folder: str = "", processes: int | None = None, drawn: Mapping[str, Files] | None = None
+) -> dict[str, str | bytes]:
     """Return the content of each of a report's files by its path.
 
     Parameters
@@ -26,21 +35,20 @@ def report_files(report: Report, folder: str = "", processes: int | None = None)
         The name of the report's folder, which becomes part of each table's LaTeX label.
     processes
         The most processes to draw the figures with. The default is one per core.
+    drawn
+        The pictures that there are already, by the names that `figures_of` gives.
     """
     files: dict[str, str | bytes] = {}
-    figures: dict[str, Figure] = {}
     for section in [*report.sections, Section("", "", list(report.unlisted))]:
-        for block in (block for block in section.blocks if isinstance(block, Table | Figure)):
-            stem = f"{section.folder}/{block.name}".lstrip("/")
-            if isinstance(block, Figure):
-                figures[stem] = block
-            else:
-                label = ":".join(filter(None, ["tab", folder, section.folder, block.name]))
-                files |= _table_files(block, stem, label, report.warning)
-    drawn = all_pictures(list(figures.values()), report.formats, report.warning, processes)
-    for (stem, figure), pictures in zip(figures.items(), drawn, strict=True):
+        for table in (block for block in section.blocks if isinstance(block, Table)):
+            label = ":".join(filter(None, ["tab", folder, section.folder, table.name]))
+            files |= _table_files(table, f"{section.folder}/{table.name}".lstrip("/"), label, report.warning)
+    figures, drawn = figures_of(report), dict(drawn or {})
+    missing = {stem: figure for stem, figure in figures.items() if stem not in drawn}
+    drawn |= zip(missing, all_pictures(list(missing.values()), report.formats, report.warning, processes), strict=True)
+    for stem, figure in figures.items():
         files[f"{stem}.csv"] = csv_text(figure.data)
-        files |= {f"{stem}.{suffix}": picture for suffix, picture in pictures.items()}
+        files |= {f"{stem}.{suffix}": picture for suffix, picture in drawn[stem].items()}
     for page, template in (("index.html", "page.html"), ("README.md", "page.md")):
         files[page] = _templates().get_template(template).render(report=report) + "\n"
     return files

@@ -156,7 +156,7 @@ def check_scorer(scorer: Scorer, n_points: int, n_obj: int) -> None:
         scorer.reference_point(n_obj)
     if scorer.options and scorer.indicator in INDICATORS.values():  # the function checks its own options
         sample = 1 + np.eye(2, n_obj)
-        replace(scorer, reference=scorer.reference or Reference(sample))(sample)
+        replace(scorer, reference=Reference(sample))(sample)
 
 
 def _takes_an_argument(function: Any) -> bool:

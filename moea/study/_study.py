@@ -76,8 +76,14 @@ class Setup:
             setting = replace(setting, problem=problem)
         if not isinstance(self.algorithm, ImportedRuns):
             label = f"{self.label} on {self.case}"
-            job = setting.job(self.probe, self.algorithm, seed, run, label=label, timed=self.timed, **self.arguments)
+            algorithm = self.algorithm if self.instance else self._configured
+            job = setting.job(self.probe, algorithm, seed, run, label=label, timed=self.timed, **self.arguments)
         return Trial(protocol, self.case, self.label, run, job, self._measure, scorers, self)
+
+    @functools.cached_property
+    def _configured(self) -> Any:
+        """The algorithm as the problem configures it, which is the same for all runs."""
+        return self.algorithm.for_problem(self.problem) if isinstance(self.algorithm, Algorithm) else self.algorithm
 
     def _measure(self, record: Record) -> Iterable[Measurement]:
         return [measurement for measure in self.measures for measurement in measure(record, self)]

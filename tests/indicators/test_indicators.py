@@ -106,3 +106,13 @@ def test_a_single_point():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("n_obj", [1, 2, 3, 4, 15])
+@pytest.mark.parametrize("n_points", [1, 130, 1100])
+def test_the_nearest_points_are_found_by_scanning_and_by_the_tree(n_obj, n_points, rng):
+    F, reference = rng.random((n_points, n_obj)), rng.random((777, n_obj))
+    reference.flags.writeable = False
+    distances = cdist(F, reference)
+    assert indicators.igd(F, reference) == pytest.approx(distances.min(axis=0).mean(), rel=1e-13)
+    assert indicators.gamma(F, reference) == pytest.approx(distances.min(axis=1).mean(), rel=1e-13)

@@ -15,7 +15,7 @@ def batches(monkeypatch):
             asked[batch.title] = batch.jobs
             yield batch
 
-    monkeypatch.setattr("moea.report._pictures.pictures", lambda *_: {"png": b""})
+    monkeypatch.setattr("moea.report._pictures.pictures", lambda figure, formats, warning: dict.fromkeys(formats, b""))
     monkeypatch.setattr(Runner, "run_in_turn", run_in_turn)
     monkeypatch.setattr(Runner, "run_first", lambda self, batch: asked.update({batch.title: batch.jobs}))
     monkeypatch.setattr(Runner, "record", lambda self, job: echo(job))

@@ -26,7 +26,8 @@ RECHECKED = Request(1, rechecks=(2, 3))
 
 
 def files_of(folder):
-    files = (path for path in folder.rglob("*.*") if path.name not in ("manifest.json", "runs.sqlite", LIST))
+    records = ("manifest.json", "runs.sqlite", LIST, ".moea-pictures")
+    files = (path for path in folder.rglob("*.*") if path.name not in records)
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
 
 

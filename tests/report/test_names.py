@@ -51,7 +51,9 @@ def test_each_box_stands_by_its_name_though_one_has_no_score():
     data = pd.DataFrame({"panel": "p", "series": list("aabbcc"), "value": [np.nan, np.nan, 1, 2, 5, 6]})
     (ax,) = boxes(data.assign(published=[3, 3, 2, 2, 4, 4]), value="igd").axes
     names = [label.get_text() for label in ax.get_yticklabels()]
-    runs = {x: names[round(y)] for dots in ax.collections for x, y in dots.get_offsets()}
+    runs = {x: names[round(y)] for x, y in ax.collections[-1].get_offsets()}
+    box_corners = np.concatenate([line for line in ax.collections[0].get_segments() if len(line) == 5])
+    assert {(x, names[round(y)]) for x, y in box_corners} == {(1.25, "b"), (1.75, "b"), (5.25, "c"), (5.75, "c")}
     assert runs == {1: "b", 2: "b", 5: "c", 6: "c"}
     assert {names[round(y)]: x for x, y in ax.lines[-1].get_xydata()} == {"a": 3, "b": 2, "c": 4}
 
