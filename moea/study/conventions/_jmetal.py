@@ -86,6 +86,10 @@ JMETAL = Conventions(
         Cells(algorithms="nsga2 nsga3 sms-emoa", problems="dtlz6"): (
             "jMetal's SBX also exchanges genes that are less than 1e-14 apart, and DTLZ6 turns on such values."
         ),
+        Cells(algorithms="nsga2", problems="dtlz4"): (
+            "With two objectives, 28% of our runs collapse to one end of the front, and 2 of jMetal's 25 did. We "
+            "cannot tell whether that is chance."
+        ),
         Cells(algorithms="spea2"): "The tournaments of jMetal's SPEA2 go by dominance alone, and not by fitness.",
         Cells(algorithms="ibea"): "jMetal's IBEA compares points by hypervolume, and ours by the epsilon indicator.",
         Cells(problems="maf1-15 " + CONSTRAINED_SUITES): (
