@@ -23,18 +23,29 @@ def advice(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def sentences(advised: pd.DataFrame) -> list[str]:
-    """Return a sentence of advice for an unknown front, and one for all the families."""
+    """Return the advice for an unknown front, and that for all the families."""
     unknown, *families = advised.itertuples()
     by_entrant: dict[str, list[str]] = {}
+    unconfirmed = []
     for row in families:
-        by_entrant.setdefault(row.chosen, []).append(row.family)
+        if row.beats_baseline > row.loses_to_baseline:
+            by_entrant.setdefault(row.chosen, []).append(row.family)
+        else:
+            unconfirmed.append(row.family)
+    by_family = []
+    if by_entrant:
+        choices = "; ".join(f"{marked(label)} for {' and '.join(names)}" for label, names in by_entrant.items())
+        by_family.append(f"If you do know, the first choice is {choices}.")
+    if unconfirmed:
+        by_family.append(
+            f"For {' and '.join(unconfirmed)} we give no advice, since the winner on one half of the problems was not "
+            "shown to beat NSGA-II on the other half."
+        )
     return [
         f"If you do not know what your front is like, use {marked(unknown.chosen)}. In its worst family of problems it "
         f"ends {unknown.behind:.1f} times as far from the optimal trade-offs as each problem's best algorithm, where "
         f"NSGA-II ends {unknown.baseline_behind:.1f} times as far.",
-        "If you do know, the first choice is "
-        + "; ".join(f"{marked(label)} for {' and '.join(names)}" for label, names in by_entrant.items())
-        + ".",
+        " ".join(by_family),
     ]
 
 

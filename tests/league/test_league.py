@@ -7,7 +7,7 @@ import pytest
 import moea
 from moea.league import _ideas, read_advice, run_league
 from moea.league import _protocol as protocol
-from moea.league._advice import advice, call_of
+from moea.league._advice import advice, call_of, sentences
 from moea.league._problems import FAMILIES, HALVES, Family, entry
 from moea.league._standings import choice, ideas, standings
 from moea.report import as_written
@@ -122,7 +122,8 @@ def test_a_miniature_league_writes_its_report_and_spares_a_full_one(tmp_path, mo
     advised = run_league(tmp_path, tmp_path / "runs", quick=True, jobs=1)
     warning, unknown, known = read_advice(tmp_path)
     assert warning.startswith("Quick preview")
-    assert f"use {as_written(advised.chosen[0])}" in unknown and known.endswith("for bent sets.")
+    assert f"use {as_written(advised.chosen[0])}" in unknown
+    assert known.startswith("For bent sets we give no advice")  # two runs can show nothing
     assert unknown in (page := (tmp_path / "README.md").read_text())
     assert 'get("spea2", density="shifted")' in page
     assert not broken_links(tmp_path)
@@ -133,3 +134,11 @@ def test_a_miniature_league_writes_its_report_and_spares_a_full_one(tmp_path, mo
     (tmp_path / "manifest.json").write_text('{"quick": false}')
     with pytest.raises(moea.InputError, match="holds a full league"):
         run_league(tmp_path, tmp_path / "runs", quick=True)
+
+
+def test_a_choice_that_the_other_half_does_not_confirm_is_no_advice():
+    columns = ["family", "chosen", "beats_baseline", "loses_to_baseline", "behind", "baseline_behind"]
+    rows = [("unknown", "spea2", 9, 1, 2, 5), ("bent sets", "knea", 1, 0, 1, 2), ("real designs", "ibea", 2, 2, 2, 2)]
+    _, known = sentences(pd.DataFrame(rows, columns=columns))
+    assert known.startswith("If you do know, the first choice is knea for bent sets. For real designs we give no ")
+    assert "ibea" not in known
