@@ -23,7 +23,11 @@ def first(F, keep):
 def guess(problem, pop_size, evaluations, seed):
     return __import__("numpy").random.default_rng(seed).uniform(problem.lower, problem.upper, (500, problem.n_var))
 """
-ADVICE = "family,chosen,behind,baseline_behind\nunknown,adc-nsga2,1.5,4\nbent sets,moead-de,1.1,2\n"
+ADVICE = """\
+family,chosen,behind,baseline_behind,beats_baseline,loses_to_baseline
+unknown,adc-nsga2,1.5,4,3,0
+bent sets,moead-de,1.1,2,3,0
+"""
 
 
 def check(out, names):
