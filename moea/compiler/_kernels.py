@@ -14,7 +14,7 @@ import numba
 from numba.extending import is_jitted, overload, register_jitable
 
 from moea.compiler._optional import SWITCHED_OFF, extension
-from moea.compiler._stamps import LIBRARIES, STAMP_OF_ALL_STEPS, stamp_of
+from moea.compiler._stamps import LIBRARIES, stamp_of, stamp_of_steps
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -66,9 +66,9 @@ def only_in_python(function: Function) -> Function:
 
 
 @functools.cache
-def kernel_of_steps(function: Function) -> Function:
-    """Compile a function that calls steps. They may be in any package, so its cache depends on the source of all."""
-    return function if is_jitted(function) else _jit(function, STAMP_OF_ALL_STEPS)
+def kernel_of_steps(function: Function, module_name: str = "") -> Function:
+    """Compile a function that calls the steps of a module, by default its own. Its cache depends on their source."""
+    return function if is_jitted(function) else _jit(function, stamp_of_steps(module_name or function.__module__))
 
 
 def stamped_kernel(function: Function, stamp: bytes) -> Function:

@@ -58,14 +58,14 @@ def compiled_loop(
         with disabled_on_error("loop"):
             calls.register(_records, _owners_of_methods)
             owner = _owner_of_steps(algorithm)
-            return calls.bind(_kernel_for(loop, owner.__name__), owner, algorithm, problem, sizes, examples)
+            return calls.bind(_kernel_for(loop, owner), owner, algorithm, problem, sizes, examples)
     return None
 
 
 def has_been_compiled(loop: Callable[..., Any], algorithm: Any) -> bool:
     """Return whether the cache holds this algorithm's loop, for any types of arguments."""
     cache, owner = extension("cache"), _owner_of_steps(algorithm)
-    return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, owner.__name__)))
+    return bool(cache and extension("loop") and cache.has_entries(_kernel_for(loop, owner)))
 
 
 def _owner_of_steps(algorithm: Any) -> type:
@@ -78,8 +78,8 @@ def _owner_of_steps(algorithm: Any) -> type:
 
 
 @functools.cache
-def _kernel_for(loop: Callable[..., Any], algorithm: str) -> Any:
+def _kernel_for(loop: Callable[..., Any], algorithm: type) -> Any:
     """Return the loop as a kernel named after the algorithm, so that each has its own cache file and lock."""
     named = FunctionType(loop.__code__, loop.__globals__)
-    named.__qualname__ = f"{loop.__name__}_of_{algorithm}"
-    return kernel_of_steps(named)
+    named.__qualname__ = f"{loop.__name__}_of_{algorithm.__name__}"
+    return kernel_of_steps(named, algorithm.__module__)

@@ -6,6 +6,7 @@ imported kernels too. Import a kernel by name, and keep a kernel's constants in 
 
 import functools
 import hashlib
+import re
 import sys
 from pathlib import Path
 
@@ -14,7 +15,8 @@ import numba
 import numpy as np
 from numba.extending import is_jitted
 
-_PACKAGES_WITH_STEPS = ("compiler", "core", "sorting", "diversity", "variation", "algorithms")
+_PACKAGE = Path(__file__).parents[1]
+_FOLDERS_OF_SHARED_STEPS = ("core", "sorting", "diversity", "variation", "algorithms/steps")
 
 
 def digest(*contents: bytes) -> bytes:
@@ -22,13 +24,13 @@ def digest(*contents: bytes) -> bytes:
 
 
 def _digest_of_folder(name: str) -> bytes:
-    return digest(*(file.read_bytes() for file in sorted((Path(__file__).parents[1] / name).rglob("*.py"))))
+    return digest(*(file.read_bytes() for file in sorted((_PACKAGE / name).rglob("*.py"))))
 
 
 # Read on import, or a process that outlives an edit or an upgrade would cache its old code under the new source.
-_BY_PACKAGE = {name: _digest_of_folder(name) for name in _PACKAGES_WITH_STEPS}
-STAMP_OF_COMPILER = _BY_PACKAGE["compiler"]
-STAMP_OF_ALL_STEPS = digest(*_BY_PACKAGE.values())
+STAMP_OF_COMPILER = _digest_of_folder("compiler")
+_STAMP_OF_SHARED_STEPS = digest(STAMP_OF_COMPILER, *map(_digest_of_folder, _FOLDERS_OF_SHARED_STEPS))
+_ALGORITHM_SOURCES = {file.stem: file.read_bytes() for file in (_PACKAGE / "algorithms").glob("*.py")}
 
 NUMBA_VERSION: str = numba.__version__
 LIBRARIES = NUMBA_VERSION, llvmlite.__version__, np.__version__
@@ -41,6 +43,20 @@ def stamp_of(module_name: str) -> bytes:
     imported = {value.py_func.__module__ for value in vars(module).values() if is_jitted(value)}
     source = Path(str(module.__file__)).read_bytes()
     return digest(STAMP_OF_COMPILER, source, *map(stamp_of, sorted(imported - {module_name})))
+
+
+def stamp_of_steps(module_name: str) -> bytes:
+    """Return a digest of the source of all the steps that a module can call.
+
+    These are the shared steps and, for an algorithm, its own module and those of the algorithms that it imports. So an
+    edit to one algorithm leaves the compiled loops of the others valid.
+    """
+    package, _, name = module_name.rpartition(".")
+    names = [name] if package == "moea.algorithms" and name in _ALGORITHM_SOURCES else []
+    for name in names:  # the list grows as imports are found
+        words = set(re.findall(r"\w+", _ALGORITHM_SOURCES[name].decode()))
+        names += sorted(words & _ALGORITHM_SOURCES.keys() - {*names, "__init__"})
+    return digest(_STAMP_OF_SHARED_STEPS, *map(_ALGORITHM_SOURCES.__getitem__, names))
 
 
 @functools.cache

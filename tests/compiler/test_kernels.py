@@ -2,8 +2,11 @@ import functools
 import os
 import platform
 import re
+import runpy
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import numba
 import numpy as np
@@ -208,3 +211,32 @@ def test_a_warm_run_loads_neither_the_compiler_nor_unneeded_packages(moea_cli):
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()
     assert "moea.optimizer" in loaded
     assert not {"scipy.linalg", "pandas", "loky", "moea.io", "moea.execution"}.intersection(loaded)
+
+
+@pytest.mark.parametrize(
+    ("edited", "stale"),
+    [
+        ("algorithms/_knea.py", {"_knea"}),
+        ("algorithms/_nsga2.py", {"_nsga2", "_adc_nsga2"}),
+        ("algorithms/_nsga2_survival.py", {"_staged_nsga2"}),  # which imports it through another module
+        ("algorithms/steps/_mating.py", {"_knea", "_nsga2", "_adc_nsga2", "_staged_nsga2"}),
+        ("variation/_sbx.py", {"_knea", "_nsga2", "_adc_nsga2", "_staged_nsga2"}),
+    ],
+)
+def test_an_edit_outdates_the_loops_of_the_algorithms_that_import_it_and_no_others(edited, stale, tmp_path):
+    package = Path(shutil.copytree(moea.__path__[0], tmp_path / "moea", ignore=shutil.ignore_patterns("__pycache__")))
+
+    def stamps():
+        stamp_of_steps = runpy.run_path(str(package / "compiler" / "_stamps.py"))["stamp_of_steps"]
+        names = "_knea", "_nsga2", "_adc_nsga2", "_staged_nsga2"
+        return {(name, stamp_of_steps(f"moea.algorithms.{name}")) for name in names}
+
+    before = stamps()
+    (package / edited).write_bytes((package / edited).read_bytes() + b"\n")
+    assert {name for name, _ in stamps() - before} == stale
+
+
+def test_the_shared_steps_import_no_algorithm():
+    """A loop's stamp would miss an algorithm that it reached in this way."""
+    for file in Path(moea.__path__[0], "algorithms", "steps").glob("*.py"):
+        assert not re.search(r"moea\.algorithms(?!\.steps)\b.* import|import moea\.algorithms", file.read_text()), file
