@@ -25,8 +25,10 @@ def _options_of(name: str) -> dict[str, Any]:
 
 _OPTIONS = {"error_model": "numpy"} | _options_of("turns") | _options_of("borrowing")
 STEP_OPTIONS = _OPTIONS | {"forceinline": True}  # passing an array takes seven words or more
+if _linking := extension("linking"):
+    STEP_OPTIONS |= _linking.options_for_steps(_OPTIONS.get("pipeline_class"))
 _INNER_OPTIONS = _options_of("inlining")
-_MADE_WITH = LIBRARIES, tuple(sorted({*STEP_OPTIONS, *_INNER_OPTIONS, *SWITCHED_OFF}))
+_MADE_WITH = LIBRARIES, tuple(sorted({*_OPTIONS, *_INNER_OPTIONS, *SWITCHED_OFF}))
 
 in_python = numba.objmode
 

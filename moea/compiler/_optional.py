@@ -24,6 +24,7 @@ FALLBACKS = {
     "turns": "processes that start together each compile",
     "borrowing": "kernels count references to their arguments",
     "inlining": "small kernels are called like any other",
+    "linking": "a loop takes twice as long to compile",
     "loop": "runs go through Python between their kernels",
     "stopwatch": "a study's seconds include compiling",
 }

@@ -14,7 +14,7 @@ from moea.compiler._optional import FALLBACKS
 
 IMPORTS = """
 import contextlib, sys, numba
-from numba.core import caching, compiler_lock, dispatcher, event, lowering, serialize, typed_passes
+from numba.core import caching, codegen, compiler_lock, dispatcher, event, lowering, serialize, typed_passes
 from numba.experimental import structref
 from numba.core.registry import cpu_target
 cpu_target.target_context.refresh()
@@ -31,6 +31,7 @@ REMOVED = {
     "turns": "hide(compiler_lock, 'global_compiler_lock')",
     "borrowing": "hide(typed_passes, 'NativeLowering')",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: {}['_nrt'] if '_nrt' in o else njit(*a, **o)",
+    "linking": "hide(codegen, 'JITCodeLibrary')",
     "loop": "del structref.register",
     "stopwatch": "sys.modules['moea.compiler.extensions.stopwatch'] = None",
 }
@@ -41,6 +42,7 @@ CHANGED = {
     "turns": "kept_to_itself(dispatcher.Dispatcher, 'compile', dispatcher.Dispatcher.compile)",
     "borrowing": "lowering.Lower.decref = lambda *_: None",
     "inlining": "njit = numba.njit; numba.njit = lambda *a, **o: (lambda f: len) if '_nrt' in o else njit(*a, **o)",
+    "linking": "codegen.JITCodeLibrary.__init_subclass__ = classmethod(lambda c: delattr(c,'_get_module_for_linking'))",
     "loop": "structref.new = lambda typ: None",
     "stopwatch": "event.install_listener = lambda *_: contextlib.nullcontext()",
 }
