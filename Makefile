@@ -4,16 +4,16 @@ BIN := $(VENV)/bin
 PAPERS ?=
 PROBLEMS ?=
 RECHECK ?=
-RANGE ?= HEAD~3..HEAD
+RANGE ?=
 BASE ?= main
 HEAD ?= HEAD
 CASE ?=
 ASV_ARGS ?=
 
-# Also pins the environments that asv builds. A URL, because pip splits this variable at spaces.
+# A URL, because pip splits this variable at spaces.
 export PIP_CONSTRAINT := $(shell $(PYTHON) -c "import pathlib; print(pathlib.Path('constraints.txt').resolve().as_uri())")
 
-.PHONY: docs replicate figures league libraries published-tables pymoo-table fronts preview test test-slow lint wheel-check bench bench-history bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
+.PHONY: docs site replicate figures league libraries published-tables pymoo-table fronts preview test test-slow lint wheel-check bench bench-history dashboard bench-compare bench-find bench-extensions bench-peers quality-peers asv-machine install
 
 install: $(VENV)/.installed
 
@@ -62,6 +62,9 @@ lint: $(VENV)/.with-dev
 docs: $(VENV)/.with-docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
+site: docs $(BIN)/asv
+	$(BIN)/asv publish --no-pull --html-dir site/dashboard
+
 wheel-check:
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
 	$(PYTHON) -m venv "$$scratch/venv"; \
@@ -75,17 +78,20 @@ asv-machine: $(VENV)/.with-bench
 bench: asv-machine
 	$(BIN)/asv run --show-stderr $(ASV_ARGS) 'HEAD^!'
 
-bench-history: $(VENV)/.with-bench
+bench-history: asv-machine
 	$(FORGET_FIGURES)
 	$(BIN)/python scripts/benchmark_history.py $(ASV_ARGS) $(foreach name,$(RANGE),'$(name)')
-	$(BIN)/asv publish
+
+dashboard: $(BIN)/asv
+	$(BIN)/asv publish --no-pull
+	$(BIN)/asv preview $(ASV_ARGS)
 
 bench-compare: $(VENV)/.with-bench
 	$(BIN)/python scripts/check_regressions.py $(ASV_ARGS) '$(BASE)' '$(HEAD)'
 
 bench-find: export CASE := $(CASE)
 bench-find: $(VENV)/.with-bench
-	$(BIN)/python scripts/find_regression.py '$(RANGE)' "$$CASE"
+	$(BIN)/python scripts/find_regression.py '$(or $(RANGE),HEAD~3..HEAD)' "$$CASE"
 
 bench-extensions: $(VENV)/.with-bench
 	$(BIN)/python scripts/measure_extensions.py $(ASV_ARGS)
@@ -99,6 +105,10 @@ quality-peers: $(VENV)/.with-peers
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
+
+# The dashboard needs nothing else, and so need not wait for the project's libraries.
+$(BIN)/asv: | $(BIN)/python
+	$(BIN)/python -m pip install -q asv
 
 # pip would compile the bytecode on one core, and that of the libraries' own tests too, which is half of the wait.
 define pip-install

@@ -2,3 +2,7 @@
 
 asv imports every package in here into the process that it measures, so `tracking` has no `__init__.py`.
 """
+
+from ._in_advance import prepare_asv_server
+
+prepare_asv_server()

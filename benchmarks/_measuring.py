@@ -6,6 +6,7 @@ A case is named by asv's id: the benchmark's name, a dash, and the index of its 
 import contextlib
 import cProfile
 import functools
+import gc
 import math
 import os
 import pstats
@@ -67,6 +68,7 @@ class CaseRunner:
             self._prepared.popitem()[1].do_teardown()
 
     def compile(self, case: str) -> None:
+        gc.set_threshold(100_000)  # the compiler makes millions of objects, and few of them are garbage
         self.prepare(case)
         self.release()
 

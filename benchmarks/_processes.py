@@ -1,6 +1,7 @@
 """Long-lived processes that import one commit's package, and measure a case on request."""
 
 import contextlib
+import importlib
 import os
 import signal
 import subprocess
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from . import _callgrind
+from ._tiers import FULL_SUITE
 
 ALREADY_COMPILED = "MOEA_BENCH_COMPILED"  # this variable says that every case has been set up on this commit before
 TIMEOUT = 1800  # seconds for one answer
@@ -41,14 +43,9 @@ class Sample(NamedTuple):
         return max(self.ended - self.began - self.waited - paused, self.ran)
 
 
-def start(suite: Path, module: str, descriptors: Sequence[int], wrapper: Sequence[str] = (), **options: Any) -> Any:
-    """Start a process that calls the module's `serve`. It can import the suite, but not the checkout's moea."""
-    code = (
-        f"from asv_runner.discovery import update_sys_path; update_sys_path({str(suite)!r}); "
-        f"from {suite.name}.{module} import serve; serve(*{list(descriptors)})"
-    )
-    command = [*wrapper, sys.executable, "-P", "-c", code]
-    return subprocess.Popen(command, pass_fds=descriptors, stdin=subprocess.DEVNULL, process_group=0, **options)
+def this_package() -> dict[str, str]:
+    """Return the variable with which another process imports the same moea as this one, however this one found it."""
+    return {"PYTHONPATH": str(Path(str(importlib.import_module("moea").__file__)).resolve().parents[1])}
 
 
 def _signal_group(process: Any, number: int) -> None:
@@ -107,10 +104,26 @@ class BenchmarkProcess:
         self._connection, theirs = Pipe()
         # A folder of its own, since a command that is timed would import the moea of the one that it runs in.
         self._folder = tempfile.TemporaryDirectory()
+        code = (
+            f"from asv_runner.discovery import update_sys_path; update_sys_path({str(self._suite)!r}); "
+            f"from {self._suite.name}._measuring import serve; serve({theirs.fileno()})"
+        )
         with theirs, Path(self._folder.name, "output").open("wb") as output:
-            options = {"env": os.environ | dict(self._variables), "stdout": output, "stderr": output}
-            self._process = start(
-                self._suite, "_measuring", [theirs.fileno()], self._wrapper, cwd=self._folder.name, **options
+            self._process = subprocess.Popen(
+                [
+                    *self._wrapper,
+                    sys.executable,
+                    "-P",
+                    "-c",
+                    code,
+                ],  # it can import the suite, but not the moea beside it
+                cwd=self._folder.name,
+                env=os.environ | {FULL_SUITE: "1", **self._variables},
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                process_group=0,
             )
 
     def _end(self, reason: str) -> str:

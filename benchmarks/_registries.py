@@ -9,6 +9,7 @@ from typing import Any
 from numba.core.registry import cpu_target
 
 Uses = tuple[list[str], list[str]]
+_with_a_loop = {"nsga2", "spea2", "nsga3", "moead", "sms-emoa"}  # the headline cases compile these
 
 
 def import_or_skip(module: str, name: str) -> Any:
@@ -37,14 +38,15 @@ def compiled_argument(compiled: bool) -> dict[str, bool]:
 
 
 def has_compiled_loop(algorithm: str) -> bool:
-    """Return whether the headline cases compile this loop anyway. Any other costs the gate ten seconds a commit."""
-    return algorithm in ("nsga2", "spea2", "nsga3", "moead", "sms-emoa")
+    """Return whether other cases compile this loop anyway. Any other costs the gate ten seconds a commit."""
+    return algorithm in _with_a_loop
 
 
 def compile_loop(problem: Any, algorithm: Any) -> None:
     """Compile the algorithm's loop now. `minimize` would not do so for a first run of the usual size."""
     if compiled_argument(True):
         import_or_skip("moea", "minimize")(problem, algorithm, generations=10, seed=0, compiled=True)
+        _with_a_loop.add(getattr(algorithm, "name", algorithm))
 
 
 def using(*packages: str, algorithm: str = "", sorter: str = "", truncation: str = "") -> Uses:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ._inputs import front, zdt1_in_numpy
 from ._instructions import instructions_of
 from ._registries import Uses, compile_loop, import_or_skip, require, using
+from ._tiers import IS_FULL, in_the_full_suite
 
 
 class _Run(NamedTuple):
@@ -65,6 +66,17 @@ SORTS = {
 }
 
 
+_COUNTED_IN_THE_QUICK_SUITE = (
+    "NSGA-II, ZDT1, 100 x 250",
+    "NSGA-II, DTLZ2, 100 x 250",
+    "SPEA2, ZDT1, 100 x 250",
+    "MOEA/D, ZDT1, 100 x 250",
+    "2 objectives, 2,000 points, 10 times",
+    "5 objectives, 20,000 points, one front",
+)
+_UNCOUNTED = [] if IS_FULL else [(work,) for work in [*RUNS, *SORTS] if work not in _COUNTED_IN_THE_QUICK_SUITE]
+
+
 class _Headline:
     number, repeat, rounds, warmup_time, min_run_count = 1, (1, 15, 0.25), 1, 0, 1
 
@@ -96,7 +108,7 @@ class Runs(_Headline):
         self.run()
 
     time_run.version = "1"
-    track_instructions = instructions_of(time_run)
+    track_instructions = instructions_of(time_run, skipping=_UNCOUNTED)
 
 
 def _points(sort: _Sort, seed: int) -> NDArray[np.float64]:
@@ -108,7 +120,7 @@ def _points(sort: _Sort, seed: int) -> NDArray[np.float64]:
 @functools.cache
 def _compiled_rank(sort: _Sort) -> Callable[[NDArray[np.float64]], Any]:
     rank = functools.partial(import_or_skip("moea.sorting", "rank"), needed=sort.needed)
-    rank(_points(sort._replace(n=min(sort.n, 100_000)), 0))  # `auto` chooses its kernels by the input
+    rank(_points(sort._replace(n=min(sort.n, 200_000)), 0))  # `auto` chooses its kernels by the input
     return rank
 
 
@@ -128,7 +140,7 @@ class Ranks(_Headline):
             self.rank(F)
 
     time_rank.version = "1"
-    track_instructions = instructions_of(time_rank)
+    track_instructions = instructions_of(time_rank, skipping=_UNCOUNTED)
 
 
 class SpanningTree(_Headline):
@@ -146,4 +158,4 @@ class SpanningTree(_Headline):
         self.truncate(self.F, 10_000, "spanning-tree")
 
     time_truncate.version = "1"
-    track_instructions = instructions_of(time_truncate)
+    track_instructions = in_the_full_suite(instructions_of(time_truncate))

@@ -7,6 +7,7 @@ import numpy as np
 from ._inputs import front
 from ._names import ALGORITHMS, SORTERS, TRUNCATIONS
 from ._registries import Uses, compiled_argument, has_compiled_loop, import_or_skip, require, using
+from ._tiers import in_the_full_suite
 
 
 class _Compiled:
@@ -21,6 +22,7 @@ class _Compiled:
     setup_cache.timeout = 900
 
 
+@in_the_full_suite
 class Sorters(_Compiled):
     params, param_names = (SORTERS,), ("sorter",)
 
@@ -36,6 +38,7 @@ class Sorters(_Compiled):
     peakmem_rank.version = "1"
 
 
+@in_the_full_suite
 class Truncations(_Compiled):
     params, param_names = (TRUNCATIONS,), ("truncation",)
 
@@ -51,6 +54,7 @@ class Truncations(_Compiled):
     peakmem_truncate.version = "1"
 
 
+@in_the_full_suite
 class Algorithms(_Compiled):
     params, param_names = (ALGORITHMS,), ("algorithm",)
 

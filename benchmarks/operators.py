@@ -4,6 +4,7 @@ import numpy as np
 
 from ._names import VARIATIONS
 from ._registries import Uses, import_or_skip, using
+from ._tiers import in_the_full_suite
 
 N, N_VAR = 1000, 30
 
@@ -20,6 +21,7 @@ class _Operator:
         self.index = np.full(N, 20.0)
 
 
+@in_the_full_suite
 class Crossover(_Operator):
     params, param_names = (VARIATIONS,), ("variation",)
 
@@ -34,6 +36,7 @@ class Crossover(_Operator):
     time_cross.version = "2"
 
 
+@in_the_full_suite
 class Mutation(_Operator):
     params, param_names = ([True, False],), ("bounded",)
 
@@ -48,6 +51,7 @@ class Mutation(_Operator):
     time_mutate.version = "1"
 
 
+@in_the_full_suite
 class Tournament(_Operator):
     params, param_names = ([False, True],), ("replacement",)
 
@@ -63,6 +67,7 @@ class Tournament(_Operator):
     time_select.version = "1"
 
 
+@in_the_full_suite
 class ThreeParents(_Operator):
     def setup(self) -> None:
         self.prepare()

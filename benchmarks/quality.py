@@ -1,8 +1,10 @@
 """The quality of each algorithm's fronts. asv takes lower values as better, so these are losses."""
 
 import functools
+import statistics
 from typing import Any
 
+from ._in_advance import measured_in_advance
 from ._names import ALGORITHMS
 from ._registries import Uses, compiled_argument, has_compiled_loop, import_or_skip, require, using
 
@@ -17,6 +19,12 @@ def _fronts(algorithm: str, problem: str) -> list[Any]:
     ]
 
 
+def _mean(indicator: str, algorithm: str, problem: str) -> float:
+    reference = import_or_skip("moea.problems", "get")(problem).pareto_front(1000)
+    measure = import_or_skip("moea.indicators", indicator)
+    return statistics.fmean(measure(F, reference) for F in _fronts(algorithm, problem))
+
+
 class Quality:
     params, param_names = (ALGORITHMS, ["zdt1", "dtlz2"]), ("algorithm", "problem")
 
@@ -25,20 +33,15 @@ class Quality:
 
     def setup(self, algorithm: str, problem: str) -> None:
         require("moea.algorithms", algorithm)
-        self.reference = import_or_skip("moea.problems", "get")(problem).pareto_front(1000)
-        self.fronts = _fronts(algorithm, problem)
 
-    def mean(self, indicator: str) -> float:
-        return sum(import_or_skip("moea.indicators", indicator)(F, self.reference) for F in self.fronts) / len(
-            self.fronts
-        )
-
+    @measured_in_advance
     def track_igd_plus(self, algorithm: str, problem: str) -> float:
-        return self.mean("igd_plus")
+        return _mean("igd_plus", algorithm, problem)
 
+    @measured_in_advance
     def track_igd(self, algorithm: str, problem: str) -> float:
         """IGD+ hardly notices a front that has converged but is badly spread. This does."""
-        return self.mean("igd")
+        return _mean("igd", algorithm, problem)
 
     track_igd_plus.version = track_igd.version = "1"
     track_igd_plus.unit, track_igd.unit = "IGD+", "IGD"

@@ -8,12 +8,14 @@ import numpy as np
 
 from ._inputs import front
 from ._registries import Uses, import_or_skip, using
+from ._tiers import in_the_full_suite
 
 _WITHOUT_REFERENCE = ["spacing", "extent", "evenness"]
 _WITH_REFERENCE_SET = ["igd", "igd_plus", "gamma", "epsilon", "delta"]
 _WITH_REFERENCE_POINT = ["hypervolume", "approximate_hypervolume"]
 
 
+@in_the_full_suite
 class Indicators:
     params = ([*_WITH_REFERENCE_SET, *_WITH_REFERENCE_POINT, *_WITHOUT_REFERENCE], [2, 5])
     param_names = ("indicator", "objectives")
@@ -45,6 +47,7 @@ def _text(layout: str, rows: int) -> str:
     return table.replace(" ", ",") if "CSV" in layout else table.replace(" ", ";").replace(".", ",")
 
 
+@in_the_full_suite
 class Reader:
     params, param_names = (["CSV", "decimal commas", "runs between blank lines", "long CSV"],), ("layout",)
     number, repeat, rounds, warmup_time = 1, (2, 20, 0.2), 1, 0

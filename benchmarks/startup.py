@@ -7,6 +7,7 @@ import sys
 
 from ._processes import ALREADY_COMPILED
 from ._registries import Uses, import_or_skip, using
+from ._tiers import in_the_full_suite
 
 _FIRST_CALL = "import moea; moea.minimize('zdt1', seed=1)"
 _STUDY = "import moea; moea.compare(['zdt1', 'dtlz2'], ['nsga2', 'spea2'], runs=5, generations=100, jobs=1)"
@@ -28,6 +29,7 @@ class _NewInterpreter:
     number, repeat, rounds, warmup_time = 1, (2, 5, 1), 1, 0
 
 
+@in_the_full_suite
 class Startup(_NewInterpreter):
     def uses(self) -> Uses:
         return using("optimizer")
@@ -45,6 +47,7 @@ class Startup(_NewInterpreter):
     timeraw_import.version = timeraw_first_call.version = "1"
 
 
+@in_the_full_suite
 class Commands(_NewInterpreter):
     params, param_names = (["moea --help", "moea run zdt1"],), ("command",)
 
@@ -58,6 +61,7 @@ class Commands(_NewInterpreter):
     timeraw_command.version = "1"
 
 
+@in_the_full_suite
 class Study(_NewInterpreter):
     """Twenty short runs on one worker, stored and scored."""
 
@@ -71,6 +75,7 @@ class Study(_NewInterpreter):
     timeraw_compare.version = "1"
 
 
+@in_the_full_suite
 class Compilation:
     number, repeat, rounds, warmup_time = 1, 1, 1, 0
 

@@ -3,8 +3,10 @@
 from ._inputs import front
 from ._names import TRUNCATIONS
 from ._registries import Uses, import_or_skip, require, using
+from ._tiers import in_the_full_suite
 
 
+@in_the_full_suite
 class Truncations:
     params = (TRUNCATIONS, [200, 2000], [2, 3, 5])
     param_names = ("truncation", "points", "objectives")

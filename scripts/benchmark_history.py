@@ -1,4 +1,4 @@
-"""Benchmark some commits, and draw their history and the sweeps of the newest."""
+"""Benchmark the commits that have no results, and draw the history."""
 
 import sys
 from pathlib import Path

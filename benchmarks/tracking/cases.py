@@ -4,8 +4,10 @@ import itertools
 import re
 import sys
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+from .._tiers import FULL_SUITE
 from . import commits
 
 _COUNT = "track_instructions"
@@ -45,11 +47,29 @@ class Case:
         return self.name.replace(_COUNT, self.benchmark.get("counts", _COUNT), 1)
 
     @property
+    def timed_id(self) -> str:
+        """The id of the case whose instructions this one counts."""
+        return self.id.replace(_COUNT, self.benchmark["counts"], 1)
+
+    @property
+    def is_skipped(self) -> bool:
+        """Whether the benchmark tells asv to skip these parameters."""
+        return any(tuple(map(repr, each)) == self.parameters for each in self.benchmark.get("skip_params", []))
+
+    @property
+    def is_measured_in_advance(self) -> bool:
+        return "in_advance" in self.benchmark and self.parameters[0] not in self.benchmark["not_in_advance"]
+
+    @property
     def counted(self) -> "Case":
         """The case that counts this one's instructions, whether or not the suite tracks it."""
         name = f"{self.suite}.{_COUNT}"
         benchmark = self.benchmark | {"name": name, "unit": "instructions"}
         return Case(self.name.replace(self.benchmark["name"], name, 1), self.index, self.parameters, benchmark)
+
+
+def suite_folder() -> Path:
+    return commits.ROOT / "benchmarks"
 
 
 def configuration() -> Any:
@@ -65,13 +85,14 @@ def configuration() -> Any:
 
 
 def discover() -> Any:
-    """Return asv's description of the benchmarks."""
+    """Return asv's description of the benchmarks of the full suite."""
     from asv.benchmarks import Benchmarks
     from asv.environment import ExistingEnvironment
 
     from .. import _names  # noqa: F401  (it finds the names once, for all later processes)
 
     variables = {("nobuild", name): str(commits.ROOT) for name in ("ASV_PYTHONPATH", "PYTHONPATH")}
+    variables["nobuild", FULL_SUITE] = "1"
     environment = ExistingEnvironment(configuration(), sys.executable, {}, variables)
     return Benchmarks.discover(configuration(), None, [environment], [None])
 

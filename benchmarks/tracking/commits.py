@@ -52,6 +52,18 @@ def commits_named(names: list[str]) -> list[Commit]:
     return [found[full_hash] for full_hash in lineage if full_hash in found]
 
 
+def changes_to_the_package(span: str) -> list[Commit]:
+    """Return the commits of a range that change the package, oldest first. A merge stands for its branch."""
+    hashes = _git("rev-list", "--first-parent", "--reverse", span, "--", "moea/").decode().split()
+    return list(map(commit_named, hashes))
+
+
+def ancestors_among(hashes: set[str]) -> list[Commit]:
+    """Return those of the commits that are HEAD or its ancestors, oldest first."""
+    lineage = _git("rev-list", "--topo-order", "--reverse", "HEAD").decode().split()
+    return [commit_named(full_hash) for full_hash in lineage if full_hash in hashes]
+
+
 def exported(commit: Commit) -> Path:
     """Return the folder from which to import the commit's `moea`. Commits with the same package share one."""
     tree = _git("rev-parse", f"{commit.hash}:moea").decode().strip()

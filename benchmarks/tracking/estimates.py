@@ -55,25 +55,9 @@ def _from_logarithms(values: Sequence[float], margin: float) -> Estimate:
     return Estimate(value, min(low, value / margin), max(high, value * margin))
 
 
-def by_repetition(times: Times) -> list[float]:
-    """Return the median time of each repetition."""
-    return [float(np.median(rounds)) for rounds in times]
-
-
 def typical(times: Times) -> Estimate:
     """Return the geometric mean of the repetitions' median times."""
-    return _from_logarithms(np.log(by_repetition(times)).tolist(), 1)
-
-
-def without_drift(group: list[Times]) -> list[Times]:
-    """Rescale a group of interleaved times as if the machine had kept its median speed in each repetition."""
-    if len({tuple(map(len, times)) for times in group}) > 1:  # they were not in the same rounds after all
-        return group
-    repetitions = []
-    for repetition in zip(*group, strict=True):
-        speed = np.exp(np.log(repetition).mean(axis=0))
-        repetitions.append((np.array(repetition) * np.median(speed) / speed).tolist())
-    return [list(times) for times in zip(*repetitions, strict=True)]
+    return _from_logarithms([math.log(np.median(rounds)) for rounds in times], 1)
 
 
 def paired_log_ratios(rounds: list[float], base: list[float]) -> NDArray[np.float64]:
@@ -88,9 +72,9 @@ def ratio(times: Times, base: Times) -> Estimate:
     return _from_logarithms([float(np.median(paired_log_ratios(*repetition))) for repetition in repetitions], MARGIN)
 
 
-def ratio_of_medians(times: Times, base: Times) -> Estimate:
-    """Return the ratio of two times that were measured in the same repetitions but in different rounds."""
-    return ratio([[each] for each in by_repetition(times)], [[each] for each in by_repetition(base)])
+def ratio_of_samples(samples: list[float], base: list[float]) -> Estimate:
+    """Return the ratio of two times that were each measured once in each of the same repetitions."""
+    return ratio([[each] for each in samples], [[each] for each in base])
 
 
 def milliseconds(seconds: float) -> str:

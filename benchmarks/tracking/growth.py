@@ -1,4 +1,4 @@
-"""The report's sections on the sweeps: how time, instructions and comparisons grow with population and generations."""
+"""The report's sections on the sweeps: how time and key comparisons grow with population and generations."""
 
 import ast
 import functools
@@ -12,64 +12,58 @@ from moea.report import Block, Figure, Section, Table, lines
 
 from .cases import Case
 from .commits import Commit
-from .estimates import (
-    UNKNOWN,
-    Estimate,
-    Times,
-    as_factor,
-    by_repetition,
-    mean_of,
-    milliseconds,
-    ratio_of_medians,
-    typical,
-)
-from .runner import Value
+from .estimates import UNKNOWN, Estimate, as_factor, mean_of, milliseconds, ratio_of_samples, typical
 
 Point = tuple[str, str, str, int]  # series, sweep, quantity and size
-Measured = dict[Point, Times | float]
+Measured = dict[Point, list[float] | float]  # a time in each repetition, or a count
 
-_SWEEPS = {"ByPopulation": "population", "ByGenerations": "generations"}
-_QUANTITIES = {"time_run": "seconds", "track_instructions": "instructions", "track_comparisons": "key comparisons"}
-_FIGURES = {"seconds": "time", "instructions": "instructions", "key comparisons": "comparisons"}
-_COUNTING = (
-    "An algorithm's key comparisons are counted with the sorter ens, since auto counts nothing. "
-    "A dash means that there is nothing to count."
+_SWEEPS = {"ByPopulation": "population", "ByGenerations": "generations", "ByPopulationOnDTLZ2": "population on DTLZ2"}
+_QUANTITIES = {"time_run": "seconds", "track_comparisons": "key comparisons"}
+_FIGURES = {"seconds": "time", "key comparisons": "comparisons"}
+_SIZES = (
+    "On ZDT1, one of the population and the generations grows while the other stays at 200. "
+    "On DTLZ2, which has three objectives, the population grows and a run has 40 generations."
+)
+_ALGORITHMS = (
+    "One whole run of each algorithm. Its key comparisons are counted with the sorter jensen, since the default sorter "
+    "counts nothing. A dash means that the algorithm does not sort."
 )
 _SORTERS = (
-    "One whole run on ZDT1 with each sorter. FNSA is NSGA-II's fast non-dominated sorting algorithm, APNS sorts by the "
-    "arena's principle, BNSA is the bi-objective non-dominated sorting algorithm, and ens the efficient non-dominated "
-    "sort. NSTO is Jensen's sort for two objectives, jensen his sort for any number, and auto the default."
+    "One whole run of NSGA-II with each sorter. FNSA is NSGA-II's fast non-dominated sorting algorithm, APNS sorts by "
+    "the arena's principle, BNSA is the bi-objective non-dominated sorting algorithm, and ens the efficient "
+    "non-dominated sort. NSTO is Jensen's sort for two objectives, jensen his sort for any number, and auto the "
+    "default."
 )
 
 
-def sections(commit: Commit, results: dict[Case, Times | Value]) -> list[Section]:
+def sections(commit: Commit, values: dict[Case, float], samples: dict[Case, list[float]]) -> list[Section]:
     algorithms: Measured = {}
     sorters: Measured = {}
-    for case, result in results.items():
-        _, sweep, method = case.benchmark["name"].split(".")
-        variant, size = map(ast.literal_eval, case.parameters)
-        algorithm, _, sorter = variant.partition("/")
-        if isinstance(result, list) or (case.kind != "time" and result and result > 0):
-            (sorters if sorter else algorithms)[sorter or algorithm, _SWEEPS[sweep], _QUANTITIES[method], size] = result
+    for case, value in values.items():
+        sweep, _, method = case.benchmark["name"].removeprefix("sweeps.").partition(".")
+        if sweep in _SWEEPS and (method == "track_comparisons" or case in samples):
+            variant, size = map(ast.literal_eval, case.parameters)
+            algorithm, _, sorter = variant.partition("/")
+            point = sorter or algorithm, _SWEEPS[sweep], _QUANTITIES[method], size
+            (sorters if sorter else algorithms)[point] = samples.get(case, value)
     return [
-        Section(folder, f"{title} at {commit}", [text, *_blocks(measured, baseline, heading)])
+        Section(folder, f"{title} at {commit}", [f"{text} {_SIZES}", *_blocks(measured, baseline, heading)])
         for folder, title, heading, measured, baseline, text in (
-            ("algorithms", "The algorithms", "Algorithm", algorithms, "nsga2", f"One run on ZDT1. {_COUNTING}"),
+            ("algorithms", "The algorithms", "Algorithm", algorithms, "nsga2", _ALGORITHMS),
             ("sorters", "NSGA-II by its sorter", "Sorter", sorters, "fnsa", _SORTERS),
         )
         if measured
     ]
 
 
-def _value(result: Times | float | None) -> Estimate:
-    return typical(result) if isinstance(result, list) else Estimate.exact(result or math.nan)
+def _value(result: list[float] | float | None) -> Estimate:
+    return typical([[each] for each in result]) if isinstance(result, list) else Estimate.exact(result or math.nan)
 
 
 def _speed_up(measured: Measured, point: Point, baseline: str) -> Estimate:
     own, base = measured.get(point), measured.get((baseline, *point[1:]))
     if isinstance(own, list) and isinstance(base, list) and own is not base:
-        repetitions = min(len(own), len(base))
-        return ratio_of_medians(base[:repetitions], own[:repetitions])
+        return ratio_of_samples(base, own)
     return Estimate.exact(_value(base).value / _value(own).value)
 
 
@@ -78,7 +72,7 @@ def _exponent(measured: Measured, series: str, sweep: str, quantity: str) -> Est
     own = {point[3]: result for point, result in measured.items() if point[:3] == (series, sweep, quantity)}
     if len(own) < 2:
         return UNKNOWN
-    values = [by_repetition(result) if isinstance(result, list) else [result] for result in own.values()]
+    values = [result if isinstance(result, list) else [result] for result in own.values()]
     fits = [growth_exponent(list(own), repetition) for repetition in zip(*values, strict=True)]
     return mean_of(fits) if quantity == "seconds" else Estimate.exact(fits[0])
 
@@ -97,17 +91,16 @@ def _blocks(measured: Measured, baseline: str, heading: str) -> list[Block]:
         "speed_up_high",
     ]
     records = [(*point, *_value(result), *_speed_up(measured, point, baseline)) for point, result in measured.items()]
-    data = pd.DataFrame(records, columns=columns).sort_values("sweep", ascending=False, kind="stable")
-    held = data["size"].min()
+    data = pd.DataFrame(records, columns=columns)
+    data = data.sort_values("sweep", key=lambda sweeps: sweeps.map([*_SWEEPS.values()].index), kind="stable")
     blocks: list[Block] = []
     for quantity, name in _FIGURES.items():
         if len(rows := data[data.quantity == quantity]):
             subject = "Time" if quantity == "seconds" else quantity.capitalize()
-            caption = f"{subject} as one of population and generations grows, and the other stays at {held}."
             draw = functools.partial(_draw, columns=["value", "low", "high"], label=quantity)
-            blocks.append(Figure(name, f"{caption} Both axes are logarithmic.", rows, draw))
+            blocks.append(Figure(name, f"{subject} in the three sweeps. Both axes are logarithmic.", rows, draw))
     ratios = data[data.quantity == "seconds"].dropna()
-    if (ratios.series != baseline).any():
+    if heading == "Sorter" and (ratios.series != baseline).any():  # the algorithms' speed-ups are in their tables
         caption = f"The time of {baseline} over each one's. It is faster where its band lies above the line at 1."
         blocks.append(Figure("speed-up", caption, ratios, functools.partial(_draw_speed_ups, baseline=baseline)))
     return blocks + [_table(measured, sweep, baseline, heading) for sweep in data.sweep.unique()]
@@ -137,7 +130,7 @@ def _table(measured: Measured, sweep: str, baseline: str, heading: str) -> Table
     largest = max(size for _, own, _, size in measured if own == sweep)
     records, rows = [], []
     for series in dict.fromkeys(series for series, own, *_ in measured if own == sweep):
-        record: dict[str, Any] = {"series": series, sweep: largest}
+        record: dict[str, Any] = {"series": series, sweep.split()[0]: largest}
         intervals: dict[str, float] = {}
         row = [series]
         for quantity, column in (("seconds", "seconds"), ("key comparisons", "comparisons")):
@@ -152,13 +145,14 @@ def _table(measured: Measured, sweep: str, baseline: str, heading: str) -> Table
         records.append(record | intervals)
         rows.append(row)
     return Table(
-        f"by-{sweep}",
+        f"by-{sweep}".replace(" ", "-").lower(),
         f"By {sweep}: the values at {largest}, those of {baseline} over them, and the exponent k of a "
-        f"least-squares fit of log value = c + k log {sweep} to the whole sweep. A time includes the run's "
+        f"least-squares fit of log value = c + k log size to the whole sweep. A time includes the run's "
         "start, which puts the exponent of a quick algorithm below 1.",
         [heading, "Time (ms)", "Speed-up", "Time's exponent", "Comparisons", "Saving", "Comparisons' exponent"],
         rows,
         pd.DataFrame(records),
+        folded=sweep == "generations",
     )
 
 

@@ -1,101 +1,101 @@
-"""Measures the headline cases of some commits and the sweeps of the newest, and writes their report."""
+"""Runs the quick suite on the commits that have no results, and draws the report from all the results."""
 
 import argparse
-import itertools
+import os
+import platform
+import re
+import subprocess
+import sys
 from pathlib import Path
 
+from moea.execution import processor
 from moea.folders import PAGES, ReportFolder
 
-from .. import _callgrind
-from . import interleaving, pages, runner
-from .archive import Archive
-from .cases import Case, by_subject, cases_of, discover, matching, of_kind
-from .commits import Commit, commits_named, copy_kernels
-from .interleaving import Entry, TimeBudget, Timings
+from .._tiers import FULL_SUITE
+from . import commits, pages, runner
+from .cases import configuration
+from .commits import Commit
+from .results import MACHINE_PREFIX, History
 
-# Without the counts that take longest: those of the two largest cases, and of the sweeps.
-HEADLINE = r"^(headline|startup\.Commands)\.(?!.*instructions.*(10000 x|10,000,000))"
-SWEEPS = r"^sweeps\.By(?!.*instructions)"
-REPETITIONS = 5
-_OVER_COMMITS = TimeBudget(0.15)
-_OVER_SIZES = TimeBudget(0.3)  # these samples are not paused, so more rounds are needed to cancel drift
+_TIMED_AGAIN = r"^sweeps\.(By\w+\.time_run|GridOfSorters)"
 
 
 def _options(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commits", nargs="+", metavar="COMMIT", help="commits, or ranges such as HEAD~3..HEAD")
-    parser.add_argument("--bench", default=HEADLINE, metavar="REGEX", help="the cases to measure on every commit")
-    parser.add_argument("--newest", default=SWEEPS, metavar="REGEX", help="further cases for the newest commit")
-    parser.add_argument(
-        "--repetitions", default=REPETITIONS, type=int, metavar="N", help="more give narrower intervals"
-    )
+    parser.add_argument("commits", nargs="*", metavar="COMMIT", help="commits or ranges, in place of the new ones")
+    parser.add_argument("--repetitions", default=5, type=int, metavar="N", help="of the newest commit's sweeps")
     parser.add_argument("--out", default=Path("figures/benchmarks"), type=Path, metavar="DIR")
-    only = parser.add_mutually_exclusive_group()
-    only.add_argument("--compile-only", action="store_true", help="do all that is not timed, and stop")
-    only.add_argument("--draw-only", action="store_true", help="measure nothing")
+    parser.add_argument("--draw-only", action="store_true", help="measure nothing")
     options = parser.parse_args(arguments)
     if options.repetitions < 3:
         parser.error("an interval needs 3 repetitions or more")
     return options
 
 
-def _compile_and_count(plan: dict[Commit, list[Case]], archive: Archive) -> None:
-    previous = next(iter(plan))
-    for commit, cases in plan.items():
-        copy_kernels(previous, commit)
-        runner.compile_for(commit, cases)
-        previous = commit
-    if not _callgrind.is_installed() and any(of_kind("instructions", cases) for cases in plan.values()):
-        runner.log(_callgrind.MISSING)
-    jobs = []
-    for commit, cases in reversed(plan.items()):  # the newest has the most, and is shared between the cores
-        lacking = [case for case in archive.lacking(commit, cases) if case.kind != "time"]
-        n_processes = runner.CORES if commit == previous else 1
-        jobs += [(commit, list(itertools.chain(*by_subject(lacking)[k::n_processes]))) for k in range(n_processes)]
-    runner.measure(jobs, archive.record)
+def to_measure(history: History, names: list[str], machine: str) -> list[Commit]:
+    """Return the named commits, or else those that changed the package after the newest one with results.
+
+    Values compare only within a machine, so one that is new to the history begins with that newest commit.
+    """
+    if names:
+        wanted = commits.commits_named(names)
+    elif not history.commits:
+        wanted = commits.changes_to_the_package("HEAD")[-1:]
+    else:
+        new = commits.changes_to_the_package(f"{history.commits[-1].hash}..HEAD")
+        wanted = [history.commits[-1], *new] if new else []
+    return [commit for commit in wanted if not history.has(commit, machine)]
 
 
-def _time(
-    commits: list[Commit], groups: list[list[Entry]], repetitions: int, budget: TimeBudget, archive: Archive
-) -> None:
-    """Add repetitions to the stored ones, so that an interrupted history resumes."""
-    timings: Timings = archive.times(commits, [case for group in groups for _, case in group])
+def _asv_run(commit: Commit, machine: str, *options: str, full_suite: bool = False) -> bool:
+    """Measure a commit with `asv run`, and return whether every case succeeded."""
+    command = [sys.executable, "-m", "asv", "run", "--no-pull", "--show-stderr", f"--machine={machine}", *options]
+    variables = os.environ | {FULL_SUITE: "1" if full_suite else "", "MOEA_BENCH_GRID": ""}
+    return subprocess.run([*command, f"{commit.hash}^!"], cwd=commits.ROOT, env=variables, check=False).returncode == 0
 
-    def repetitions_of(group: list[Entry]) -> int:
-        return max(len(timings.get(entry) or []) for entry in group)
 
-    for group in groups:  # entries are paired by repetition, so none can join the others late
-        if any(timings.get(entry) is None for entry in group):
-            timings |= {entry: [] for entry in group}
-    for number in range(repetitions):
-        if due := [group for group in groups if repetitions_of(group) == number]:
-            runner.log(f"timing {', '.join(map(str, commits))}: repetition {number + 1} of {repetitions}")
-            interleaving.add_repetition(due[::-1] if number % 2 else due, budget, timings)
-            archive.record_times(commits, timings)
+def _register_machine() -> str:
+    """Describe this machine to asv, and return its name.
+
+    asv starts a new series when the description changes, so the host's name, its memory and its kernel are left out.
+    """
+    from asv.machine import MachineCollection
+
+    name = MACHINE_PREFIX + "-".join(re.findall(r"[a-z0-9]+", processor().lower()))
+    MachineCollection.save(name, {"machine": name, "cpu": processor(), "os": platform.system()})
+    return name
+
+
+def _measure(names: list[str], repetitions: int) -> bool:
+    """Measure what the history lacks, and return whether every case succeeded."""
+    machine = _register_machine()
+    outcomes = [_asv_run(commit, machine) for commit in to_measure(History(), names, machine)]
+    history = History()
+    for newest in history.commits[-1:]:
+        if history.has(newest, machine) and max(map(len, history.samples(newest).values()), default=0) < repetitions:
+            outcomes.append(_repeat_sweeps(newest, machine, repetitions))
+    return all(outcomes)
+
+
+def _repeat_sweeps(commit: Commit, machine: str, repetitions: int) -> bool:
+    """Time the sweeps and the grid in several of asv's rounds, and keep each round's time for the intervals."""
+    listing = Path(configuration().results_dir, "benchmarks.json")  # the dashboard shows the benchmarks in this file
+    quick_suite = listing.read_bytes()
+    rounds = "--record-samples", f"--attribute=rounds={repetitions}", "--attribute=repeat=1"
+    try:
+        return _asv_run(commit, machine, *rounds, f"--bench={_TIMED_AGAIN}", full_suite=True)
+    finally:
+        listing.write_bytes(quick_suite)
 
 
 def main(arguments: list[str]) -> int:
     options = _options(arguments)
     ReportFolder(options.out, "benchmarks").check(PAGES)
-    commits, benchmarks = commits_named(options.commits), discover()
-    newest, cases = commits[-1], cases_of(benchmarks)
-    shared, further = matching(options.bench, cases), matching(options.newest, cases)
-    if not shared + further:
-        raise SystemExit(f"no case matches {options.bench!r} or {options.newest!r}")
-    archive = Archive(commits, benchmarks)
-    plan = dict.fromkeys(commits, shared) | {newest: list(dict.fromkeys(shared + further))}
-    if not options.draw_only:
-        _compile_and_count(plan, archive)
-        if options.compile_only:
-            return 0
-        over_commits = [[(commit, case) for commit in commits] for case in of_kind("time", shared)]
-        _time(commits, over_commits, options.repetitions, _OVER_COMMITS, archive)
-        # The sizes of one algorithm take turns with each other, and the algorithms do so from repetition to repetition.
-        sweeps = [[(newest, case) for case in own] for own in by_subject(of_kind("time", further))]
-        _time([newest], sweeps, options.repetitions, _OVER_SIZES, archive)
-    pages.write(archive, commits, shared, further, options.out)
+    has_succeeded = options.draw_only or _measure(options.commits, options.repetitions)
+    if not (history := History()).commits:
+        raise SystemExit("no ancestor of HEAD has results; run make bench-history without --draw-only")
+    pages.write(history, options.out)
     runner.log(f"the report is {options.out / 'index.html'}")
-    failures = [(commit, case) for commit in commits for case in plan[commit] if archive.value(commit, case) is None]
-    for commit, case in failures:
-        print(f"failed: {case.name} at {commit}")
-    return 1 if failures else 0
+    if not has_succeeded:
+        runner.log("some cases failed, and asv has named them above")
+    return 0 if has_succeeded else 1

@@ -1,10 +1,13 @@
 """A repository with a tiny package and a tiny suite."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+
+os.environ["MOEA_BENCH_FULL"] = "1"  # before the suite is imported, so that the tests reach all of it
 
 from benchmarks.tracking import commits
 
@@ -19,6 +22,9 @@ class Clocked:
 
     def timer(self):
         return self.now
+
+from ._in_advance import prepare_asv_server
+prepare_asv_server()
 """,
     "headline.py": """
 import os, pathlib, time
@@ -55,6 +61,7 @@ def timeraw_in_a_new_process():
 """,
     "sweeps.py": """
 from . import Clocked as _Clocked, moea
+from ._tiers import in_the_full_suite
 
 class ByPopulation(_Clocked):
     params = ["nsga2/fnsa", "nsga2/ens"], [200, 400]
@@ -64,10 +71,22 @@ class ByPopulation(_Clocked):
 
     def track_comparisons(self, variant, size):
         return moea.COUNT * size
+
+class GridOfSorters(_Clocked):
+    params = [200, 400], [10], ["nsga2/fnsa", "nsga2/bnsa"]
+
+    def time_run(self, pop_size, generations, variant):
+        self.now += pop_size if "fnsa" in variant else 1
+
+    def track_comparisons(self, pop_size, generations, variant):
+        return generations if "fnsa" in variant else 1
+
+GridOfSorters = in_the_full_suite(GridOfSorters)
 """,
     "counted.py": """
-import itertools
+import itertools, pathlib, sys
 from . import moea
+from ._in_advance import measured_in_advance
 from ._instructions import instructions_of
 
 class Sums:
@@ -77,7 +96,21 @@ class Sums:
         sum(itertools.repeat(1, 1000 * moea.COUNT * times))  # allocates nothing, which would cost by the heap's state
 
     time_sum.version = "1"
-    track_instructions = instructions_of(time_sum, lambda times: times < 3)
+    track_instructions = instructions_of(time_sum, skipping=[(3,)])
+
+class Processes:
+    params = (["in advance", "in its turn", "broken"],)
+
+    def setup(self, when):
+        if not (kernel := pathlib.Path(__file__).with_name("kernel")).exists():
+            kernel.touch()
+            print("compiling kernels")
+
+    def track_forked(self, when):
+        assert when != "broken", "a fault of its own"
+        return int("run_server" in sys.argv)
+
+    track_forked = measured_in_advance(track_forked, except_for=["in its turn"])
 """,
 }
 PACKAGES = {
@@ -97,8 +130,9 @@ def project(tmp_path, monkeypatch):
     for name, source in SUITE.items():
         (tmp_path / "benchmarks" / name).write_text(source)
     shutil.copy(ROOT / "asv.conf.json", tmp_path)
-    for name in ("_callgrind", "_instructions", "_processes", "_measuring"):
+    for name in ("_callgrind", "_instructions", "_processes", "_measuring", "_tiers", "_in_advance"):
         shutil.copy(ROOT / "benchmarks" / f"{name}.py", tmp_path / "benchmarks")
+    shutil.copytree(ROOT / "benchmarks" / "tracking", tmp_path / "benchmarks" / "tracking")
     git = ["git", "-C", tmp_path, "-c", "user.name=A", "-c", "user.email=a@example.org"]
     subprocess.run([*git, "init", "-q"], check=True)
     for tag, source in PACKAGES.items():

@@ -1,153 +1,113 @@
 import json
-import random
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from asv.results import Results
+from asv.runner import BenchmarkResult
 
-from benchmarks._processes import Sample
-from benchmarks.tracking import commits, estimates, history, interleaving
-from benchmarks.tracking.cases import cases_of, discover, matching
+from benchmarks.tracking import commits, history, results
+from benchmarks.tracking.commits import commit_named
 
-COMMITTED = Path(__file__).parents[2] / "figures" / "benchmarks"
+ROOT = Path(__file__).parents[2]
+COMMITTED = ROOT / "figures" / "benchmarks"
+TAGS = "first", "faster", "tidied", "worse", "broken"
+COUNT, TIME = "headline.Runs.track_instructions", "headline.Runs.time_run"
 
 
-def test_the_history_is_drawn_from_what_was_stored(project, monkeypatch):
-    out, first, faster = project / "report", *(str(commits.commit_named(tag)) for tag in ("first", "faster"))
-    arguments = ["tidied", "faster", "first^!", "--bench", "Runs", "--repetitions", "3", "--out", str(out)]
-    with monkeypatch.context() as patch:
-        patch.setattr(history.pages, "report_files", lambda report: {})
-        assert history.main(arguments) == 0
-    monkeypatch.setattr(interleaving, "add_repetition", None)
-    assert history.main(arguments) == 0
-    gains = pd.read_csv(out / "commits" / "runs-speed-ups.csv", index_col="work", dtype={"first_commit": str})
-    assert (gains.speed_up.to_dict(), gains.first_commit.tolist()) == ({"old": 3, "new": 1}, [first, faster])
-    steps = pd.read_csv(out / "commits" / "changes.csv", dtype={"commit": str})
-    assert steps[["commit", "work", "speed_up"]].values.tolist() == [[faster, "old", 3]]
-    assert (out / "README.md").read_text().split("\n\n")[1] == "## What changed"
+def store(project, tag, values, machine="history-a", version="1"):
+    """Save a commit's results as asv would, and list their benchmarks."""
+    folder, commit, about = project / "benchmarks" / "results", commit_named(tag), {"machine": machine, "cpu": machine}
+    stored, listing = Results(about, {}, commit.hash, 1000 * commit.timestamp, "3", "env", {}), {"version": 2}
+    for name, value in values.items():
+        listing[name] = {"name": name, "params": [["'work'"]], "param_names": ["work"], "version": version}
+        stored.add_result(listing[name], BenchmarkResult([value], [None], [None], 0, "", None))
+    stored.save(str(folder))
+    (folder / machine / "machine.json").write_text(json.dumps(about | {"version": 1}))
+    (folder / "benchmarks.json").write_text(json.dumps(listing))
+
+
+@pytest.fixture
+def asv_runs(project, monkeypatch):
+    """The commits that asv has run. It uses this interpreter, since building an environment needs the network."""
+    hashes, run = [], subprocess.run
+
+    def in_this_environment(command, **options):
+        if "asv" in command:
+            commit = commit_named(command.pop().removesuffix("^!"))
+            hashes.append(commit.subject)
+            chosen = [] if any(word.startswith("--bench") for word in command) else ["--bench=Runs|ByPopulation"]
+            command += ["--python=same", f"--set-commit-hash={commit.hash}", *chosen]
+            options["env"] |= {"ASV_PYTHONPATH": str(commits.exported(commit))}
+        return run(command, **options)
+
+    monkeypatch.setenv("HOME", str(project))
+    monkeypatch.setattr(subprocess, "run", in_this_environment)
+    return hashes
+
+
+def test_the_history_measures_what_it_lacks_and_draws_the_newest_sweeps(project, asv_runs):
+    out = project / "report"
+    subprocess.run(["git", "checkout", "-q", "worse"], cwd=project, check=True)
+    assert history.main(["--repetitions", "3", "--out", str(out)]) == 0
+    assert asv_runs == ["worse", "worse"]
+    assert history.main(["faster", "worse", "--repetitions", "3", "--out", str(out)]) == 0
+    assert asv_runs[2:] == ["faster"]
+
     fits = pd.read_csv(out / "sorters" / "by-population.csv", index_col="series")
     assert fits.seconds_exponent.to_dict() == pytest.approx({"fnsa": 2, "ens": 1})
-    assert fits.seconds_speed_up.to_dict() == {"fnsa": 1, "ens": 400}
-    assert fits.comparisons.tolist() == [40_000, 40_000]
-    (oldest,) = project.glob(f".asv/results/*/{commits.commit_named('first').hash[:8]}-*.json")
-    assert json.loads(oldest.read_text())["results"]["headline.Runs.time_run"][0][0] == pytest.approx(6)
+    assert fits.seconds_speed_up.to_dict() == pytest.approx({"fnsa": 1, "ens": 400})
+    assert fits.comparisons.tolist() == [42_000, 42_000]
+    times, counts = (pd.read_csv(out / "grid" / f"{name}.csv") for name in ("time", "comparisons"))
+    assert times.speed_up.tolist() == pytest.approx(times.pop_size.tolist())
+    assert counts.speed_up.tolist() == pytest.approx(counts.generations.tolist())
+    steps = pd.read_csv(out / "commits" / "other-changes.csv", dtype={"commit": str})
+    assert set(steps.commit) == {str(commit_named("worse"))}
+    assert steps.gain.tolist() == pytest.approx([100 / 105] * 4)
+    assert "GridOfSorters" not in (project / "benchmarks" / "results" / "benchmarks.json").read_text()
 
 
-def test_a_command_is_timed_with_its_commits_package(project):
-    entry, timings = (commits.commit_named("first"), *matching("timeraw", cases_of(discover()))), {}
-    interleaving.add_repetition([[entry]], interleaving.TimeBudget(1e-6), timings)
-    assert len(timings[entry]) == 1
+def test_a_machine_that_is_new_to_the_history_begins_with_its_newest_commit(project):
+    def due(machine):
+        return [commit.subject for commit in history.to_measure(results.History(), [], machine)]
+
+    assert due("history-a") == ["broken"]
+    store(project, "tidied", {COUNT: 1})
+    store(project, "worse", {COUNT: 1}, machine="laptop")  # by a plain `asv run`, which may have chosen a few cases
+    assert (due("history-a"), due("history-b")) == (["worse", "broken"], ["tidied", "worse", "broken"])
+    store(project, "broken", {COUNT: 1})
+    assert due("history-a") == due("history-b") == []
 
 
-class Machine:
-    """Stands for the benchmark processes: a sample takes what its commit costs, on a machine that slows steadily."""
+def test_a_step_is_a_change_on_one_machine_and_never_a_change_of_machine_or_of_time(project):
+    for tag, count, time in zip(TAGS[:3], (200, 100, 101), (1, 3, 1), strict=True):
+        store(project, tag, {COUNT: count, TIME: time})
+    for tag, count in (("tidied", 1000), ("worse", 1100)):
+        store(project, tag, {COUNT: count}, machine="history-b")
+    store(project, "broken", {COUNT: 5000}, machine="history-b", version="2")
+    assert history.main(["--draw-only", "--out", str(project / "report")]) == 0
+    steps = pd.read_csv(project / "report" / "commits" / "changes.csv", dtype={"commit": str})
+    expected = {str(commit_named("faster")): 2, str(commit_named("worse")): 1 / 1.1}
+    assert dict(zip(steps.commit, steps.speed_up, strict=True)) == pytest.approx(expected)
 
-    def __init__(self):
-        self.asked = []
-
-    def __getitem__(self, commit):
-        self.asked.append(commit)
-        return self
-
-    def request(self, method, case, calls):
-        self.seconds = {"a": 0.01, "b": 0.011}[self.asked[-1]] * 1.03 ** len(self.asked)
-
-    def has_answered(self, within):
-        return True
-
-    def answer(self):
-        return Sample(0, 0, 0, self.seconds)
+    subprocess.run(["git", "checkout", "-q", "worse"], cwd=project, check=True)
+    assert history.main(["--draw-only", "--out", str(project / "report")]) == 0
+    series = pd.read_csv(project / "report" / "commits" / "runs.csv").relative_instructions
+    assert series.tolist() == pytest.approx(np.array([200, 100, 101, 111.1]) / 111.1)
 
 
-def test_the_order_alternates_which_cancels_a_drift():
-    machine, case = Machine(), type("Case", (), {"id": "case"})
-    rounds = interleaving._rounds(machine, [("a", case), ("b", case)], interleaving.TimeBudget(0.1), {})
-    assert "".join(machine.asked[:8]) == "abbaabba"
-    assert estimates.ratio([rounds["b", case]], [rounds["a", case]]).value == pytest.approx(1.1)
-
-
-class MachineWithCaches(Machine):
-    """All commits cost the same, and a tenth less straight after themselves."""
-
-    def request(self, method, case, calls):
-        self.seconds = 0.009 if self.asked[-2:] == self.asked[-1:] * 2 else 0.01
-
-
-def test_a_place_in_the_order_is_no_advantage(monkeypatch):
-    monkeypatch.setattr(interleaving, "random", random.Random(1))
-    entries = [(commit, type("Case", (), {"id": "case"})) for commit in "abcdefghi"]
-    rounds = interleaving._rounds(MachineWithCaches(), list(entries), interleaving.TimeBudget(0.3), {})
-    ratios = [estimates.ratio([rounds[entry]], [rounds[entries[-1]]]).value for entry in entries]
-    assert ratios == pytest.approx([1] * 9)
-
-
-def test_long_samples_overlap_and_their_pauses_are_left_out(project):
-    (case,) = matching("Long", cases_of(discover()))
-    entries = [(commits.commit_named(tag), case) for tag in ("first", "worse")]
-    timings = {}
-    interleaving.add_repetition([entries], interleaving.TimeBudget(1e-6), timings)
-    spans = [list(map(float, (project / f"{count}.span").read_text().split())) for count in (100, 105)]
-    assert max(began for began, _ in spans) < min(ended for _, ended in spans)
-    assert sum(timings[entry][0][0] for entry in entries) < max(map(max, spans)) - min(map(min, spans)) + 0.05
-    assert all(timings[entry][0][0] > 0.299 for entry in entries)
-
-
-@pytest.mark.parametrize(("waited", "ran", "seconds"), [(0, 0, 7), (1, 5, 6), (4, 6, 6)])
-def test_a_pause_is_taken_off_once_and_only_inside_the_sample(waited, ran, seconds):
-    assert Sample(10, 20, waited, ran).seconds([5, 8, 9, 11, 15, 17]) == seconds
-
-
-def test_an_interval_holds_the_true_ratio_though_each_process_has_a_bias(rng):
-    def holds():
-        drift = rng.uniform(1, 2, (5, 9))
-        base, head = (drift * rng.lognormal(0, 0.02, (5, 1)) * rng.lognormal(0, 0.02, (5, 9)) for _ in range(2))
-        _, low, high = estimates.ratio((1.2 * head).tolist(), base.tolist())
-        return low < 1.2 < high
-
-    assert 975 <= sum(holds() for _ in range(1000)) < 1000
-
-
-def test_sizes_are_compared_within_their_rounds():
-    pace = np.array([1, 1, 1.5, 1.5, 1.5])
-    small, large = pace * [1.5, 1, 1, 1, 1], 5 * pace * [1, 1, 1, 1, 1 / 1.5]  # each has one outlier
-    assert np.median(large) / np.median(small) < 4
-    small, large = estimates.without_drift([[small.tolist()], [large.tolist()]])
-    assert estimates.ratio_of_medians(large, small).value == pytest.approx(5)
-    assert estimates.without_drift([[[1, 2]], [[3]]]) == [[[1, 2]], [[3]]]
-
-
-@pytest.mark.parametrize("folder", ["algorithms", "sorters"])
-def test_in_the_committed_sweeps_more_work_takes_longer(folder):
-    times = pd.read_csv(COMMITTED / folder / "time.csv").sort_values("size")
-    for (series, sweep), rows in times.groupby(["series", "sweep"]):
-        assert len(rows) == 5
-        assert (np.diff(rows.value) > 0).all(), (series, sweep)
-        if (series, sweep) == ("nsga2", "generations"):
-            each = rows.value / rows["size"]
-            assert each.max() / each.min() < 1.15
-
-
-def test_a_commit_borrows_the_kernels_that_it_lacks_and_whose_classes_it_has(project, monkeypatch):
-    lender, borrower = commits.commit_named("first"), commits.commit_named("faster")
-    source, target = (commits.exported(commit) / "moea" / "__pycache__" for commit in (lender, borrower))
-    for folder, kernels in ((source, {"plain": "lent", "loop": "moea.core", "own": "lent"}), (target, {"own": "own"})):
-        folder.mkdir(exist_ok=True)
-        for name, content in kernels.items():
-            for ending in ("nbi", "1.nbc"):
-                (folder / f"{name}.{ending}").write_text(content)
-    with monkeypatch.context() as patch:
-        patch.setattr(commits, "files_that_differ", lambda first, second: ["moea/core/_run.py"])
-        commits.copy_kernels(lender, borrower)
-    held = {file.name: file.read_text() for file in target.glob("*.nb?")}
-    assert held == {"plain.nbi": "lent", "plain.1.nbc": "lent", "own.nbi": "own", "own.1.nbc": "own"}
-    commits.copy_kernels(lender, borrower)
-    assert (target / "loop.1.nbc").exists()
-
-
-def test_commits_come_oldest_first_and_each_once(project):
-    found = commits.commits_named(["worse", "first..worse", "first"])
-    assert [commit.subject for commit in found] == ["first", "faster", "tidied", "worse"]
-    for names in (["nothing"], ["worse..first"]):
-        with pytest.raises(SystemExit, match=names[0]):
-            commits.commits_named(names)
+@pytest.mark.parametrize("planted", [1, 4])
+def test_asv_lists_five_percent_more_instructions_and_neither_noise_nor_times(planted, project, rng):
+    for place, tag in enumerate(TAGS):
+        is_after = place >= planted
+        values = {COUNT: 1.05**is_after, "headline.Ranks.track_instructions": 1, TIME: 1.5**is_after}
+        store(project, tag, {name: 1e8 * value * rng.uniform(0.997, 1.003) for name, value in values.items()})
+    subprocess.run([sys.executable, "-m", "asv", "publish", "--no-pull"], cwd=project, check=True)
+    site = project / ".asv" / "html"
+    ((name, *_, jumps),) = json.loads((site / "regressions.json").read_text())["regressions"]
+    hashes = json.loads((site / "index.json").read_text())["revision_to_hash"]
+    assert name == f"{COUNT}('work')"
+    assert [hashes[str(jump[1])] for jump in jumps] == [commit_named(TAGS[planted]).hash]

@@ -6,17 +6,17 @@ import json
 import math
 import os
 import pstats
-import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 
 import moea
-from benchmarks import _inputs, _registries, headline, startup
+from benchmarks import _inputs, _registries, headline, startup, sweeps
+from benchmarks._tiers import FULL_SUITE
 from benchmarks.tracking import reach
+from benchmarks.tracking.cases import cases_of
 
 ROOT = Path(__file__).parents[2]
 BASELINE = Path(__file__).with_name("comparisons.json")
@@ -36,15 +36,36 @@ def test_asv_check(tmp_path):
     assert "No problems found" in done.stdout, done.stdout + done.stderr
 
 
-def test_asv_installs_every_dependency():
-    dependencies = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    matrix = json.loads((ROOT / "asv.conf.json").read_text())["matrix"]["req"]
-    assert {re.match(r"[\w-]+", dependency)[0] for dependency in dependencies} <= set(matrix)
+def test_the_quick_suite_has_the_sweeps_and_few_counts_and_no_cold_start():
+    listing = "import sys, asv_runner.discovery as d; d.list_benchmarks('benchmarks', sys.stdout)"
+    output = subprocess.check_output([sys.executable, "-c", listing], cwd=ROOT, env=os.environ | {FULL_SUITE: ""})
+    cases = [case for case in cases_of({each["name"]: each for each in json.loads(output)}) if not case.is_skipped]
+    names = {case.name for case in cases}
+    for sweep, method in itertools.product(("ByPopulation", "ByGenerations"), ("time_run", "track_comparisons")):
+        for variant in [*moea.algorithms.names(), *(f"nsga2/{sorter}" for sorter in moea.sorting.names())]:
+            assert {f"sweeps.{sweep}.{method}('{variant}', {size})" for size in (200, 1000)} <= names
+    assert 0 < sum(case.kind == "instructions" for case in cases) < 20
+    assert not [name for name in names if name.startswith(("startup.", "memory."))]
+
+
+@pytest.mark.parametrize("variant", ["nsga2/bnsa", "spea2"])
+def test_a_sweep_takes_its_count_from_the_timed_run(variant, in_miniature):
+    timed, counting = sweeps.ByPopulation(), sweeps.ByPopulation()
+    counting.setup(variant, 400)
+    of_its_own_run = counting.track_comparisons(variant, 400)
+    timed.setup(variant, 400)
+    timed.time_run(variant, 400)
+    timed.teardown(variant, 400)
+    counting.run = None
+    assert counting.track_comparisons(variant, 400) == of_its_own_run > 0
+    counting.setup(variant, 600)
+    assert not counting.count_file.exists()
 
 
 @pytest.fixture
-def in_miniature(monkeypatch):
+def in_miniature(monkeypatch, tmp_path):
     """Runs too short for a compiled loop, which would cost ten seconds an algorithm, and no huge sort."""
+    monkeypatch.chdir(tmp_path)
     minimize, compare, points = moea.minimize, moea.compare, headline._points
     small, plain = {"pop_size": 12, "generations": 3}, {"compiled": False}
     monkeypatch.setattr(moea, "minimize", lambda *names, **options: minimize(*names, **options | small | plain))
@@ -111,7 +132,7 @@ def test_every_benchmark_runs_in_miniature(suite, in_miniature):
                 value = getattr(benchmark, method)(*arguments)
             if hasattr(benchmark, "uses"):
                 assert_reaches(benchmark.uses(*arguments), profile)
-            if method.startswith("track_") and "auto" not in arguments[0]:
+            if method.startswith("track_") and "auto" not in str(arguments[0]):
                 counts_nothing = method == "track_comparisons" and arguments[0] in WITHOUT_A_SORT
                 assert math.isnan(value) if counts_nothing else value > 0
             elif isinstance(value, tuple):  # it would empty the kernels' cache
