@@ -15,9 +15,9 @@ def write(history: History, out: Path) -> None:
     method = [
         "make bench-history made this page from asv's results in benchmarks/results. The commits were measured on: "
         f"{'; '.join(history.processors())}. Key comparisons and indicators are the same in every run. Instructions "
-        "were counted by valgrind, without AVX-512. They repeat within 1%, and are blind to caches and mispredicted "
-        "branches. The times of different commits were taken minutes apart, and a shared machine can change its speed "
-        "by half in that time."
+        "were counted by valgrind, without AVX-512. They repeat within 1 or 2%, and are blind to caches and "
+        "mispredicted branches. The times of different commits were taken minutes apart, and a shared machine can "
+        "change its speed by half in that time."
     ]
     for commit in reversed(history.commits):
         if samples := history.samples(commit):

@@ -1,4 +1,5 @@
 import json
+import math
 import subprocess
 import sys
 from pathlib import Path
@@ -111,3 +112,23 @@ def test_asv_lists_five_percent_more_instructions_and_neither_noise_nor_times(pl
     hashes = json.loads((site / "index.json").read_text())["revision_to_hash"]
     assert name == f"{COUNT}('work')"
     assert [hashes[str(jump[1])] for jump in jumps] == [commit_named(TAGS[planted]).hash]
+
+
+def test_the_committed_results_are_small_and_belong_to_the_suite_that_the_dashboard_lists():
+    folder = ROOT / "benchmarks" / "results"
+    listing, files = json.loads((folder / "benchmarks.json").read_text()), list(folder.glob("history-*/*-*.json"))
+    assert len(files) >= 10
+    assert sum(file.stat().st_size for file in files) < 2e6
+    for file in files:
+        stored = Results.load(str(file))
+        assert "sweeps.ByPopulation.time_run" in stored.get_result_keys(listing), file
+
+
+@pytest.mark.parametrize("folder", ["algorithms", "sorters"])
+def test_in_the_committed_sweeps_more_work_is_never_shown_to_take_less_time(folder):
+    times = pd.read_csv(COMMITTED / folder / "time.csv").sort_values("size")
+    assert times.sweep.nunique() == 3
+    for name, rows in times.groupby(["series", "sweep"]):
+        assert len(rows) == 5
+        assert (rows.high.iloc[1:].to_numpy() > rows.value.iloc[:-1].to_numpy()).all(), name
+        assert math.log(rows.value.iloc[-1] / rows.value.iloc[0], 5) > 0.6, name
