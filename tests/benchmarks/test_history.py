@@ -51,7 +51,9 @@ def asv_runs(project, monkeypatch):
 
 
 def test_the_history_measures_what_it_lacks_and_draws_the_newest_sweeps(project, asv_runs):
-    out = project / "report"
+    out, configuration = project / "report", project / "asv.conf.json"
+    thresholds = {"regressions_thresholds": {".*track_comparisons": 0.04}}  # the commit "worse" adds 5%
+    configuration.write_text(json.dumps(json.loads(configuration.read_text()) | thresholds))
     subprocess.run(["git", "checkout", "-q", "worse"], cwd=project, check=True)
     assert history.main(["--repetitions", "3", "--out", str(out)]) == 0
     assert asv_runs == ["worse", "worse"]
@@ -119,9 +121,8 @@ def test_the_committed_results_are_small_and_belong_to_the_suite_that_the_dashbo
     listing, files = json.loads((folder / "benchmarks.json").read_text()), list(folder.glob("history-*/*-*.json"))
     assert len(files) >= 10
     assert sum(file.stat().st_size for file in files) < 2e6
-    for file in files:
-        stored = Results.load(str(file))
-        assert "sweeps.ByPopulation.time_run" in stored.get_result_keys(listing), file
+    shown = {name for file in files for name in Results.load(str(file)).get_result_keys(listing)}
+    assert shown == listing.keys() - {"version"}
 
 
 @pytest.mark.parametrize("folder", ["algorithms", "sorters"])
