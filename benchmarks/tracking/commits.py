@@ -45,11 +45,10 @@ def commits_named(names: list[str]) -> list[Commit]:
     for name in names:
         is_range = ".." in name or name.endswith("^!")
         hashes |= set(_git("rev-list", "--first-parent", name, "--").decode().split() if is_range else [name])
-    found = {commit.hash: commit for commit in map(commit_named, hashes)}
+    found = {commit_named(name).hash for name in hashes}
     if not found:
         raise SystemExit(f"there is no commit in {' '.join(names)}")
-    lineage = _git("rev-list", "--topo-order", "--reverse", *found).decode().split()
-    return [found[full_hash] for full_hash in lineage if full_hash in found]
+    return ancestors_among(found, *found)
 
 
 def changes_to_the_package(span: str) -> list[Commit]:
@@ -58,9 +57,9 @@ def changes_to_the_package(span: str) -> list[Commit]:
     return list(map(commit_named, hashes))
 
 
-def ancestors_among(hashes: set[str]) -> list[Commit]:
-    """Return those of the commits that are HEAD or its ancestors, oldest first."""
-    lineage = _git("rev-list", "--topo-order", "--reverse", "HEAD").decode().split()
+def ancestors_among(hashes: set[str], *tips: str) -> list[Commit]:
+    """Return those of the commits that are one of the tips or an ancestor of one, oldest first."""
+    lineage = _git("rev-list", "--topo-order", "--reverse", *tips).decode().split()
     return [commit_named(full_hash) for full_hash in lineage if full_hash in hashes]
 
 

@@ -20,7 +20,7 @@ class History:
         for folder in sorted(Path(configuration().results_dir).glob(f"{MACHINE_PREFIX}*")):
             for results in iter_results(str(folder)):
                 self._results.setdefault(results.commit_hash, {})[folder.name, results.env_name] = results
-        self.commits = ancestors_among(set(self._results))
+        self.commits = ancestors_among(set(self._results), "HEAD")
 
     def has(self, commit: Commit, machine: str) -> bool:
         return any(name == machine for name, _ in self._results.get(commit.hash, {}))
