@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -22,13 +23,18 @@ def advice(scores: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"family": name} | made | distances(part, made["chosen"]) for name, part, made in choices)
 
 
+def is_confirmed(row: Any) -> bool:
+    """Return whether the choice in a row of the advice beats NSGA-II on the half that did not choose it."""
+    return bool(row.beats_baseline > row.loses_to_baseline)
+
+
 def sentences(advised: pd.DataFrame) -> list[str]:
     """Return the advice for an unknown front, and that for all the families."""
     unknown, *families = advised.itertuples()
     by_entrant: dict[str, list[str]] = {}
     unconfirmed = []
     for row in families:
-        if row.beats_baseline > row.loses_to_baseline:
+        if is_confirmed(row):
             by_entrant.setdefault(row.chosen, []).append(row.family)
         else:
             unconfirmed.append(row.family)

@@ -9,7 +9,7 @@ import pandas as pd
 from moea.algorithms import ALGORITHMS
 from moea.league import _ideas
 from moea.league import _protocol as protocol
-from moea.league._advice import QUICK_WARNING, UNKNOWN, advice, call_of, marked, sentences
+from moea.league._advice import QUICK_WARNING, UNKNOWN, advice, call_of, is_confirmed, marked, sentences
 from moea.league._problems import FAMILIES
 from moea.league._standings import behind, standings, typical
 from moea.report import (
@@ -69,7 +69,7 @@ def _advice_table(advised: pd.DataFrame) -> Table:
     rows = [
         [
             described.get(row.family, "not known"),
-            marked(row.chosen),
+            marked(row.chosen) if is_confirmed(row) else f"no advice: {marked(row.chosen)} was not confirmed",
             f"{row.place_when_confirming} of {row.entrants}",
             f"{row.behind:.2f}",
             f"{row.baseline_behind:.2f}",
@@ -84,7 +84,8 @@ def _advice_table(advised: pd.DataFrame) -> Table:
     )
     header = ["your problem", "use", "its place", "its distance", "NSGA-II's distance"]
     header += ["better / worse than NSGA-II", "time over NSGA-II's"]
-    return Table("advice", caption, header, rows, advised, bold={(row, 1) for row in range(len(rows))}, prose=True)
+    bold = {(place, 1) for place, row in enumerate(advised.itertuples()) if is_confirmed(row)}
+    return Table("advice", caption, header, rows, advised, bold=bold, prose=True)
 
 
 def _map(advised: pd.DataFrame, factors: pd.DataFrame) -> Figure:
