@@ -23,7 +23,7 @@ _LEGACY_STYLE = "color: #1b1f24; background: #fff; max-width: 72rem;"
 _LEGACY_TITLES = {"study": "Study: ", "tables": "Scores: ", "league": "The league", "benchmarks": "Benchmarks<"}
 _LEGACY_DATA = {
     "study": ["results.csv", "runs.csv", "problems/*-solutions.csv"],
-    "replication": ["cells.csv", "claims.csv", "findings.csv", "readings.csv", "moved.csv"],
+    "replication": ["cells.csv", "claims.csv", "findings.csv", "gallery.csv", "readings.csv", "moved.csv"],
     "league": ["scores.csv", "answers.csv"],
 }
 
@@ -113,6 +113,8 @@ def _legacy_report(path: Path, kind: str) -> list[str]:
     if not has_a_page:
         return names
     stems = re.findall(r'(?:href|src)="([^"#]+)\.(?:csv|tex|png)"', page)
+    if kind == "replication":  # the gallery's pictures belong to the papers' own folders
+        stems = [stem for stem in stems if "/" not in stem]
     tables = (file for file in path.glob("*.tex") if all(file.with_suffix(end).is_file() for end in (".csv", ".md")))
     return [*names, *PAGES, *(name for stem in [*stems, *(file.stem for file in tables)] for name in files_of(stem))]
 

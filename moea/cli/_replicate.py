@@ -69,6 +69,17 @@ def is_a_file(name: str) -> bool:
     return bool(Path(name).suffix) or len(Path(name).parts) > 1
 
 
+def _show_finding(paper: "Paper", row: dict[str, str]) -> None:
+    """Print a paper's row of the scoreboard: first its claim and our finding, and then the counts."""
+    show(f"{paper.name}\n")
+    for text in filter(None, [paper.says and f"The paper's main claim: {paper.says}", row["main finding"]]):
+        show(textwrap.indent(textwrap.fill(text, 100, break_on_hyphens=False), "  ") + "\n")
+    claims = row["claims"] if paper.side_claims else f"claims: {row['claims']}"
+    show(f"  {claims}\n  cells: {row['cells']}\n")
+    if row["best fit"] not in ("not run", "as printed"):
+        show(f"  best fit: {row['best fit']}\n")
+
+
 def replicate(
     names: list[str],
     *,
@@ -99,16 +110,13 @@ def replicate(
     compared = [paper.name for paper in chosen if against or paper.is_built_in]
     earlier = report_to_compare_with(against, quick) if compared else None  # now, since it may be replaced
     scoreboard = replication.replicate(
-        chosen, request, out, jobs, scheduler, _league_in(out / "league"), list(papers.PAPERS)
+        chosen, request, out, jobs, scheduler, _league_in(out / "league"), list(papers.PAPERS), papers.SOURCES
     )
     if quick:
         show(f"{replication.QUICK_WARNING}\n\n")
+    by_name = {paper.name: paper for paper in chosen}
     for row in scoreboard.to_dict("records"):
-        show(f"{row['paper']}\n")
-        show(f"  claims: {row['claims']}\n  cells: {row['cells']}\n")
-        if row["best fit"] not in ("not run", "as printed"):
-            show(f"  best fit: {row['best fit']}\n")
-        show(textwrap.indent(textwrap.fill(row["main finding"], 100, break_on_hyphens=False), "  ") + "\n")
+        _show_finding(by_name[row["paper"]], row)
     if earlier:
         show_comparison(compared, out, earlier)
     tell(f"the report is {out / 'index.html'}")

@@ -9,7 +9,7 @@ from moea.replication._cells import agreement, cells, count_differing, judged_ce
 from moea.replication._data_files import StoredReport, read_report
 from moea.replication._evidence import Evidence, MissingEvidence
 from moea.replication._extra_algorithms import changed_option
-from moea.replication._judgements import Judgement, answer_of, by_equivalence, by_tests, span, tally, wins_and_losses
+from moea.replication._judgements import Judgement, by_equivalence, by_tests, span, tally, wins_and_losses
 from moea.replication._keys import TIMES, Pair, SampleKey, pairs
 from moea.replication._limits import MARGIN
 from moea.replication._paper import PRINTED, BestFit, Claim, Findings, Paper, Protocol, Request, SetAside
@@ -19,15 +19,7 @@ from moea.replication._replicate import replicate
 from moea.replication._rule import AGREES, APART, BETTER, INCONCLUSIVE, WORSE
 from moea.replication._table_alone import TableSettings, read_table
 from moea.replication._timing import timed_copies, timed_rounds
-from moea.replication.pages import (
-    QUICK_WARNING,
-    answer,
-    findings_table,
-    libraries_page,
-    median_fronts,
-    metric_tables,
-    paper_shows,
-)
+from moea.replication.pages import QUICK_WARNING, libraries_page, median_fronts, metric_tables, paper_shows
 from moea.replication.tables import CellKey, Published, PublishedNumber
 
 __all__ = [
@@ -59,15 +51,12 @@ __all__ = [
     "TableSettings",
     "agreement",
     "agreement_counts",
-    "answer",
-    "answer_of",
     "best_fit_counts",
     "by_equivalence",
     "by_tests",
     "cells",
     "changed_option",
     "count_differing",
-    "findings_table",
     "judged_cells",
     "libraries_page",
     "median_factor",

@@ -12,7 +12,7 @@ import pandas as pd
 from moea.core import InputError
 from moea.replication._cells import Cell
 from moea.replication._paper import PRINTED
-from moea.replication._summary import Summary
+from moea.replication._summary import GALLERY_COLUMNS, Summary
 from moea.replication._verdicts import with_changes_marked
 from moea.report import csv_text, json_text
 
@@ -20,9 +20,12 @@ _COUNTS = ["seed", "cells", "agree", "inconclusive", "differ", "mended", "broken
 # The columns with which each file begins, and their types.
 _TABLES: dict[str, dict[str, type]] = {
     "cells": Cell.__annotations__,
-    "claims": dict.fromkeys(["paper", "claim", "protocol", "statement", "evidence", "verdict"], str) | {"timed": bool},
+    "claims": dict.fromkeys(["paper", "claim", "protocol", "statement", "evidence", "verdict"], str)
+    | {"timed": bool, "main": bool},
     "findings": dict.fromkeys(["paper", "title", "claims", "found", "found_times_aside"], str)
-    | {"reconstructed": bool, "best_reading": str, "variants_tried": int, "claims_under": str},
+    | {"reconstructed": bool, "best_reading": str, "variants_tried": int, "claims_under": str}
+    | {"explanation": str, "citation": str, "built_in": bool},
+    "gallery": dict.fromkeys(GALLERY_COLUMNS, str),
     "readings": {
         "paper": str,
         "protocol": str,
@@ -58,6 +61,7 @@ def data_files(summaries: Sequence[Summary], manifest: dict[str, Any]) -> dict[s
     return {
         "claims.csv": csv_text(pd.concat([each.claims for each in summaries], ignore_index=True)),
         "findings.csv": csv_text(pd.DataFrame([each.finding for each in summaries])),
+        "gallery.csv": csv_text(pd.concat([each.gallery for each in summaries], ignore_index=True)),
         "readings.csv": csv_text(pd.concat([each.counts for each in summaries], ignore_index=True)),
         "manifest.json": json_text(manifest | by_paper),
         # Last, since it is by this file that a report is known to be there.
@@ -92,7 +96,7 @@ def read_report(folder: Path, read: Callable[[Path], bytes] = Path.read_bytes) -
 def _table(content: bytes, columns: dict[str, type]) -> pd.DataFrame:
     table = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
     if list(table.columns[: len(columns)]) != list(columns):
-        raise ValueError(f"it does not begin with the columns {','.join(columns)}, as moea wrote it")
+        raise ValueError(f"it does not begin with the columns {','.join(columns)}, as this release of moea writes it")
     parsed = {name: table[name].map(_PARSERS[kind]) for name, kind in columns.items()}
     return table.assign(**parsed) if len(table) else table.astype(columns)
 
@@ -107,6 +111,7 @@ def _summary(finding: dict[str, Any], tables: dict[str, pd.DataFrame], manifest:
         cells=rows["cells"][list(_TABLES["cells"])],
         claims=with_changes_marked(rows["claims"], provenance["rechecks"]),
         counts=rows["readings"][list(_TABLES["readings"])],
+        gallery=rows["gallery"][GALLERY_COLUMNS],
         finding=finding,
         provenance={key: provenance[key] for key in _PROVENANCE} | provenance,  # a missing key is found out here
         protocols=manifest["protocols"][name],

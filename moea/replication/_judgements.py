@@ -11,6 +11,7 @@ PARTLY = "partly"
 NOT_REPRODUCED = "not reproduced"
 NOT_TESTABLE = "not testable"
 VERDICTS = (REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE)
+NOT_SETTLED = "Not settled."
 
 
 @dataclass(frozen=True)
@@ -111,14 +112,21 @@ def wins_and_losses(tests: Mapping[Pair, Difference]) -> tuple[int, int]:
     return sum(test.effect > 0.5 for test in tests.values()), sum(test.effect < 0.5 for test in tests.values())
 
 
-def answer_of(judgements: Sequence[Judgement]) -> str:
-    """Return the words with which a finding opens, from the judgements of the claims that it is about."""
+def answer_of(judgements: Sequence[Judgement], is_reconstructed: bool) -> str:
+    """Return the words with which a finding opens, from the judgements of the claims that it is about.
+
+    A reconstructed algorithm that fails is no evidence against the original.
+    """
     tested = {judgement.verdict for judgement in judgements} - {NOT_TESTABLE}
     if _TOO_FEW_RUNS in judgements:
         return "Too few runs to tell."
     if not tested:
         return "Not tested."
-    return "Holds." if tested == {REPRODUCED} else "Does not hold." if tested == {NOT_REPRODUCED} else "Partly holds."
+    if tested == {REPRODUCED}:
+        return "Holds."
+    if is_reconstructed:
+        return NOT_SETTLED
+    return "Does not hold." if tested == {NOT_REPRODUCED} else "Partly holds."
 
 
 def _by_case(holds: Mapping[Pair, bool]) -> dict[str, bool]:

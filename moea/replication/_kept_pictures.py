@@ -40,7 +40,7 @@ def write_page(
 
 
 def _source_of(figure: Figure, context: bytes) -> bytes:
-    return hashlib.sha256(context + cloudpickle.dumps(replace(figure, caption=""))).digest()
+    return hashlib.sha256(context + cloudpickle.dumps(replace(figure, caption="", comparison=""))).digest()
 
 
 def _digest(source: bytes, picture: str | bytes) -> str:

@@ -1,5 +1,7 @@
 """A paper that is ready to replicate: its studies, its published numbers and its claims."""
 
+import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,7 +13,7 @@ from moea.indicators import INDICATORS, Indicator
 from moea.replication._judgements import Judgement
 from moea.replication._keys import Pair, SampleKey
 from moea.replication.tables import CellKey, Published
-from moea.report import Block
+from moea.report import Block, Figure
 from moea.study import Count, Model, Study, Text, Trial
 from moea.study.conventions import Conventions
 
@@ -128,8 +130,8 @@ class Findings:
     Attributes
     ----------
     found : str
-        The answer to the paper's claim in a few words, and then the one or two numbers that support it. It rests on
-        no time, so it repeats exactly, and the README quotes it.
+        The answer to the paper's main claim in a few words, and then the one or two numbers that support it. It rests
+        on no time and on no diagnosis, so it is the same in every report, and the README quotes it.
     headline : str
         What else matters most, in the paper's own terms.
     blocks : list
@@ -138,6 +140,8 @@ class Findings:
         Remarks on cells that do not agree.
     on_time : str
         A second sentence, if the paper claims something about time.
+    explanation : str
+        What the diagnoses add to the finding, if they were run.
     """
 
     found: str
@@ -145,6 +149,19 @@ class Findings:
     blocks: list[Block]
     remarks: Mapping[CellKey, str] = field(default_factory=dict)
     on_time: str = ""
+    explanation: str = ""
+
+    @property
+    def papers_figures(self) -> list[Figure]:
+        """The figures that redraw one of the paper's or are compared with it, in the order of their numbers there."""
+        figures = [block for block in self.blocks if isinstance(block, Figure)]
+        own = [figure for figure in figures if figure.comparison or _number_in_the_paper(figure) < math.inf]
+        return sorted(own, key=_number_in_the_paper)
+
+
+def _number_in_the_paper(figure: Figure) -> float:
+    found = re.match(r"Figs?\. (\d+)", figure.caption)
+    return int(found[1]) if found else math.inf
 
 
 @dataclass(frozen=True)
@@ -174,6 +191,8 @@ class Paper:
         The printed protocol first, and then the diagnoses and the experiments, by name.
     study : callable
         It builds the study of a protocol, given its name and the request.
+    side_claims : sequence of str
+        The names of the claims that are no part of what the paper mainly `says`, and so do not decide the finding.
     proposed : str
         The algorithm that the others are tested against, and whose time theirs are divided by.
     indicators : mapping
@@ -210,6 +229,7 @@ class Paper:
     published: Published
     proposed: str
     claims: Sequence[Claim]
+    side_claims: Sequence[str] = ()
     findings: Callable[[AnyEvidence], Findings]
     best_fit: BestFit
     indicators: Mapping[str, Indicator] = field(default_factory=lambda: INDICATORS)
@@ -240,6 +260,11 @@ class Paper:
     def trials(self, request: Request) -> list[Trial]:
         """Return every run that the paper needs with the request's own seed."""
         return [trial for study in self.studies(request) for trial in study.trials()] + self.extra_trials(request)
+
+    @property
+    def main_claims(self) -> list[Claim]:
+        """The claims that the finding answers."""
+        return [claim for claim in self.claims if claim.name not in self.side_claims]
 
     def higher_is_better(self, metric: str) -> bool:
         """Return the direction in which algorithms are compared by a metric."""

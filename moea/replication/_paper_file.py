@@ -23,7 +23,7 @@ from moea.report import file_name
 from moea.study import Source, Study, indicators_of, validated, within
 
 _OTHER_PAGES = ("rules", "league", "benchmarks", "libraries")  # folders of the report that no paper may take
-_PAGE_FUNCTIONS = ("finding", "on_time", "headline", "exhibits", "remarks")
+_PAGE_FUNCTIONS = ("finding", "on_time", "explanation", "headline", "exhibits", "remarks")
 _RUN_FUNCTIONS = ("adjust_studies", "extra_trials", "joint_samples")
 
 
@@ -108,7 +108,8 @@ def paper_of(name: str, keys: Mapping[str, Any], source: Source) -> Paper:
         published=replace(published, on_unknown_instances=drawn),
         proposed=_proposed(specification, labels.algorithms),
         claims=claims,
-        findings=FindingsWriter(main, captions, fronts, functions(_PAGE_FUNCTIONS)),
+        side_claims=[name for name in names if name not in main],
+        findings=FindingsWriter(captions, fronts, functions(_PAGE_FUNCTIONS)),
         best_fit=best_fit,
         indicators=INDICATORS | indicators_of(setup for study in studies.values() for setup in study.setups),
         set_aside=python.set_aside,

@@ -27,7 +27,7 @@ from moea.report import Report, report_files
 
 _OF_THE_FIRST_PAGE = [
     *PAGES,
-    *("manifest.json", "cells.csv", "claims.csv", "findings.csv", "readings.csv", "moved.csv"),
+    *("manifest.json", "cells.csv", "claims.csv", "findings.csv", "gallery.csv", "readings.csv", "moved.csv"),
     *(name for stem in ("agreement", "papers", "scoreboard") for name in files_of(stem)),
 ]
 _NONE_FITS = "No library's defaults fit these numbers clearly better than moea's own."
@@ -41,6 +41,7 @@ def replicate(
     scheduler: str | None = None,
     league: Sequence[str] = (),
     order: Sequence[str] = (),
+    featured: Sequence[str] = (),
     opening_page: Callable[[Sequence[Paper], Sequence[Summary]], Report] | None = None,
 ) -> pd.DataFrame:
     """Make the runs that the store lacks, write the report, and return the papers' scoreboard.
@@ -63,6 +64,8 @@ def replicate(
         The advice of the league whose report is in the folder `league` within `out`, if there is one.
     order : sequence of str
         The names of the papers that come first in the report.
+    featured : sequence of str
+        The names of the papers whose figures make up the gallery on the first page.
     opening_page : callable, optional
         It makes a page from the papers and their summaries, which takes the place of the usual first page.
     """
@@ -78,6 +81,8 @@ def replicate(
     drafts = ReportFolder(out, "paper-file")
     drafts.check(f"{paper.name}.toml" for paper in papers if paper.drafted_file)
 
+    has_named_the_gallery = False
+
     def write(page: Report, name: str, processes: int | None = 1, data: dict[str, str] | None = None) -> None:
         """Drawing the PDF files takes nearly half of the time, so `--printed` leaves them out."""
         page = replace(page, formats=("png",)) if request.printed else page
@@ -87,13 +92,19 @@ def replicate(
             folders[name].replace({**report_files(page, name, processes), **(data or {})})
 
     def write_first_page(seed: int) -> None:
+        nonlocal has_named_the_gallery
         so_far = list(summaries.values())
         write(rules_page(so_far, warning), "rules")
         if opening_page:
             first = opening_page(papers, so_far)
         else:
-            first = first_page(so_far, request.printed, league, beside, warning)
+            first = first_page(
+                so_far, featured=featured, printed_only=request.printed, league=league, beside=beside, warning=warning
+            )
         write(first, "", data=data_files(so_far, _manifest(replace(request, seed=seed), runner, start)))
+        if not has_named_the_gallery and any(name in featured for name in summaries):
+            print(f"moea: the gallery has its first figures: {out / 'index.html'}", file=sys.stderr)
+            has_named_the_gallery = True
 
     with Store(out / "runs.sqlite") as store:
         summaries = papers_that_stay(out, request, [paper.name for paper in papers])

@@ -15,7 +15,7 @@ from moea.replication._error_rates import error_counts
 from moea.replication._evidence import Evidence
 from moea.replication._paper import PRINTED, Findings
 from moea.replication._rechecks import digest_of_samples, with_earlier_rechecks
-from moea.replication._summary import Summary
+from moea.replication._summary import GALLERY_COLUMNS, Summary
 from moea.replication._verdicts import judge_claims
 from moea.study import Study
 
@@ -45,6 +45,10 @@ class Replication:
             cells=cells(evidence),
             claims=judge_claims(evidence, rechecks),
             counts=pd.DataFrame([row for each in (evidence, *rechecks.values()) for row in _counts(each)]),
+            gallery=pd.DataFrame(
+                [(evidence.paper.name, each.name, each.caption, each.comparison) for each in findings.papers_figures],
+                columns=GALLERY_COLUMNS,
+            ),
             finding=_finding(evidence, findings),
             provenance=made_by,
             protocols=[part for study in evidence.studies for part in _settings(study)],
@@ -76,6 +80,9 @@ def _finding(evidence: Evidence, findings: Findings) -> dict[str, object]:
         "best_reading": paper.protocols[paper.best_fit.name].title,
         "variants_tried": paper.best_fit.variants_tried or 0,
         "claims_under": paper.best_fit.claims_under,
+        "explanation": findings.explanation,
+        "citation": paper.citation,
+        "built_in": paper.is_built_in,
     }
 
 

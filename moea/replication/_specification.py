@@ -93,6 +93,7 @@ class PythonKeys(Model):
     joint_samples: StrictStr = ""
     finding: StrictStr = ""
     on_time: StrictStr = ""
+    explanation: StrictStr = ""
     headline: StrictStr = ""
     exhibits: StrictStr = ""
     remarks: StrictStr = ""

@@ -7,6 +7,8 @@ import pandas as pd
 
 from moea.replication._paper import PRINTED
 
+GALLERY_COLUMNS = ["paper", "figure", "caption", "comparison"]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Summary:
@@ -14,8 +16,8 @@ class Summary:
 
     Attributes
     ----------
-    cells, claims, counts : DataFrame
-        Its rows of cells.csv, claims.csv and readings.csv.
+    cells, claims, counts, gallery : DataFrame
+        Its rows of cells.csv, claims.csv, readings.csv and gallery.csv.
     finding : dict
         Its row of findings.csv.
     provenance, protocols
@@ -25,6 +27,7 @@ class Summary:
     cells: pd.DataFrame
     claims: pd.DataFrame
     counts: pd.DataFrame
+    gallery: pd.DataFrame
     finding: dict[str, Any]
     provenance: dict[str, Any]
     protocols: list[dict[str, Any]]

@@ -8,7 +8,7 @@ from moea.replication._evidence import Evidence
 from moea.replication._paper import PRINTED, Paper, Request
 from moea.study import Trial
 
-_COLUMNS = ["paper", "claim", "protocol", "statement", "evidence", "verdict", "timed"]
+_COLUMNS = ["paper", "claim", "protocol", "statement", "evidence", "verdict", "timed", "main"]
 
 
 def unchecked_protocols(paper: Paper) -> set[str]:
@@ -43,13 +43,13 @@ def judge_claims(evidence: Evidence, rechecks: Mapping[int, Evidence]) -> pd.Dat
                 "evidence": judgement.evidence,
                 "verdict": judgement.verdict,
                 "timed": claim.timed,
+                "main": claim.name not in evidence.paper.side_claims,
             }
             if not claim.timed:
                 row |= {seed_column(seed): claim.judge(other, protocol).verdict for seed, other in rechecks.items()}
             rows.append(row)
-    return with_changes_marked(
-        pd.DataFrame(rows) if rows else pd.DataFrame(columns=_COLUMNS).astype({"timed": bool}), list(rechecks)
-    )
+    table = pd.DataFrame(rows) if rows else pd.DataFrame(columns=_COLUMNS).astype({"timed": bool, "main": bool})
+    return with_changes_marked(table, list(rechecks))
 
 
 def with_changes_marked(claims: pd.DataFrame, seeds: Sequence[int]) -> pd.DataFrame:

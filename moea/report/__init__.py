@@ -1,6 +1,22 @@
 """Tables, plots and pages. This package draws what it is given, and runs nothing."""
 
-from moea.report._blocks import Block, Figure, Heading, Link, Paragraph, Report, Section, Table, frame_table, pictures
+from moea.report._blocks import (
+    Block,
+    Bullets,
+    Figure,
+    Gallery,
+    Heading,
+    Link,
+    Paragraph,
+    Picture,
+    Report,
+    Section,
+    Table,
+    frame_table,
+    pictures,
+    split_lead,
+    with_lead,
+)
 from moea.report._curves import (
     band,
     critical_difference,
@@ -13,7 +29,7 @@ from moea.report._curves import (
     quality_and_time,
     samples,
 )
-from moea.report._display_names import with_written_names
+from moea.report._display_names import in_written_names, with_written_names
 from moea.report._distributions import boxes, factor_map, published_against_measured, ratio_map
 from moea.report._escape import file_name, in_pdflatex
 from moea.report._fronts import front_figure, fronts, labelled_fronts, points, trees
@@ -22,7 +38,7 @@ from moea.report._names import as_written, in_capitals, label_name, metric_name,
 from moea.report._pages import csv_text, figures_of, json_text, links_back, report_files
 from moea.report._score_table import HOW_TO_READ, percentage, rate_beside_a_score, score_table, standings
 from moea.report._tables import as_markdown, deviation_of, number, plus_minus
-from moea.report._theme import BLUE, GREEN, ORANGE, PURPLE, legend, panels
+from moea.report._theme import BLUE, GREEN, ORANGE, PURPLE, VERMILION, legend, panels
 
 __all__ = [
     "BLUE",
@@ -30,11 +46,15 @@ __all__ = [
     "HOW_TO_READ",
     "ORANGE",
     "PURPLE",
+    "VERMILION",
     "Block",
+    "Bullets",
     "Figure",
+    "Gallery",
     "Heading",
     "Link",
     "Paragraph",
+    "Picture",
     "Report",
     "Section",
     "Table",
@@ -57,6 +77,7 @@ __all__ = [
     "in_capitals",
     "in_journal_form",
     "in_pdflatex",
+    "in_written_names",
     "json_text",
     "label_name",
     "labelled_fronts",
@@ -80,7 +101,9 @@ __all__ = [
     "report_files",
     "samples",
     "score_table",
+    "split_lead",
     "standings",
     "trees",
+    "with_lead",
     "with_written_names",
 ]

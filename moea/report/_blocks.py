@@ -14,6 +14,8 @@ from moea.report._tables import TableContent, as_html, as_text, number
 from moea.report._theme import Canvas, themed
 from moea.writing import write_file
 
+_LONGEST_LEAD = 50
+
 
 @dataclass(frozen=True)
 class Link:
@@ -41,6 +43,41 @@ class Paragraph:
     parts: Sequence[str | Link]
     aside: bool = False
     lead: str = ""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    """A list with one paragraph in each item."""
+
+    items: Sequence[Paragraph]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure that another page has drawn. `file` is its relative path, and the rest is as in `Figure`."""
+
+    file: str
+    caption: str
+    comparison: str
+
+
+@dataclass(frozen=True)
+class Gallery:
+    """Pictures that stand side by side where the page is wide enough."""
+
+    pictures: Sequence[Picture]
+
+
+def split_lead(text: str) -> tuple[str, str]:
+    """Return the few words with which a text opens, such as "Holds.", and the rest. A long opening is no lead."""
+    lead, stop, rest = text.partition(". ")
+    return (f"{lead}.", f" {rest}") if stop and len(lead) <= _LONGEST_LEAD else ("", text)
+
+
+def with_lead(text: str) -> Paragraph:
+    """Return the text as a paragraph whose first few words are bold."""
+    lead, rest = split_lead(text)
+    return Paragraph([rest], lead=lead)
 
 
 class Table(TableContent):
@@ -94,12 +131,15 @@ class Figure:
         The values that it shows, which a report saves beside the image.
     draw
         The function that makes a matplotlib figure from `data`.
+    comparison
+        If it redraws a figure of a paper, a line that says whether the two match.
     """
 
     name: str
     caption: str
     data: pd.DataFrame
     draw: Callable[[pd.DataFrame], Canvas]
+    comparison: str = ""
 
     def save(self, path: str | Path) -> None:
         """Draw the figure and write it to a file.
@@ -138,7 +178,7 @@ def pictures(figure: Figure, formats: tuple[str, ...], warning: str = "") -> dic
     return files
 
 
-Block = str | Paragraph | Heading | Table | Figure
+Block = str | Paragraph | Bullets | Heading | Table | Figure | Gallery
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from moea.report._blocks import Block, Figure, Heading, Paragraph, Report, Table
+from moea.report._blocks import Block, Bullets, Figure, Gallery, Heading, Paragraph, Picture, Report, Table
 from moea.report._names import as_written
 from moea.report._theme import Canvas
 
@@ -23,6 +23,11 @@ def with_written_names(report: Report, keep: Iterable[str] = ()) -> Report:
     return replace(report, sections=sections, unlisted=[_table(table, rename) for table in report.unlisted])
 
 
+def in_written_names(blocks: Iterable[Block]) -> list[Block]:
+    """Return the blocks with display names."""
+    return [_block(block, as_written) for block in blocks]
+
+
 def _block(block: Block, rename: Callable[[str], str]) -> Block:
     match block:
         case str():
@@ -30,12 +35,23 @@ def _block(block: Block, rename: Callable[[str], str]) -> Block:
         case Heading():
             return replace(block, text=rename(block.text))
         case Paragraph():
-            return replace(block, parts=[rename(part) if isinstance(part, str) else part for part in block.parts])
+            return _paragraph(block, rename)
+        case Bullets():
+            return Bullets([_paragraph(item, rename) for item in block.items])
+        case Gallery():
+            return Gallery(
+                [Picture(each.file, rename(each.caption), rename(each.comparison)) for each in block.pictures]
+            )
         case Table():
             return _table(block, rename)
         case Figure():
-            return replace(block, caption=rename(block.caption), draw=partial(_draw, block, rename))
+            draw = partial(_draw, replace(block, caption="", comparison=""), rename)
+            return replace(block, caption=rename(block.caption), comparison=rename(block.comparison), draw=draw)
     return block
+
+
+def _paragraph(paragraph: Paragraph, rename: Callable[[str], str]) -> Paragraph:
+    return replace(paragraph, parts=[rename(part) if isinstance(part, str) else part for part in paragraph.parts])
 
 
 def _table(table: Table, rename: Callable[[str], str]) -> Table:

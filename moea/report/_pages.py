@@ -11,7 +11,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from moea.report import _escape
-from moea.report._blocks import Figure, Link, Report, Section, Table
+from moea.report._blocks import Figure, Link, Report, Section, Table, with_lead
 from moea.report._latex import as_latex
 from moea.report._pictures import Files, all_pictures
 from moea.report._tables import as_markdown
@@ -103,6 +103,6 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters |= {"text": _escape.markdown, "phrase": _escape.markdown_phrase, "table": as_markdown}
-    templates.filters["line_breaks"] = _with_line_breaks
+    templates.filters |= {"line_breaks": _with_line_breaks, "with_lead": with_lead}
     templates.filters["kind"] = lambda block: type(block).__name__
     return templates

@@ -38,7 +38,7 @@ _THEME: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.3,
     "lines.markersize": 4.5,
-    "savefig.dpi": 160,
+    "savefig.dpi": 144,
     "pdf.fonttype": 42,
 }
 GREY = "#9a9a9a"

@@ -134,11 +134,10 @@ def test_the_published_line_and_the_floors():
     assert zdt3["floor, filtered"] / zdt3["floor as printed"] == pytest.approx(500 / 136, rel=0.1)
 
 
-def test_the_finding_says_when_the_answer_turns_on_the_crossover():
+def test_the_finding_is_as_printed_and_the_explanation_has_the_other_crossover():
     made = table_with("gamma", 2) | table_with("delta", 1)
-    reread = table_with("gamma", 0.5, UNBOUNDED) | table_with("delta", 0.5, UNBOUNDED)
-    found = findings.finding(evidence_of(PAPER, made | reread))
-    assert found.startswith("Depends on the crossover.") and "on 4 of those 4" in found and "closer on 4" in found
-    alike = table_with("gamma", 2, UNBOUNDED) | table_with("delta", 2, UNBOUNDED)
-    assert findings.finding(evidence_of(PAPER, made | alike)).startswith("Does not hold.")
+    assert "better than NSGA-II on none of those 4" in findings.finding(evidence_of(PAPER, made))
+    for gamma, wins in ((0.5, 4), (2, 0)):
+        explanation = findings.explanation(evidence_of(PAPER, made | table_with("gamma", gamma, UNBOUNDED)))
+        assert "worse than NSGA-II on 4 of the 4" in explanation and f"better on {wins}." in explanation
     assert "gives 1.00, where 0.0084 is printed" in findings.headline(evidence_of(PAPER, made))

@@ -13,9 +13,8 @@ from moea.execution.probes import final_front, front_history, timed_front, timed
 from moea.replication import PRINTED, Evidence, Request, best_fit_counts, cells
 from moea.replication._keys import TIMES
 from moea.replication._replication import Replication
-from moea.replication.pages._counts import split_answer
 from moea.replication.pages._paper_page import paper_page
-from moea.report import Figure, Table
+from moea.report import Figure, Table, split_lead
 from tests.replication.made_up import evidence_of, own_table
 
 
@@ -80,7 +79,8 @@ def test_from_miniature_runs_with_an_extra_algorithm_to_claims_tables_and_figure
             assert claim.timed or claim.judge(untimed, protocol) == judged
     findings = paper.findings(evidence)
     blocks = findings.blocks
-    assert split_answer(findings.found)[0]
+    assert split_lead(findings.found)[0] and paper.side_claims
+    assert all(split_lead(figure.comparison)[0] for figure in findings.papers_figures)
     names = [block.name for block in blocks if isinstance(block, Figure | Table)]
     assert len(names) == len(set(names))
     assert all(block.draw(block.data).axes for block in blocks if isinstance(block, Figure))
@@ -99,7 +99,8 @@ def test_from_miniature_runs_with_an_extra_algorithm_to_claims_tables_and_figure
     assert len(as_printed.summary.claims) == len(paper.claims)
     page = paper_page(as_printed, "")
     assert not {"Best-fitting settings", "Diagnoses"} & {section.title for section in page.sections}
-    assert "best fit" not in as_printed.summary.finding["found"] + as_printed.findings.headline
+    assert (as_printed.findings.found, as_printed.findings.explanation) == (findings.found, "")
+    assert "best fit" not in as_printed.findings.headline
     assert own_exhibits(as_printed.findings.blocks) == own_exhibits(blocks) != set()
 
 

@@ -9,6 +9,7 @@ from moea.papers.moead import findings, measures, runs
 from moea.papers.moead.problems import DTLZ1, DTLZ2, ScaledZDT1
 from moea.papers.moead.variants import AuthorsNSGA2, least_crowded_in_raw_units
 from moea.replication import PRINTED, Request, SampleKey
+from moea.replication.pages import FindingsWriter
 from tests.replication.made_up import evidence_of, judgement, measured, own_table, samples, setups_of, study_of, verdict
 
 PAPER = papers.load("moead")
@@ -181,10 +182,10 @@ def test_one_run_of_each_bears_out_the_figure_of_one(moead, nsga2, expected):
 def test_the_finding_counts_tests_and_divides_times():
     made = own_table(PAPER) | samples("igd", CASES, {"moead": 1, "nsga2": 2}) | samples("igd", DTLZ, {"moead": 3})
     timed = evidence_of(PAPER, made | samples("time_s", CASES, {"moead": 1, "nsga2": 3}))
-    assert findings.finding(timed) == "Partly holds. MOEA/D beats NSGA-II on 5 of 7 problems, and loses on 2."
+    assert findings.finding(timed) == "MOEA/D beats NSGA-II on 5 of 7 problems, and loses on 2."
     assert "NSGA-II takes 3.0 times as long" in findings.on_time(timed)
     preview = {key: values[:2] for key, values in made.items()}
-    assert findings.finding(evidence_of(PAPER, preview)).startswith("Too few runs to tell.")
+    assert FindingsWriter({}, [], {})(evidence_of(PAPER, preview)).found.startswith("Too few runs to tell.")
 
 
 def test_the_authors_nsga2_crowds_in_raw_units_and_keeps_no_copies():

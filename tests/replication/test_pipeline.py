@@ -13,14 +13,12 @@ from moea.execution.probes import WITH_THE_FINAL_FRONT, final_front, timed_front
 from moea.indicators import true_front
 from moea.replication import (
     PRINTED,
-    BestFit,
     Claim,
     Evidence,
     Pair,
     Request,
     SampleKey,
     metric_tables,
-    paper_shows,
     replicate,
     tally,
     timed_copies,
@@ -78,8 +76,8 @@ def test_the_pages_and_their_files(tmp_path, batches):
         "paper": "toy",
         "claims": "2 reproduced, 1 not reproduced",
         "cells": f"{counts}; of 1 time ratios 0 agree and 1 differ",
-        "best fit": f"other (exploratory: the best of 32 variants) fixes 1 and breaks 1: {counts}; "
-        "claims: 2 reproduced, 1 not reproduced",
+        "best fit": f"other (exploratory: the best of 32 variants) fixes 1 and breaks 1: {counts}. "
+        "Claims: 2 reproduced, 1 not reproduced.",
         "main finding": "We found little.",
     }
     differing = pd.read_csv(tmp_path / "toy" / "disagreements.csv", keep_default_na=False)
@@ -90,9 +88,9 @@ def test_the_pages_and_their_files(tmp_path, batches):
     assert pd.read_csv(tmp_path / "toy" / "flags.csv").algorithm.tolist() == ["absent"]
     assert pd.read_csv(tmp_path / "toy" / "diagnosed-claims.csv").protocol.tolist() == ["other", "experiment"]
     assert set(pd.read_csv(tmp_path / "cells.csv").query("reconstructed").algorithm) == {"rival"}
-    assert pd.read_csv(tmp_path / "findings.csv", keep_default_na=False).to_numpy().tolist() == [
-        ["toy", "Toy", "It claims much.", "We found little.", "We found little.", False, "Another way", 32, ""]
-    ]
+    (found,) = pd.read_csv(tmp_path / "findings.csv", keep_default_na=False).to_numpy().tolist()
+    assert found[:5] == ["toy", "Toy", "It claims much.", "We found little.", "We found little."]
+    assert found[5:] == [False, "Another way", 32, "", "", "Nobody.", True]
     for name in ("index.html", "README.md"):
         first = (tmp_path / name).read_text()
         assert "It claims much." in first and "We found little." in first and "league" not in first
@@ -223,23 +221,6 @@ def test_the_error_rates_stand_on_the_rules_page(tmp_path, batches, scatter, fou
     (_, row) = pd.read_csv(tmp_path / "rules" / "error-rates.csv").to_dict("records")
     assert (row["factor of two found"] == "100.0%") == (row["wrongly differ"] == "0.0%") == (found == "100.0%")
     assert f"is found in {row['factor of two found']}" in (tmp_path / "rules" / "index.html").read_text()
-
-
-def test_a_caption_goes_by_its_own_problem():
-    evidence = evidence_of(toy_paper({}, claims=[Claim("c", "C.", lambda *_: tally({"p": True, "q": False}))]), {})
-    said = [
-        paper_shows(evidence, "it", "c", case=case).removeprefix("The paper shows it. That ") for case in ("p", "q", "")
-    ]
-    assert said == ["is reproduced.", "is not reproduced.", "is partly reproduced."]
-
-
-def test_a_caption_says_what_the_best_fit_changes():
-    claim = Claim("c", "C.", lambda _, protocol: tally({"p": True, "q": protocol == "other"}), (PRINTED, "other"))
-    evidence = evidence_of(replace(toy_paper({}, claims=[claim]), best_fit=BestFit(name="other")), {})
-    assert paper_shows(evidence, "it", "c", case="p").endswith("That is reproduced.")
-    assert paper_shows(evidence, "it", "c", case="q").endswith(
-        "That is not reproduced as printed, and is reproduced under the best-fitting settings."
-    )
 
 
 def test_a_tables_sign_is_that_of_the_claim_that_tests_the_same_pair():

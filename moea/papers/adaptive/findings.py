@@ -8,7 +8,7 @@ import pandas as pd
 from moea.papers.adaptive.measures import REFERENCE_POINTS, delta_against_gamma, gamma_floors
 from moea.papers.adaptive.runs import GENERATIONS, POP_SIZE, PROPOSED, UNBOUNDED
 from moea.papers.adaptive.schedules import schedules
-from moea.replication import PRINTED, Evidence, agreement, answer, pairs, paper_shows, wins_and_losses
+from moea.replication import PRINTED, Evidence, agreement, pairs, paper_shows, wins_and_losses
 from moea.report import Block, Figure, band, frame_table, lines
 
 IMPROVED = ("zdt1", "zdt2", "zdt3", "zdt6")
@@ -28,29 +28,36 @@ def _non_dominated_counts(evidence: Evidence) -> Iterator[Figure]:
         if not evidence.request.printed:
             bands += _count_bands(evidence, UNBOUNDED, case, f"{case}, best fit")
         runs = len(evidence.runs(PRINTED, case, PROPOSED, "levels_off"))
-        caption = f"Fig. {number}: the non-dominated count of the combined population on {case.upper()}, {runs} runs."
+        caption = f"Fig. {number}: the number of non-dominated parents and children on {case.upper()}, in {runs} runs."
         if case in IMPROVED:
             shows = paper_shows(
                 evidence, "the adaptive algorithm's count levelling off first", "levels-off-first", case=case
             )
         else:
-            shows = paper_shows(evidence, "the adaptive algorithm's count staying below N", "zdt4-below-n")
-        yield Figure(f"fig{number}", f"{caption} {shows}", pd.concat(bands), draw)
+            shows = paper_shows(
+                evidence, "the adaptive algorithm's count staying below the population size", "zdt4-below-n"
+            )
+        yield Figure(f"fig{number}", caption, pd.concat(bands), draw, shows)
+
+
+def _wins_and_losses(evidence: Evidence, protocol: str) -> tuple[int, int]:
+    return wins_and_losses(evidence.test(protocol, "gamma", pairs(IMPROVED, [PROPOSED], ["nsga2"])))
 
 
 def finding(evidence: Evidence) -> str:
-    def record(protocol: str) -> tuple[int, int]:
-        return wins_and_losses(evidence.test(protocol, "gamma", pairs(IMPROVED, [PROPOSED], ["nsga2"])))
+    won, _ = _wins_and_losses(evidence, PRINTED)
+    return (
+        "Two of its equations are missing from our copy, so our reconstruction, which converges better than NSGA-II on "
+        f"{won or 'none'} of those {len(IMPROVED)} problems, is no evidence against it."
+    )
 
-    claims = ("best-gamma", "best-delta")
-    opening = answer(evidence, *claims)
-    _, lost = record(PRINTED)
-    text = f"Our reconstruction ends further from the optimum than NSGA-II on {lost} of those {len(IMPROVED)} problems"
-    if evidence.request.printed:
-        return f"{opening} {text}."
-    if answer(evidence, *claims, protocol=UNBOUNDED) != opening:
-        opening = "Depends on the crossover."
-    return f"{opening} {text} with the usual crossover, and closer on {record(UNBOUNDED)[0]} with the textbook's."
+
+def explanation(evidence: Evidence) -> str:
+    (_, lost), (won, _) = _wins_and_losses(evidence, PRINTED), _wins_and_losses(evidence, UNBOUNDED)
+    return (
+        "The paper does not say which form of the crossover it uses. With the usual form our reconstruction converges "
+        f"worse than NSGA-II on {lost} of the {len(IMPROVED)} problems, and with the textbook's better on {won}."
+    )
 
 
 def headline(evidence: Evidence) -> str:

@@ -19,7 +19,7 @@ from moea.papers.bnsa.runs import (
     SORTERS,
     size_case,
 )
-from moea.replication import PRINTED, Evidence, Pair, agreement, answer_of, pairs, paper_shows, span, tally
+from moea.replication import PRINTED, Evidence, Pair, agreement, pairs, paper_shows, span
 from moea.report import Block, Figure, band, curve, dots, labelled_fronts, lines, points, published_points
 from moea.sorting import rank
 
@@ -47,11 +47,10 @@ def _example() -> Figure:
         label=list(EXAMPLE),
     )
     tests = (result.comparisons or 0) - (result.presort_comparisons or 0)
-    caption = (
-        f"Fig. 1: the paper's ten points. In the paper, ranking five takes BNSA 2 fronts and 14 dominance tests; here "
-        f"it takes {result.n_fronts} and {tests}."
-    )
-    return Figure("fig1", caption, data.sort_values("series"), labelled_fronts)
+    caption = "Fig. 1: the paper's example, in which BNSA ranks the best five of ten points."
+    comparison = "Matches." if (result.n_fronts, tests) == (2, 14) else "Does not match."
+    comparison += f" In the paper that takes 2 fronts and 14 dominance tests, and here {result.n_fronts} and {tests}."
+    return Figure("fig1", caption, data.sort_values("series"), labelled_fronts, comparison)
 
 
 def _published_speed_up(evidence: Evidence, case: str, sorter: str, metric: str) -> float:
@@ -71,9 +70,10 @@ def _in_comparisons_and_time(evidence: Evidence) -> Figure:
         for key in evidence.keys(PRINTED, metric)
         if key.algorithm != "fnsa"
     ]
-    caption = "Table 3 as speed-ups: the mean cost of FNSA, which is NSGA-II's own sort, over that of each sorter. "
-    caption += paper_shows(evidence, "NSTO and BNSA far cheaper than the other two", "presorted-comparisons")
-    return Figure("speed-up", caption, pd.DataFrame(rows), functools.partial(dots, x="speed-up over FNSA"))
+    caption = "Table 3 as a figure: each sort's speed-up over FNSA, which is NSGA-II's own. Hollow marks are published."
+    shows = "NSTO and BNSA making far fewer comparisons than the other two"
+    comparison = paper_shows(evidence, shows, "presorted-comparisons")
+    return Figure("speed-up", caption, pd.DataFrame(rows), functools.partial(dots, x="speed-up over FNSA"), comparison)
 
 
 def _speed_ups(evidence: Evidence, protocol: str, name: str, caption: str) -> Figure:
@@ -94,7 +94,7 @@ def _speed_ups(evidence: Evidence, protocol: str, name: str, caption: str) -> Fi
     ]
     draw = functools.partial(lines, x="generations", y="speed-up in comparisons", share="xy")
     shows = paper_shows(evidence, "BNSA ahead of all others beyond 400 generations", "best-late", protocol)
-    return Figure(name, f"{caption} The hollow marks are from Table 3. {shows}", pd.concat(bands + marks), draw)
+    return Figure(name, f"{caption} The hollow marks are from Table 3.", pd.concat(bands + marks), draw, shows)
 
 
 def _growth(evidence: Evidence) -> Figure:
@@ -110,12 +110,13 @@ def _growth(evidence: Evidence) -> Figure:
     for sorter in SORTERS:
         in_table_3 = evidence.paper.published.value("zdt1", sorter, "comparisons")
         curves.append(published_points("zdt1", sorter, [2 * POP_SIZE], in_table_3))
-    caption = "Fig. 5: growth with the population on ZDT1, and on BNSA's worst input, where APNS equals FNSA. "
-    caption += paper_shows(evidence, "FNSA and APNS growing as N², and the other two as N log N", "growth")
+    caption = "Fig. 5: how the comparisons grow with the population on ZDT1. We add BNSA's worst input on the right, "
+    caption += "where APNS equals FNSA."
+    comparison = paper_shows(evidence, "FNSA and APNS growing as N², and the other two as N log N", "growth")
     draw = functools.partial(
         lines, x="combined population N", y="key comparisons per sort", log="xy", share="xy", guides=list(guides)
     )
-    return Figure("fig5", caption, pd.concat(curves), draw)
+    return Figure("fig5", caption, pd.concat(curves), draw, comparison)
 
 
 def _presort_share(evidence: Evidence) -> str:
@@ -142,21 +143,18 @@ def _slowdowns(evidence: Evidence, metric: str, sorter: str) -> list[float]:
 
 
 def finding(evidence: Evidence) -> str:
-    ahead = dict(
-        zip(evidence.cases(PRINTED), (ratio > 1 for ratio in _slowdowns(evidence, "comparisons", "nsto")), strict=True)
-    )
-    opening = answer_of([evidence.judgement("presorted-comparisons"), tally(ahead, most=True)])
+    ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "comparisons", "nsto"))
     return (
-        f"{opening} NSGA-II's sort makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.0f')} times as many "
-        f"comparisons, and Jensen's makes more on {sum(ahead.values())} of {len(ahead)} problems."
+        f"NSGA-II's sort makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.0f')} times as many comparisons, "
+        f"and Jensen's makes more on {ahead} of {len(evidence.cases(PRINTED))} problems."
     )
 
 
 def on_time(evidence: Evidence) -> str:
     ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "time_ms", "nsto"))
     return (
-        f"NSGA-II's sort takes {span(_slowdowns(evidence, 'time_ms', 'fnsa'), '.1f')} times as long, and BNSA's mean "
-        f"time is below that of Jensen's sort on {ahead} of {len(evidence.cases(PRINTED))}."
+        f"On this machine, NSGA-II's sort takes {span(_slowdowns(evidence, 'time_ms', 'fnsa'), '.1f')} times as long, "
+        f"and Jensen's takes longer on {ahead} of {len(evidence.cases(PRINTED))} problems."
     )
 
 
@@ -175,8 +173,8 @@ def exhibits(evidence: Evidence) -> Iterator[Block]:
     yield _sch_fronts(evidence)
     yield _in_comparisons_and_time(evidence)
     yield _example()
-    as_printed = "Fig. 4: FNSA's key comparisons over each sorter's. The paper draws SCH, ZDT1 and ZDT4."
+    as_printed = "Fig. 4: each sort's speed-up over FNSA, in comparisons. The paper draws SCH, ZDT1 and ZDT4."
     yield _speed_ups(evidence, PRINTED, "fig4", as_printed)
     if not evidence.request.printed:
-        yield _speed_ups(evidence, "combined", "fig4-best-fit", "Fig. 4 again, under the best fit.")
+        yield _speed_ups(evidence, "combined", "fig4-best-fit", "Fig. 4 again, under the best-fitting settings.")
     yield _growth(evidence)

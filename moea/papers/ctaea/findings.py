@@ -3,7 +3,7 @@
 import numpy as np
 
 from moea.core import Floats
-from moea.replication import PRINTED, Evidence, SampleKey, answer
+from moea.replication import PRINTED, Evidence, SampleKey
 
 _RIVALS = ("nsga3", "moead-pbi", "moeadd")
 
@@ -15,5 +15,4 @@ def _igd(evidence: Evidence, problem: str, algorithm: str) -> Floats:
 def finding(evidence: Evidence) -> str:
     own = np.median(_igd(evidence, "c1-dtlz3", "ctaea"))
     rivals = min(np.median(_igd(evidence, "c1-dtlz3", rival)) for rival in _RIVALS)
-    opening = answer(evidence, "crosses-the-barrier", "finds-every-region", "reaches-dc2", "reaches-dc3")
-    return f"{opening} On C1-DTLZ3, C-TAEA's median IGD is {own:.2g}, and its best rival's is {rivals:.2g}."
+    return f"On C1-DTLZ3, C-TAEA's median IGD is {own:.2g}, and its best rival's is {rivals:.2g}."

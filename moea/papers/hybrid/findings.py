@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from moea.execution.statistics import Difference
 from moea.papers.hybrid import first_column, run_count
 from moea.papers.hybrid.claims import LEVY_LIMIT, REPEATS
 from moea.papers.hybrid.runs import PARENTS, POP_SIZE, PROPOSED, levy_sample
-from moea.replication import PRINTED, Evidence, answer, pairs, paper_shows, wins_and_losses
+from moea.replication import PRINTED, Evidence, Pair, pairs, paper_shows, wins_and_losses
 from moea.report import Block, Figure, band, curve, lines, samples
 
 
@@ -22,32 +23,40 @@ def _repeated_parents(evidence: Evidence) -> Figure:
         band(panel, "individuals repeated", generations, [record["individuals"] for record in records]),
         curve(panel, "published mean", generations[[0, -1]], REPEATS),
     ]
-    caption = "Fig. 1: repeated parents in each generation, counted in two ways. "
-    caption += paper_shows(evidence, f"about {REPEATS} places that repeat", "repeats")
+    caption = "Fig. 1: how often NSGA-II's tournaments choose a parent again, counted in two ways."
+    comparison = paper_shows(evidence, f"about {REPEATS} of the {POP_SIZE} places going to a repeat", "repeats")
     draw = functools.partial(lines, x="generation", y=f"count, of {POP_SIZE} parents", guides=["published mean"])
-    return Figure("fig1", caption, pd.concat(curves), draw)
+    return Figure("fig1", caption, pd.concat(curves), draw, comparison)
 
 
 def _levy_steps(evidence: Evidence) -> Figure:
-    data = pd.DataFrame({"x": np.arange(1, 101), "y": levy_sample(evidence.request.seed)[:100], "limit": LEVY_LIMIT})
+    steps = levy_sample(evidence.request.seed)
+    data = pd.DataFrame({"x": np.arange(1, 101), "y": steps[:100], "limit": LEVY_LIMIT})
     shows = paper_shows(evidence, f"93 of them within ±{LEVY_LIMIT}", "levy-range")
-    return Figure("fig2", f"Fig. 2: 100 Lévy steps by eqs. 3–4. {shows}", data, functools.partial(samples, y="L"))
+    shows += f" Of {len(steps):,} steps, {np.mean(np.abs(steps) <= LEVY_LIMIT):.0%} are."
+    return Figure(
+        "fig2", "Fig. 2: 100 Lévy steps by the paper's eqs. 3–4.", data, functools.partial(samples, y="L"), shows
+    )
+
+
+def _against_nsga2(evidence: Evidence, protocol: str) -> dict[Pair, Difference]:
+    return evidence.test(protocol, "igd", pairs(evidence.cases(PRINTED), [PROPOSED], ["nsga2"]))
 
 
 def finding(evidence: Evidence) -> str:
-    cases = evidence.cases(PRINTED)
+    tests = _against_nsga2(evidence, PRINTED)
+    won, lost = wins_and_losses(tests)
+    return f"It loses to NSGA-II on {lost} of the {len(tests)} problems, and wins on {won}."
 
+
+def explanation(evidence: Evidence) -> str:
     def wins_on_zdt(protocol: str) -> int:
-        tests = evidence.test(protocol, "igd", pairs(cases, [PROPOSED], ["nsga2"]))
+        tests = _against_nsga2(evidence, protocol)
         return wins_and_losses({pair: test for pair, test in tests.items() if pair.case.startswith("zdt")})[0]
 
-    _, lost = wins_and_losses(evidence.test(PRINTED, "igd", pairs(cases, [PROPOSED], ["nsga2"])))
-    text = f"{answer(evidence, 'improves-nsga2')} It loses to NSGA-II on {lost} of {len(cases)} problems."
-    if evidence.request.printed:
-        return text
     return (
-        f"{text} On the form of the five ZDT problems that we believe the paper ran, it wins "
-        f"{wins_on_zdt('unnormalised-zdt') or 'none'}; with ZDT's optimum moved away from zero, it wins "
+        f"On the form of the five ZDT problems that we believe the paper ran, it wins on "
+        f"{wins_on_zdt('unnormalised-zdt') or 'none'} of them. With ZDT's optimum moved away from zero, it wins on "
         f"{wins_on_zdt('shifted') or 'none'}."
     )
 

@@ -1,6 +1,7 @@
 """The finding, tables and figures for Tables V to VIII, and Figs. 6 to 9 and 12 to 14."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,7 +12,6 @@ from moea.papers.moead.claims import N_VARS, evaluations_by_variables
 from moea.replication import (
     PRINTED,
     Evidence,
-    answer,
     count_differing,
     median_fronts,
     pairs,
@@ -28,10 +28,7 @@ NEIGHBOURHOODS = (3, 10, 20, 50, 100)
 def finding(evidence: Evidence) -> str:
     tests = evidence.test(PRINTED, "igd", pairs(evidence.cases(PRINTED), ["moead"], ["nsga2"]))
     won, lost = wins_and_losses(tests)
-    return (
-        f"{answer(evidence, 'better-igd', 'coverage')} MOEA/D beats NSGA-II on {won} of {len(tests)} problems, and "
-        f"loses on {lost or 'none'}."
-    )
+    return f"MOEA/D beats NSGA-II on {won} of {len(tests)} problems, and loses on {lost or 'none'}."
 
 
 def on_time(evidence: Evidence) -> str:
@@ -39,7 +36,10 @@ def on_time(evidence: Evidence) -> str:
     slowdown = [evidence.typical_ratio(PRINTED, "time_s", pair) for pair in family]
     seconds = evidence.paper.published.value
     printed = [seconds(case, first, "time_s") / seconds(case, second, "time_s") for case, first, second in family]
-    return f"NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has {span(printed, '.1f')}."
+    return (
+        f"On this machine, NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has "
+        f"{span(printed, '.1f')}."
+    )
 
 
 def headline(evidence: Evidence) -> str:
@@ -68,7 +68,7 @@ def _convergence(evidence: Evidence) -> Figure:
                 parts.append(published_points(key.case, key.algorithm, thousands[-1:], final))
     shows = paper_shows(evidence, "MOEA/D's IGD falling sooner on ZDT4, ZDT6 and DTLZ", "converges-sooner")
     draw = partial(lines, x="thousands of evaluations", y="IGD", log="y")
-    return Figure("convergence", f"Fig. 6: the IGD along the run. {shows}", pd.concat(parts), draw)
+    return Figure("convergence", "Fig. 6: the IGD along the run.", pd.concat(parts), draw, shows)
 
 
 def _best_fronts(evidence: Evidence) -> Iterator[Figure]:
@@ -82,42 +82,42 @@ def _best_fronts(evidence: Evidence) -> Iterator[Figure]:
                 best[key.algorithm] = evidence.samples[key].min()
         parts.append(points("true front", measures.reference(problem), backdrop=True))
         caption = f"{'Fig. 7' if problem.n_obj == 2 else 'Figs. 8 and 9'}: {problem.name.upper()}. "
-        caption += "Each panel is the run with the lowest IGD, as in the paper. "
+        caption += "Each panel is the run with the lowest IGD, as in the paper."
         if problem.n_obj == 2:
-            caption += (
-                "The paper shows both algorithms on the front, and judges their evenness by eye. Here their IGDs "
+            comparison = (
+                "Not judged. The paper shows both algorithms on the front, and judges their evenness by eye. Here "
+                f"their IGDs are {best['moead']:.4f} and {best['nsga2']:.4f}."
             )
-            caption += f"are {best['moead']:.4f} and {best['nsga2']:.4f}."
         else:
-            caption += paper_shows(evidence, "the most even points with PBI", "pbi", case=case)
-        yield Figure(f"{problem.name}-fronts", caption, pd.concat(parts), partial(fronts, columns=problem.n_obj or 2))
+            comparison = paper_shows(evidence, "the most even points with PBI", "pbi", case=case)
+        draw = partial(fronts, columns=problem.n_obj or 2)
+        yield Figure(f"{problem.name}-fronts", caption, pd.concat(parts), draw, comparison)
 
 
 def _neighbourhood(evidence: Evidence) -> Figure:
     runs = [evidence.runs("neighbourhood", "zdt1", f"T = {size}", "igd") for size in NEIGHBOURHOODS]
     data = band("zdt1", "moead", NEIGHBOURHOODS, np.transpose(runs))
     mark = published_points("zdt1", "moead", [20], evidence.paper.published.value("zdt1", "moead", "igd"))
-    caption = "Fig. 12: the IGD by the size of the neighbourhood. "
-    caption += paper_shows(evidence, "the same IGD for all but very small sizes", "insensitive-to-t")
-    return Figure(
-        "neighbourhood", caption, pd.concat([data, mark]), partial(lines, x="neighbours, T", y="IGD", log="y")
-    )
+    caption = "Fig. 12: the IGD by the size of the neighbourhood."
+    comparison = paper_shows(evidence, "the same IGD for all but very small sizes", "insensitive-to-t")
+    draw = partial(lines, x="neighbours, T", y="IGD", log="y")
+    return Figure("neighbourhood", caption, pd.concat([data, mark]), draw, comparison)
 
 
 def _small_population(evidence: Evidence) -> Figure:
-    caption = "Fig. 13: ZDT1 with a population of 20. "
-    caption += paper_shows(
+    comparison = paper_shows(
         evidence, "that a run of MOEA/D can reach the front, and one of NSGA-II fall short", "small-population"
     )
-    return median_fronts(
+    figure = median_fronts(
         evidence,
         "small-population",
-        caption,
+        "Fig. 13: ZDT1 with a population of 20.",
         protocol="small-population",
         case="zdt1",
         metric="gamma",
         algorithms=["moead", "nsga2"],
     )
+    return replace(figure, comparison=comparison)
 
 
 def _scalability(evidence: Evidence) -> Iterator[Figure]:
@@ -127,10 +127,10 @@ def _scalability(evidence: Evidence) -> Iterator[Figure]:
         if np.isfinite(runs).any()
     ]
     if parts:
-        caption = f"Fig. 14: the evaluations until the IGD is below {measures.GOOD_IGD}, in the runs that get there. "
-        caption += paper_shows(evidence, "them growing linearly with the variables", "scalability")
+        caption = f"Fig. 14: the evaluations until the IGD is below {measures.GOOD_IGD}, in the runs that get there."
+        comparison = paper_shows(evidence, "them growing linearly with the variables", "scalability")
         draw = partial(lines, x="variables", y="thousands of evaluations")
-        yield Figure("scalability", caption, pd.concat(parts), draw)
+        yield Figure("scalability", caption, pd.concat(parts), draw, comparison)
 
 
 def exhibits(evidence: Evidence) -> list[Block]:

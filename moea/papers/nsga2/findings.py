@@ -12,7 +12,7 @@ POP_SIZE = 100
 def finding(evidence: Evidence) -> str:
     verdicts = judged_cells(evidence, PRINTED).verdict.tolist()
     return (
-        "Not tested. We do not run those rivals. Our NSGA-II is clearly better than the paper's own in "
+        "We do not run those rivals. Our NSGA-II is clearly better than the paper's own in "
         f"{verdicts.count(BETTER)} of {len(verdicts)} scores, and worse in {verdicts.count(WORSE)}."
     )
 

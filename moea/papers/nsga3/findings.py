@@ -10,7 +10,7 @@ from moea import indicators
 from moea.indicators import true_front
 from moea.papers.nsga3.claims import PBI, against_pbi
 from moea.papers.nsga3.measures import DIVISIONS, targets
-from moea.replication import PRINTED, Evidence, answer, judged_cells, median_factor, paper_shows, wins_and_losses
+from moea.replication import PRINTED, Evidence, judged_cells, median_factor, paper_shows, wins_and_losses
 from moea.report import Block, Figure, curve, lines, published_points
 
 _DENSE = 10_000
@@ -29,15 +29,17 @@ def _printed_record(evidence: Evidence) -> tuple[int, int]:
 def finding(evidence: Evidence) -> str:
     family = against_pbi(evidence, PRINTED)
     ahead = sum(evidence.typical_ratio(PRINTED, "igd", pair) < 1 for pair in family)
-    claims = ("each-best-somewhere", "scaled")
-    text = (
-        f"{answer(evidence, *claims)} NSGA-III has a better median than MOEA/D on {ahead} of {len(family)} unscaled "
-        f"problems, and in the paper's own table on {_printed_record(evidence)[0]}."
+    return (
+        f"NSGA-III has a better median than MOEA/D on {ahead} of {len(family)} unscaled problems, and in the paper's "
+        f"own table on {_printed_record(evidence)[0]}."
     )
+
+
+def explanation(evidence: Evidence) -> str:
     scaled = [evidence.judgement("scaled", each).verdict for each in (PRINTED, evidence.paper.best_fit.name)]
     if scaled[0] != scaled[1] == "reproduced":
-        text += " Its lead on every scaled problem needs the weaker MOEA/D that the paper seems to have run."
-    return text
+        return "Its lead on every scaled problem needs the weaker MOEA/D that the paper seems to have run."
+    return ""
 
 
 def headline(evidence: Evidence) -> str:
@@ -82,10 +84,10 @@ def _curves(evidence: Evidence, name: str, scaled: bool) -> Iterator[pd.DataFram
 def _by_objectives(evidence: Evidence) -> Figure:
     parts = [part for name in ("dtlz1", "dtlz2", "dtlz3", "dtlz4") for part in _curves(evidence, name, False)]
     parts += [part for name in ("dtlz1", "dtlz2") for part in _curves(evidence, name, True)]
-    caption = "Tables III and VIII: the median IGD by the number of objectives, shaded from the best run to the worst. "
-    caption += paper_shows(evidence, "each algorithm ahead on some problems", "each-best-somewhere")
+    caption = "Tables III and VIII: the median IGD by the number of objectives, shaded from the best run to the worst."
+    comparison = paper_shows(evidence, "each algorithm ahead on some problems", "each-best-somewhere")
     draw = partial(lines, x="objectives", y="IGD", log="y", share="xy")
-    return Figure("igd-by-objectives", caption, pd.concat(parts), draw)
+    return Figure("igd-by-objectives", caption, pd.concat(parts), draw, comparison)
 
 
 def exhibits(evidence: Evidence) -> Iterator[Block]:

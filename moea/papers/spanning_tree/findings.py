@@ -11,7 +11,7 @@ from moea.diversity import prune
 from moea.indicators import extent, true_front
 from moea.papers.spanning_tree.claims import cases_of, exponents
 from moea.papers.spanning_tree.runs import ALGORITHMS, BY_OBJECTIVES, BY_POINTS, GROWTH, PROPOSED, Shape
-from moea.replication import PRINTED, CellKey, Evidence, agreement, answer, pairs, paper_shows, span
+from moea.replication import PRINTED, CellKey, Evidence, agreement, pairs, paper_shows, span
 from moea.report import Block, Figure, Table, band, crosses, frame_table, lines, plus_minus, trees
 
 # Eight points in the plane f1 + f2 + f3 = 0, in its own coordinates, so that they are drawn at their true distances.
@@ -94,9 +94,9 @@ def _pruning() -> Figure:
             end = {"b": NAMES[b], "x_b": EXAMPLE[b, 0], "y_b": EXAMPLE[b, 1]}
             shortest = bool(leaving) and k == lengths.argmin()
             rows.append({"panel": panel, **start, **end, "shortest": shortest, "next_out": leaving})
-    caption = "Fig. 1: eight points of our own on a flat three-objective front, pruned to three. "
-    caption += "The paper draws the same steps for points that it does not list."
-    return Figure("fig1", caption, pd.DataFrame(rows), trees)
+    caption = "Fig. 1: the tree prunes eight points on a flat three-objective front to three, step by step."
+    comparison = "Cannot be compared. The paper does not list its points, so these are our own."
+    return Figure("fig1", caption, pd.DataFrame(rows), trees, comparison)
 
 
 def _uniformity_against_time(evidence: Evidence) -> Figure:
@@ -108,9 +108,8 @@ def _uniformity_against_time(evidence: Evidence) -> Figure:
         parts.append(runs.assign(published=evidence.paper.published.value(key.case, key.algorithm, "spacing")))
     caption = (
         "Uniformity against time, for the timed runs of Tables 1–3: medians, with bars between the quartiles. "
-        "Lower left is better. A hollow mark is the published mean spacing, drawn at our time. "
+        "Lower left is better. A hollow mark is the published mean spacing, drawn at our time."
     )
-    caption += paper_shows(evidence, "SPEA2's uniformity at a fraction of its time", "far-faster-than-spea2")
     draw = functools.partial(crosses, x="run time (ms)", y="spacing")
     return Figure("uniformity-time", caption, pd.concat(parts), draw)
 
@@ -120,9 +119,10 @@ def _growth(evidence: Evidence, name: str, *, panel: str, axis: str, shapes: dic
     for truncation in evidence.algorithms(GROWTH, "time_ms"):
         times = [evidence.runs(GROWTH, shape.case, truncation, "time_ms") for shape in shapes.values()]
         bands.append(band(panel, truncation, list(shapes), np.column_stack(times)))
-    caption = f"The cost of halving a spherical front, by its {axis}. "
-    caption += paper_shows(evidence, "by analysis (section 2.3) that the tree's is O(MN²)", "cost")
-    return Figure(name, caption, pd.concat(bands), functools.partial(lines, x=axis, y="time (ms)", log="xy"))
+    caption = f"Section 2.3 as a figure: the time to halve a spherical front, by the number of {axis}."
+    comparison = paper_shows(evidence, "by analysis that the tree's cost is O(MN²)", "cost")
+    draw = functools.partial(lines, x=axis, y="time (ms)", log="xy")
+    return Figure(name, caption, pd.concat(bands), draw, comparison)
 
 
 def _exponent_table(evidence: Evidence) -> Table:
@@ -142,9 +142,8 @@ def _ratios(evidence: Evidence, metric: str, first: str, second: str) -> list[fl
 def finding(evidence: Evidence) -> str:
     to_nsga2 = np.median(_ratios(evidence, "spacing", PROPOSED, "nsga2"))
     to_spea2 = np.median(_ratios(evidence, "spacing", PROPOSED, "spea2"))
-    opening = answer(evidence, "more-uniform-2", "as-uniform-as-spea2-2", "as-uniform-as-spea2-4")
     return (
-        f"{opening} On the typical problem the gaps between its solutions vary {to_nsga2:.2f} times as much as "
+        f"On the typical problem the gaps between its solutions vary {to_nsga2:.2f} times as much as "
         f"NSGA-II's, and {to_spea2:.2f} times as much as SPEA2's."
     )
 
@@ -155,8 +154,9 @@ def on_time(evidence: Evidence) -> str:
         seconds(case, "spea2", "time_s") / seconds(case, PROPOSED, "time_s") for case in evidence.cases(PRINTED)
     ]
     return (
-        f"SPEA2 takes {span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
-        f"where the paper has {span(printed_slowdown, '.1f')}."
+        f"On this machine, SPEA2 takes {span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
+        f"where the paper has {span(printed_slowdown, '.1f')}. Our SPEA2 is much faster than the textbook's, so that "
+        "is no evidence against the paper's times."
     )
 
 

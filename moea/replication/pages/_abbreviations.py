@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from moea.report import Block, Figure, Heading, Paragraph, Table
+from moea.report import Block, Bullets, Figure, Gallery, Heading, Paragraph, Table
 
 _MEANINGS = {
     "NSGA-II": "the non-dominated sorting genetic algorithm II",
@@ -59,7 +59,11 @@ def _texts(block: Block) -> Iterator[str]:
             yield block.text
         case Paragraph():
             yield from (part for part in block.parts if isinstance(part, str))
+        case Bullets():
+            yield from (text for item in block.items for text in _texts(item))
         case Figure():
-            yield block.caption
+            yield from (block.caption, block.comparison)
+        case Gallery():
+            yield from (text for picture in block.pictures for text in (picture.caption, picture.comparison))
         case Table():
             yield from (block.caption, *block.header, *(cell for row in block.rows for cell in row))

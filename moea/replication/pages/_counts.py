@@ -8,24 +8,25 @@ from moea.replication._paper import PRINTED
 from moea.replication._rule import AGREES, APART
 from moea.replication._summary import Summary
 
-_LONGEST_ANSWER = 50
-
-
-def split_answer(finding: str) -> tuple[str, str]:
-    """Return the few words with which a finding opens, and the rest of it."""
-    answer, stop, rest = finding.partition(". ")
-    return (f"{answer}.", f" {rest}") if stop and len(answer) <= _LONGEST_ANSWER else ("", finding)
-
 
 def claims_in_words(summary: Summary, protocol: str, in_full: bool = True) -> str:
-    """Return the count of each verdict. Unless `in_full`, claims about time and untestable ones are left out."""
-    verdicts = summary.verdicts(protocol)
+    """Return the count of each verdict, for the main and the side claims apart if the paper has both.
+
+    Unless `in_full`, claims about time and untestable ones are left out.
+    """
+    verdicts, claims = summary.verdicts(protocol), summary.claims
     if not in_full:
-        verdicts = verdicts[
-            (verdicts != NOT_TESTABLE) & ~verdicts.index.isin(summary.claims.claim[summary.claims.timed])
-        ]
-    counts = verdicts.value_counts()
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts)
+        verdicts = verdicts[(verdicts != NOT_TESTABLE) & ~verdicts.index.isin(claims.claim[claims.timed])]
+
+    def counted_verdicts(some: pd.Series) -> str:
+        counts = some.value_counts()
+        return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts)
+
+    if claims.main.all():
+        return counted_verdicts(verdicts)
+    is_main = verdicts.index.isin(claims.claim[claims.main])
+    parts = {"main": counted_verdicts(verdicts[is_main]), "side": counted_verdicts(verdicts[~is_main])}
+    return "; ".join(f"{kind} claims: {text}" for kind, text in parts.items() if text)
 
 
 def numbers_in_words(summary: Summary, protocol: str) -> str:
@@ -47,8 +48,15 @@ def counts_in_sentences(summary: Summary) -> list[str]:
             text += f", which leaves {counts.inconclusive} inconclusive"
         text += f". If our own code had made the table, {counts.ceiling:.0f} would agree."
         claims = _claims_text(summary) if protocol == PRINTED else claims_in_words(summary, protocol)
-        paragraphs.append(f"{text} Claims: {claims}." if claims else text)
+        paragraphs.append(f"{text} {claims_as_a_sentence(claims)}".strip())
     return paragraphs
+
+
+def claims_as_a_sentence(claims: str) -> str:
+    """Return the words of `claims_in_words` as they stand in a paragraph."""
+    if not claims:
+        return ""
+    return f"Claims: {claims}." if claims[0].isdigit() else f"{claims[0].upper()}{claims[1:]}."
 
 
 def scoreboard(summaries: list[Summary], printed_only: bool) -> pd.DataFrame:
@@ -59,7 +67,7 @@ def scoreboard(summaries: list[Summary], printed_only: bool) -> pd.DataFrame:
             "claims": _claims_text(summary) or "none",
             "cells": _cells_text(summary),
             "best fit": "not run" if printed_only else _best_fit_text(summary),
-            "main finding": summary.finding["found"],
+            "main finding": summary.finding["found_times_aside"],
         }
         for summary in summaries
     )
@@ -97,4 +105,4 @@ def _best_fit_text(summary: Summary) -> str:
     text = f"fixes {counts.mended} and breaks {counts.broken}: {_counts_text(summary, name)}"
     if tried := summary.finding["variants_tried"]:
         name += f" (exploratory: the best of {tried} variants)"
-    return f"{name} {text}; claims: {claims}" if claims else f"{name} {text}"
+    return f"{name} {text}. {claims_as_a_sentence(claims)}" if claims else f"{name} {text}"

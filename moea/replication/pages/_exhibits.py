@@ -15,9 +15,8 @@ from moea.execution.statistics import Difference
 from moea.indicators import true_front
 from moea.replication._cells import IMPOSSIBLE, LOST, MISPRINT, NOT_PRINTED, agreement, cells, count_differing
 from moea.replication._evidence import Evidence
-from moea.replication._judgements import NOT_REPRODUCED, NOT_TESTABLE, PARTLY, REPRODUCED, counted
+from moea.replication._judgements import counted
 from moea.replication._keys import Pair
-from moea.replication._paper import PRINTED
 from moea.replication._rule import BETTER, NOT_JUDGED, WORSE, count_outliers, outliers_drive_mean
 from moea.replication.tables import CellKey
 from moea.report import (
@@ -33,27 +32,6 @@ from moea.report import (
     points,
     score_table,
 )
-
-_IN_A_SENTENCE = {REPRODUCED: "is reproduced", PARTLY: "is partly reproduced", NOT_REPRODUCED: "is not reproduced"}
-
-
-def paper_shows(evidence: Evidence, what: str, claim: str, protocol: str = PRINTED, case: str = "") -> str:
-    """Return a caption's sentences on `what` the paper's own figure shows, and whether the claim holds on its case."""
-
-    def verdict_under(name: str) -> str:
-        judgement = evidence.judgement(claim, name)
-        if case in judgement.holds:
-            return REPRODUCED if judgement.holds[case] else NOT_REPRODUCED
-        return judgement.verdict
-
-    verdict, best_fit = verdict_under(protocol), evidence.paper.best_fit.name
-    if verdict == NOT_TESTABLE:
-        return f"The paper shows {what}. These runs are too few to tell whether that is reproduced."
-    text = f"The paper shows {what}. That {_IN_A_SENTENCE[verdict]}"
-    is_judged_again = any(each.name == claim and best_fit in each.protocols for each in evidence.paper.claims)
-    if protocol == PRINTED and is_judged_again and (other := verdict_under(best_fit)) not in (verdict, NOT_TESTABLE):
-        text += f" as printed, and {_IN_A_SENTENCE[other]} under the best-fitting settings"
-    return f"{text}."
 
 
 def metric_tables(evidence: Evidence, protocol: str, metric: str, caption: str) -> list[Table]:

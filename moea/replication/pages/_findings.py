@@ -1,31 +1,33 @@
 """What a paper's page says and shows, as far as its file alone decides."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from moea.replication._cells import cells, judged_cells
 from moea.replication._comparison_claims import ComparisonClaim
 from moea.replication._evidence import Evidence
-from moea.replication._judgements import answer_of, counted, plural, wins_and_losses
+from moea.replication._judgements import NOT_SETTLED, answer_of, counted, plural, wins_and_losses
 from moea.replication._keys import TIMES
 from moea.replication._paper import PRINTED, Findings
 from moea.replication._rule import AGREES, APART
 from moea.replication._specification import FrontEntry
+from moea.replication.pages._comparisons import paper_shows, rests_on_a_reconstruction
 from moea.replication.pages._conventions import opening_of
-from moea.replication.pages._exhibits import distributions, median_fronts, metric_tables, paper_shows
+from moea.replication.pages._exhibits import distributions, median_fronts, metric_tables
 from moea.report import Block, metric_name
 
 
-def answer(evidence: Evidence, *claims: str, protocol: str = PRINTED) -> str:
-    """Return the words with which a finding opens, from the verdicts on the claims of these names."""
-    return answer_of([evidence.judgement(claim, protocol) for claim in claims])
+def _answer(evidence: Evidence) -> str:
+    """Return the words with which a finding opens, from the verdicts on the main claims as printed."""
+    claims = evidence.paper.main_claims
+    is_reconstructed = any(rests_on_a_reconstruction(evidence, claim) for claim in claims)
+    return answer_of([claim.judge(evidence, PRINTED) for claim in claims], is_reconstructed)
 
 
-def _who_wins(evidence: Evidence, claims: Sequence[str]) -> str:
-    """Return a sentence on the first of these claims that says which algorithm is better."""
-    judges = {claim.name: claim.judge for claim in evidence.paper.claims}
-    for lead in (judges[name] for name in claims):
+def _who_wins(evidence: Evidence) -> str:
+    """Return a sentence on the first main claim that says which algorithm is better."""
+    for lead in (claim.judge for claim in evidence.paper.main_claims):
         if isinstance(lead, ComparisonClaim) and not lead.as_good and (tests := lead.comparisons(evidence, PRINTED)):
             first = next(iter(tests)).first
             verb = "beats" if all(test.decidable for test in tests.values()) else "is ahead of"
@@ -63,17 +65,15 @@ class FindingsWriter:
 
     Attributes
     ----------
-    main : sequence of str
-        The claims that the finding answers.
     captions : mapping
         The captions of the printed tables, by metric.
     fronts : sequence of FrontEntry
         The figures of median runs.
     python : mapping
-        A built-in paper's own functions of the evidence: finding, on_time, headline, exhibits and remarks.
+        A built-in paper's own functions of the evidence: finding, on_time, explanation, headline, exhibits and
+        remarks. Its finding is only the evidence, which follows the answer.
     """
 
-    main: Sequence[str]
     captions: Mapping[str, str]
     fronts: Sequence[FrontEntry]
     python: Mapping[str, Callable[[Evidence], Any]]
@@ -83,13 +83,19 @@ class FindingsWriter:
             return self.python[name](evidence) if name in self.python else otherwise
 
         blocks = [*self._tables(evidence), *self._fronts(evidence), *own("exhibits", []), *self._runs(evidence)]
-        found = own("finding", "") or self._finding(evidence)
-        return Findings(found, own("headline", ""), blocks, own("remarks", {}), own("on_time", ""))
+        found = self._finding(evidence, own("finding", ""))
+        explanation = "" if evidence.request.printed else own("explanation", "")
+        return Findings(found, own("headline", ""), blocks, own("remarks", {}), own("on_time", ""), explanation)
 
-    def _finding(self, evidence: Evidence) -> str:
+    def _finding(self, evidence: Evidence, support: str) -> str:
         """If the file does not say what the paper claims, the question is whether its numbers are plausible."""
-        opening = answer(evidence, *self.main) if self.main and evidence.paper.says else _finding_of_numbers(evidence)
-        return f"{opening_of(evidence.paper)} {opening} {_who_wins(evidence, self.main)}".strip()
+        paper = evidence.paper
+        answer = _answer(evidence) if paper.main_claims and paper.says else _finding_of_numbers(evidence)
+        if not support:
+            support = _who_wins(evidence)
+            if answer == NOT_SETTLED:
+                support += " That rests on a reconstructed algorithm, which is no evidence against the paper."
+        return " ".join(part.strip() for part in (opening_of(paper), answer, support) if part)
 
     def _captions(self, evidence: Evidence) -> dict[str, str]:
         measured = dict.fromkeys(key.metric for key in evidence.samples if key.protocol == PRINTED)
@@ -115,10 +121,11 @@ class FindingsWriter:
             measured = [key.algorithm for key in evidence.keys(protocol, metric) if key.case == case]
             wanted = [*entry.algorithms, *evidence.request.extra_algorithms] if entry.algorithms else measured
             if shown := [label for label in wanted if label in measured]:
-                caption = entry.caption or f"Final fronts on {case}."
+                caption, comparison = entry.caption or f"Final fronts on {case}.", ""
                 for claim in (each for each in evidence.paper.claims if each.name == entry.claim):
                     judged_under = protocol if protocol in claim.protocols else PRINTED
-                    caption += f" {paper_shows(evidence, entry.shows, claim.name, judged_under, case)}"
-                yield median_fronts(
+                    comparison = paper_shows(evidence, entry.shows, claim.name, judged_under, case)
+                figure = median_fronts(
                     evidence, entry.name, caption, protocol=protocol, case=case, metric=metric, algorithms=shown
                 )
+                yield replace(figure, comparison=comparison)

@@ -1,8 +1,6 @@
-"""A paper's own page: what we found, and then the evidence."""
+"""A paper's own page: what we found, its figures and tables made again, and then our verdicts and diagnoses."""
 
 import itertools
-import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,13 +16,13 @@ from moea.replication.pages import _diagnoses
 from moea.replication.pages._abbreviations import abbreviations
 from moea.replication.pages._agreement import ratio_figure
 from moea.replication.pages._conventions import conventions_and_margin
-from moea.replication.pages._counts import counts_in_sentences, split_answer
+from moea.replication.pages._counts import counts_in_sentences
+from moea.replication.pages._opening import claim_and_finding
 from moea.replication.pages._rules import FIRST_PAGE, PRINTED_ONLY
 from moea.report import (
     Block,
     Figure,
     Link,
-    Paragraph,
     Report,
     Section,
     Table,
@@ -40,24 +38,25 @@ def paper_page(replication: Replication, warning: str) -> Report:
     """Return the page, with the `warning` at its top."""
     evidence, summary, findings = replication.evidence, replication.summary, replication.findings
     paper = evidence.paper
-    answer, found = split_answer(summary.finding["found"])
-    opening: list[Block] = [Paragraph([paper.citation], aside=True)] if paper.citation else []
-    if paper.says:
-        opening.append(f"The paper claims: {paper.says}")
-    opening.append(Paragraph([found], lead=answer))
+    opening = list(claim_and_finding(summary))
+    if findings.on_time:
+        opening.append(findings.on_time)
     after_the_finding = len(opening)
-    opening += filter(None, [findings.headline, *counts_in_sentences(summary)])
-    opening += [*conventions_and_margin(evidence), *paper.published.left_out]
+    opening += paper.published.left_out
     claims = shown_claims(summary.claims, summary.rechecks)
     as_printed = claims.protocol == PRINTED
+    papers_figures = [figure.name for figure in findings.papers_figures]
+    tallies = [findings.headline, *counts_in_sentences(summary), *conventions_and_margin(evidence)]
     parts: dict[str, list[Block]] = {
-        "": [*opening, *ratio_figure(evidence)],
+        "": opening,
+        "The paper's figures": [*findings.papers_figures],
+        "The paper's tables": [block for block in findings.blocks if not isinstance(block, Figure)],
         "Numbers that cannot be right": list(_flagged(evidence)),
         "Claims": list(_claims(summary, claims[as_printed].drop(columns="protocol"))),
-        "Figures": [
-            *sorted((block for block in findings.blocks if isinstance(block, Figure)), key=_number_in_the_paper)
+        "How many numbers agree": [*filter(None, tallies), *ratio_figure(evidence)],
+        "Further figures": [
+            block for block in findings.blocks if isinstance(block, Figure) and block.name not in papers_figures
         ],
-        "Tables": [block for block in findings.blocks if not isinstance(block, Figure)],
         "Best-fitting settings": list(_diagnoses.best_fit(replication)),
         "Diagnoses": list(_diagnoses.diagnoses(replication)),
         "Experiments": list(_diagnoses.experiments(replication)),
@@ -85,11 +84,6 @@ def paper_page(replication: Replication, warning: str) -> Report:
     return page
 
 
-def _number_in_the_paper(figure: Figure) -> float:
-    found = re.match(r"Figs?\. (\d+)", figure.caption)
-    return int(found[1]) if found else math.inf
-
-
 def _offered(block: Block, latex: dict[str, str]) -> Block:
     """Only the paper's own tables link to their LaTeX, because a committed report holds no other."""
     if isinstance(block, Table):
@@ -102,9 +96,13 @@ def _claims(summary: Summary, claims: pd.DataFrame) -> Iterator[Block]:
     if not len(claims):
         return
     caption = "Each claim, run as printed. A is the chance that a run of the one claimed better beats one of the other."
+    is_main = summary.claims.main[claims.index]
+    if not is_main.all():
+        caption += " The main claims decide the finding, and the side claims do not."
+        claims.insert(0, "kind", is_main.map({True: "main", False: "side"}))
     if summary.best_fit != PRINTED:
         claims = claims.assign(**{"under the best fit": summary.verdicts(summary.best_fit).to_numpy()})
-    yield frame_table("claims", caption, claims, prose=True)
+    yield frame_table("claims", caption, pd.concat([claims[is_main], claims[~is_main]]), prose=True)
 
 
 def _flagged(evidence: Evidence) -> Iterator[Block]:

@@ -17,8 +17,8 @@ from moea.report import Block, Link, Paragraph, Report, Section, frame_table
 
 FIRST_PAGE = Link("← All papers", "../")
 PRINTED_ONLY = (
-    "This report runs the papers only as they are printed. The full one, in the repository's folder figures, also "
-    "looks into why numbers are not reproduced."
+    "This report runs the papers only as they are printed, which is what every finding rests on. The full one, in the "
+    "repository's folder figures, also looks into why results are not reproduced, and tries other seeds."
 )
 # What the committed report shows of the rule, which a test holds it to.
 MOST_WRONGLY_DIFFERING = 0.03
@@ -92,6 +92,12 @@ _LIBRARIES: list[Block] = [
     "give the cell a verdict.",
 ]
 _CLAIMS: list[Block] = [
+    "A paper's main claim is what it sets out to show, and its side claims are the other things that it reports. The "
+    "finding is about the main claim alone, with the paper run as printed. The main claim holds if each of its parts "
+    "that we can test is reproduced, does not hold if none is even partly, and otherwise partly holds. If it fails for "
+    "a reconstructed algorithm, it is not settled.",
+    "A figure matches the paper's if the claim that it illustrates is reproduced, on the problem that it shows. We "
+    "compare what the paper's text says of the figure, and not the two pictures. Diagrams without data are not drawn.",
     "A claim is reproduced if it holds in every case that it covers, partly if in some, and not reproduced if in "
     "none. It is not testable if we cannot run it, or have too few runs. It is no stricter than the paper makes it: "
     "what the paper shows in one run needs only to happen in some of ours. Reconstructed rivals count in no verdict.",
