@@ -26,6 +26,7 @@ FORGET_FIGURES := rm -f figures/.moea-* figures/*/.moea-* figures/libraries/*/.m
 figures: install
 	$(FORGET_FIGURES)
 	$(BIN)/python scripts/regenerate_figures.py --out figures $(PAPERS) $(RECHECK:%=--recheck %)
+	$(if $(PAPERS),,$(BIN)/python scripts/draw_overview.py figures)
 
 league: install
 	$(FORGET_FIGURES)
