@@ -136,8 +136,9 @@ def test_the_published_line_and_the_floors():
 
 def test_the_finding_is_as_printed_and_the_explanation_has_the_other_crossover():
     made = table_with("gamma", 2) | table_with("delta", 1)
-    assert "better than NSGA-II on none of those 4" in findings.finding(evidence_of(PAPER, made))
-    for gamma, wins in ((0.5, 4), (2, 0)):
+    assert "worse than NSGA-II on 4 of those 4 problems, but" in findings.finding(evidence_of(PAPER, made))
+    assert findings.finding(evidence_of(PAPER, table_with("gamma", 0.5))).endswith("on none of those 4 problems.")
+    for gamma, wins in ((0.5, "4"), (2, "none")):
         explanation = findings.explanation(evidence_of(PAPER, made | table_with("gamma", gamma, UNBOUNDED)))
-        assert "worse than NSGA-II on 4 of the 4" in explanation and f"better on {wins}." in explanation
+        assert f"better than NSGA-II on {wins} of the 4" in explanation
     assert "gives 1.00, where 0.0084 is printed" in findings.headline(evidence_of(PAPER, made))

@@ -130,7 +130,7 @@ def test_the_finding_and_the_speed_ups_keep_time_and_comparisons_apart():
     made = samples("comparisons", PROBLEMS, {"fnsa": 60, "apns": 50, "nsto": 5, "bnsa": 10})
     made |= samples("time_ms", PROBLEMS, {"fnsa": 4, "nsto": 2, "bnsa": 1}) | samples("time_ms", ["sch"], {"nsto": 0.5})
     found = findings.finding(evidence_of(PAPER, made))
-    assert found.startswith("NSGA-II's sort makes 6 times as many") and "more on 0 of 9" in found
+    assert "NSGA-II's sort makes 6 times as many" in found and "more on 0 of 9" in found
     assert verdict(PAPER, "ahead-on-most", made) == "not reproduced"
     assert verdict(PAPER, "ahead-on-most", own_table(PAPER)) == "reproduced"
     on_time = findings.on_time(evidence_of(PAPER, made))

@@ -157,7 +157,7 @@ def known_factors():
 
 def test_the_finding_gives_the_wins_on_the_zdt_that_the_paper_ran(known_factors):
     assert "a factor of 2.0 apart, where HSNSGA-II at that budget is 30.0 off" in findings.headline(known_factors)
-    assert findings.finding(known_factors).startswith("It loses to NSGA-II on 0 of the 10")
+    assert "loses to NSGA-II on 0 of 10" in findings.finding(known_factors)
     explanation = findings.explanation(known_factors)
     assert "it wins on 3 of them" in explanation and explanation.endswith("it wins on none.")
 

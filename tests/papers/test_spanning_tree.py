@@ -121,7 +121,7 @@ def test_ratios_read_as_their_sentences_say():
     assert "0.25 to 0.5 times the other's" in judgement(PAPER, "more-uniform-2", made).evidence
     assert "Its time is 0.333 times" in judgement(PAPER, "far-faster-than-spea2", made).evidence
     found = findings.finding(evidence_of(PAPER, made))
-    assert "0.25 times as much as NSGA-II's, and 1.25 times as much as SPEA2's" in found
+    assert "0.25 times NSGA-II's and 1.25 times SPEA2's" in found
     assert "SPEA2 takes 3.0 times as long, where the paper has 2.6 to 6.8" in findings.on_time(evidence_of(PAPER, made))
 
 

@@ -45,18 +45,18 @@ def _wins_and_losses(evidence: Evidence, protocol: str) -> tuple[int, int]:
 
 
 def finding(evidence: Evidence) -> str:
-    won, _ = _wins_and_losses(evidence, PRINTED)
-    return (
-        "Two of its equations are missing from our copy, so our reconstruction, which converges better than NSGA-II on "
-        f"{won or 'none'} of those {len(IMPROVED)} problems, is no evidence against it."
-    )
+    _, lost = _wins_and_losses(evidence, PRINTED)
+    text = f"Our reconstruction converges worse than NSGA-II on {lost or 'none'} of those {len(IMPROVED)} problems"
+    if lost:
+        text += ", but that is no evidence against the paper, because our copy of it lacks two equations"
+    return f"{text}."
 
 
 def explanation(evidence: Evidence) -> str:
-    (_, lost), (won, _) = _wins_and_losses(evidence, PRINTED), _wins_and_losses(evidence, UNBOUNDED)
+    won, _ = _wins_and_losses(evidence, UNBOUNDED)
     return (
-        "The paper does not say which form of the crossover it uses. With the usual form our reconstruction converges "
-        f"worse than NSGA-II on {lost} of the {len(IMPROVED)} problems, and with the textbook's better on {won}."
+        "That is with the usual form of the crossover, since the paper does not say which it uses. With the textbook's "
+        f"form, our reconstruction converges better than NSGA-II on {won or 'none'} of the {len(IMPROVED)} problems."
     )
 
 

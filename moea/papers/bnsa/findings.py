@@ -144,16 +144,17 @@ def _slowdowns(evidence: Evidence, metric: str, sorter: str) -> list[float]:
 
 def finding(evidence: Evidence) -> str:
     ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "comparisons", "nsto"))
+    factors = span(_slowdowns(evidence, "comparisons", "fnsa"), ".0f")
     return (
-        f"NSGA-II's sort makes {span(_slowdowns(evidence, 'comparisons', 'fnsa'), '.0f')} times as many comparisons, "
-        f"and Jensen's makes more on {ahead} of {len(evidence.cases(PRINTED))} problems."
+        f"With a population of {POP_SIZE}, NSGA-II's sort makes {factors} times as many comparisons, and Jensen's "
+        f"makes more on {ahead} of {len(evidence.cases(PRINTED))} problems."
     )
 
 
 def on_time(evidence: Evidence) -> str:
     ahead = sum(ratio > 1 for ratio in _slowdowns(evidence, "time_ms", "nsto"))
     return (
-        f"On this machine, NSGA-II's sort takes {span(_slowdowns(evidence, 'time_ms', 'fnsa'), '.1f')} times as long, "
+        f"In our timings, NSGA-II's sort takes {span(_slowdowns(evidence, 'time_ms', 'fnsa'), '.1f')} times as long, "
         f"and Jensen's takes longer on {ahead} of {len(evidence.cases(PRINTED))} problems."
     )
 

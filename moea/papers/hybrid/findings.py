@@ -25,6 +25,7 @@ def _repeated_parents(evidence: Evidence) -> Figure:
     ]
     caption = "Fig. 1: how often NSGA-II's tournaments choose a parent again, counted in two ways."
     comparison = paper_shows(evidence, f"about {REPEATS} of the {POP_SIZE} places going to a repeat", "repeats")
+    comparison += f" Here {evidence.mean(PARENTS, 'zdt2', 'nsga2', 'repeated_places'):.0f} do."
     draw = functools.partial(lines, x="generation", y=f"count, of {POP_SIZE} parents", guides=["published mean"])
     return Figure("fig1", caption, pd.concat(curves), draw, comparison)
 
@@ -46,7 +47,9 @@ def _against_nsga2(evidence: Evidence, protocol: str) -> dict[Pair, Difference]:
 def finding(evidence: Evidence) -> str:
     tests = _against_nsga2(evidence, PRINTED)
     won, lost = wins_and_losses(tests)
-    return f"It loses to NSGA-II on {lost} of the {len(tests)} problems, and wins on {won}."
+    return (
+        f"Run as the paper describes, the method loses to NSGA-II on {lost} of {len(tests)} problems and wins on {won}."
+    )
 
 
 def explanation(evidence: Evidence) -> str:

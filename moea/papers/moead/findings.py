@@ -37,7 +37,7 @@ def on_time(evidence: Evidence) -> str:
     seconds = evidence.paper.published.value
     printed = [seconds(case, first, "time_s") / seconds(case, second, "time_s") for case, first, second in family]
     return (
-        f"On this machine, NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has "
+        f"In our timings, NSGA-II takes {span(slowdown, '.1f')} times as long, where the paper has "
         f"{span(printed, '.1f')}."
     )
 

@@ -143,8 +143,8 @@ def finding(evidence: Evidence) -> str:
     to_nsga2 = np.median(_ratios(evidence, "spacing", PROPOSED, "nsga2"))
     to_spea2 = np.median(_ratios(evidence, "spacing", PROPOSED, "spea2"))
     return (
-        f"On the typical problem the gaps between its solutions vary {to_nsga2:.2f} times as much as "
-        f"NSGA-II's, and {to_spea2:.2f} times as much as SPEA2's."
+        f"Its spacing, where lower is more even, is {to_nsga2:.2f} times NSGA-II's and {to_spea2:.2f} times SPEA2's, "
+        f"as a median over {len(evidence.cases(PRINTED))} problems."
     )
 
 
@@ -154,7 +154,7 @@ def on_time(evidence: Evidence) -> str:
         seconds(case, "spea2", "time_s") / seconds(case, PROPOSED, "time_s") for case in evidence.cases(PRINTED)
     ]
     return (
-        f"On this machine, SPEA2 takes {span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
+        f"In our timings, SPEA2 takes {span(_ratios(evidence, 'time_s', 'spea2', PROPOSED), '.1f')} times as long, "
         f"where the paper has {span(printed_slowdown, '.1f')}. Our SPEA2 is much faster than the textbook's, so that "
         "is no evidence against the paper's times."
     )

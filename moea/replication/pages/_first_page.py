@@ -24,6 +24,10 @@ from moea.report import (
 )
 
 QUICK_WARNING = f"Quick preview with {QUICK_RUNS} runs, not the papers' protocol: do not cite."
+_BEST_FIT = (
+    "Each finding is from the paper run as printed. The best-fitting settings are our best guess at what its authors "
+    "ran. We chose them with the published numbers in view, so they explain and do not confirm."
+)
 
 
 def first_page(
@@ -48,7 +52,7 @@ def first_page(
     """
     in_gallery = [paper for paper in papers if paper.name in featured]
     others = [paper for paper in papers if paper.name not in featured]
-    sections = [Section("", "", list(_introduction(len(papers), bool(in_gallery), printed_only)))]
+    sections = [Section("", "", list(_introduction(papers, bool(in_gallery), printed_only)))]
     for paper in in_gallery or others:
         sections.append(Section("", paper.finding["title"], _paper(paper, with_figures=bool(in_gallery))))
     if in_gallery:
@@ -66,16 +70,18 @@ def first_page(
     return Report("Can the papers' results be reproduced?", sections, warning, offers_csv=False, unlisted=[board])
 
 
-def _introduction(n_papers: int, has_gallery: bool, printed_only: bool) -> Iterator[Block]:
-    subject = "a paper" if n_papers == 1 else f"{n_papers} papers"
+def _introduction(papers: Sequence[Summary], has_gallery: bool, printed_only: bool) -> Iterator[Block]:
+    subject = "a paper" if len(papers) == 1 else f"{len(papers)} papers"
     text = f"We ran the experiments of {subject} on multi-objective evolutionary algorithms again. "
     if has_gallery:
-        text += "Each figure below is drawn from our own runs, and has the number that it has in its paper. "
-    text += "A result that is not reproduced shows that we ran something other than the authors did, and not who is "
+        text += "The figures below are drawn from our own runs, and are numbered as in their papers. "
+    text += "A result that is not reproduced shows that what we ran differs from what the authors ran, and not which "
     rules = Link("The rules", "rules/")
-    yield Paragraph([f"{text}at fault. ", rules, " say how we judge, and how often that goes wrong."])
+    yield Paragraph([f"{text}of the two is at fault. ", rules, " say how we judge, and how often that goes wrong."])
     if printed_only:
         yield Paragraph([PRINTED_ONLY], aside=True)
+    elif _has_best_fits(papers):
+        yield Paragraph([_BEST_FIT], aside=True)
 
 
 def _paper(paper: Summary, with_figures: bool) -> list[Block]:
@@ -102,10 +108,6 @@ def _counts_table(papers: Sequence[Summary]) -> Table:
     )
     if _has_best_fits(papers):
         header.append("Under the best-fitting settings")
-        caption += (
-            " The best-fitting settings are the one set of changes that we put forward for a paper's numbers. They "
-            "were chosen with those numbers in view, so they explain and do not confirm."
-        )
     rows, leads = [], {}
     for place, paper in enumerate(papers):
         row = [paper.finding["title"], _counts(paper, PRINTED)]
