@@ -7,26 +7,29 @@ nav:
   - Home: README.md
   - Replication report: figures/index.html
   - Tutorials:
-      - Your own problem: docs/own-work.md
-      - A slow simulator: docs/simulators.md
-      - Your own algorithm: docs/own-algorithms.md
-      - A table for a paper: docs/tutorial.md
-      - A manuscript's table: docs/reviewing.md
+      - Make the papers' figures again: docs/reproducing.md
+      - Find a slow commit: docs/maintaining.md
+      - Compare a new algorithm: docs/tutorial.md
+      - Check a manuscript's table: docs/reviewing.md
+      - Optimise a simulator: docs/optimising.md
   - Reference:
+      - docs/own-work.md
+      - docs/simulators.md
+      - docs/own-algorithms.md
       - docs/algorithms.md
       - docs/problems-and-indicators.md
       - docs/studies.md
-      - docs/paper-files.md
       - docs/conventions.md
       - docs/result-files.md
+      - docs/replication.md
+      - docs/paper-files.md
+      - docs/benchmarks.md
       - docs/api.md
       - docs/glossary.md
       - docs/limits.md
   - Measurements:
-      - docs/replication.md
       - docs/league.md
       - docs/performance.md
-      - docs/benchmarks.md
   - Development:
       - docs/contributing.md
       - docs/architecture.md
