@@ -47,6 +47,14 @@ def test_the_reviewers_tutorial_finds_what_it_says(tmp_path, moea_process):
     assert status and "table.toml" in errors and "edited" in errors
 
 
+def test_the_readmes_table_is_checked(tmp_path, moea_process):
+    (block,) = (block for block in blocks(ROOT / "README.md", "sh") if "<<END" in block)
+    name, table, command = re.fullmatch(r"cat > (\S+) <<END\n(.*)END\nmoea (.*)", block, re.DOTALL).groups()
+    (tmp_path / name).write_text(table)
+    status, shown, _ = moea_process(*shlex.split(command))
+    assert status == 0 and "PlatEMO's defaults. The numbers are plausible." in shown
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "(?:python|toml|sh)") and page != REVIEWING], ids=lambda p: p.name
 )

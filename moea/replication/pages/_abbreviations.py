@@ -48,6 +48,8 @@ def abbreviations(blocks: Iterable[Block]) -> list[Block]:
     used = [f"{name}: {meaning}." for name, meaning in _MEANINGS.items() if re.search(rf"\b{name}\b", text)]
     if problems := [name for name in _PROBLEMS if re.search(rf"\b{name}\d*\b", text)]:
         used.append(f"{', '.join(problems)}: standard test problems.")
+    if "†" in text:
+        used.append("†: reconstructed, because part of its definition is not available.")
     return [Paragraph([" ".join(used)], aside=True)] if used else []
 
 

@@ -22,6 +22,7 @@ from moea.replication.pages._rules import FIRST_PAGE, PRINTED_ONLY
 from moea.report import (
     Block,
     Figure,
+    Heading,
     Link,
     Report,
     Section,
@@ -46,17 +47,19 @@ def paper_page(replication: Replication, warning: str) -> Report:
     claims = shown_claims(summary.claims, summary.rechecks)
     as_printed = claims.protocol == PRINTED
     papers_figures = [figure.name for figure in findings.papers_figures]
+    others = [block for block in findings.blocks if not isinstance(block, Figure)]
+    # A heading begins an analysis of our own.
+    tables = list(itertools.takewhile(lambda block: not isinstance(block, Heading), others))
+    further = [block for block in findings.blocks if isinstance(block, Figure) and block.name not in papers_figures]
     tallies = [findings.headline, *counts_in_sentences(summary), *conventions_and_margin(evidence)]
     parts: dict[str, list[Block]] = {
         "": opening,
         "The paper's figures": [*findings.papers_figures],
-        "The paper's tables": [block for block in findings.blocks if not isinstance(block, Figure)],
+        "The paper's tables": tables,
         "Numbers that cannot be right": list(_flagged(evidence)),
         "Claims": list(_claims(summary, claims[as_printed].drop(columns="protocol"))),
         "How many numbers agree": [*filter(None, tallies), *ratio_figure(evidence)],
-        "Further figures": [
-            block for block in findings.blocks if isinstance(block, Figure) and block.name not in papers_figures
-        ],
+        "Further evidence": [*further, *others[len(tables) :]],
         "Best-fitting settings": list(_diagnoses.best_fit(replication)),
         "Diagnoses": list(_diagnoses.diagnoses(replication)),
         "Experiments": list(_diagnoses.experiments(replication)),
