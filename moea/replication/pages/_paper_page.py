@@ -47,7 +47,7 @@ def paper_page(replication: Replication, warning: str) -> Report:
     claims = shown_claims(summary.claims, summary.rechecks)
     as_printed = claims.protocol == PRINTED
     papers_figures = [figure.name for figure in findings.papers_figures]
-    others = [block for block in findings.blocks if not isinstance(block, Figure)]
+    others: list[Block] = [block for block in findings.blocks if not isinstance(block, Figure)]
     # A heading begins an analysis of our own.
     tables = list(itertools.takewhile(lambda block: not isinstance(block, Heading), others))
     further = [block for block in findings.blocks if isinstance(block, Figure) and block.name not in papers_figures]
